@@ -1,0 +1,28 @@
+//! Generates the C header. It goes to `OUT_DIR`, where a test compares it with the committed one,
+//! and to `include/` only when `make header` asks, so that a build leaves the checkout clean.
+
+use std::{env, path::PathBuf};
+
+fn main() {
+    println!("cargo::rerun-if-changed=src/ffi");
+    println!("cargo::rerun-if-changed=src/webgpu");
+    println!("cargo::rerun-if-changed=src/base");
+    println!("cargo::rerun-if-changed=cbindgen.toml");
+    println!("cargo::rerun-if-env-changed=BINDCACHE_WRITE_HEADER");
+
+    let config = cbindgen::Config::from_file("cbindgen.toml").expect("cbindgen.toml is valid");
+    // Only these rooms declare C items, so no other constant can stray into the header.
+    let header = cbindgen::Builder::new()
+        .with_config(config)
+        .with_src("src/base/mod.rs")
+        .with_src("src/webgpu/mod.rs")
+        .with_src("src/ffi/mod.rs")
+        .generate()
+        .expect("the exports can be written as C");
+
+    let out_dir = PathBuf::from(env::var_os("OUT_DIR").expect("cargo sets OUT_DIR"));
+    header.write_to_file(out_dir.join("bindcache.h"));
+    if env::var_os("BINDCACHE_WRITE_HEADER").is_some() {
+        header.write_to_file("include/bindcache.h");
+    }
+}

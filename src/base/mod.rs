@@ -1,0 +1,13 @@
+//! What every room shares: errors, handles, the log and the settings.
+
+mod error;
+mod handle;
+mod log;
+mod settings;
+mod table;
+
+pub use error::*;
+pub(crate) use handle::{CacheId, Handle, Kind};
+pub use log::*;
+pub(crate) use settings::Settings;
+pub(crate) use table::Table;

@@ -1,0 +1,175 @@
+//! Values behind generational handles.
+
+use std::ops::{Index, IndexMut};
+
+use hashbrown::HashMap;
+
+use super::{Handle, Kind, Result, Settings, ensure, error};
+
+/// A bounded table that gives each value a handle, and each handle a label.
+///
+/// A removed value's slot rests until [`Table::end_frame`], so within a frame an index means one
+/// thing, even to a thread that holds no lock. A slot whose generations are spent is never used
+/// again, so a released handle never becomes valid.
+pub(crate) struct Table<T> {
+    slots: Vec<Slot<T>>,
+    free: Vec<u32>,
+    resting: Vec<u32>,
+    /// A released handle keeps its label until the slot is reused, so that errors can name it.
+    labels: HashMap<u32, Box<str>>,
+    len: usize,
+    limit: usize,
+    cache: u16,
+    first_generation: u32,
+}
+
+struct Slot<T> {
+    /// The handle last given out for this slot.
+    handle: Handle,
+    value: Option<T>,
+}
+
+impl<T> Table<T> {
+    /// A table for up to `limit` values, counting those removed in this frame.
+    pub fn new(settings: &Settings, limit: usize) -> Self {
+        Self {
+            slots: Vec::new(),
+            free: Vec::new(),
+            resting: Vec::new(),
+            labels: HashMap::new(),
+            len: 0,
+            limit: limit.min(Handle::MAX_INDEX as usize),
+            cache: settings.cache_id,
+            first_generation: settings.first_generation,
+        }
+    }
+
+    /// Fails unless `count` more values fit.
+    pub fn check_room(&self, kind: Kind, count: usize) -> Result {
+        ensure!(
+            self.free.len() + (self.limit - self.slots.len()) >= count,
+            BC_ERROR_LIMIT,
+            "no room for another {}: {} handles are live and {} were released in this frame, \
+             of at most {}; release what is no longer used and call bc_end_frame",
+            kind.name(),
+            self.len,
+            self.resting.len(),
+            self.limit
+        );
+        Ok(())
+    }
+
+    pub fn insert(&mut self, kind: Kind, value: T) -> Result<Handle> {
+        self.check_room(kind, 1)?;
+        let (index, generation) = match self.free.pop() {
+            Some(index) => (index, self.slots[index as usize].handle.generation() + 1),
+            None => {
+                self.slots.push(Slot { handle: Handle(0), value: None });
+                (self.slots.len() as u32 - 1, self.first_generation)
+            }
+        };
+        let handle = Handle::new(kind, self.cache, generation, index);
+        self.slots[index as usize] = Slot { handle, value: Some(value) };
+        self.labels.remove(&index);
+        self.len += 1;
+        Ok(handle)
+    }
+
+    /// The value of a live handle of one of these kinds.
+    pub fn get(&self, handle: Handle, kinds: &[Kind]) -> Result<&T> {
+        handle.check(self.cache, kinds)?;
+        let slot = self.slots.get(handle.index() as usize);
+        let slot = slot.filter(|slot| slot.handle.generation() >= handle.generation());
+        let slot =
+            slot.ok_or_else(|| error!(BC_ERROR_INVALID_HANDLE, "{handle} was never made"))?;
+        let value = slot.value.as_ref().filter(|_| slot.handle == handle);
+        value.ok_or_else(|| error!(BC_ERROR_RELEASED, "{} was released", self.name(handle)))
+    }
+
+    pub fn get_mut(&mut self, handle: Handle, kinds: &[Kind]) -> Result<&mut T> {
+        self.get(handle, kinds)?;
+        Ok(&mut self[handle.index()])
+    }
+
+    pub fn remove(&mut self, handle: Handle, kinds: &[Kind]) -> Result<T> {
+        self.get(handle, kinds)?;
+        Ok(self.remove_at(handle.index()))
+    }
+
+    /// Removes the value at an index that is known to be live.
+    pub fn remove_at(&mut self, index: u32) -> T {
+        let slot = &mut self.slots[index as usize];
+        let value = slot.value.take().expect("the slot is live");
+        if slot.handle.generation() < Handle::MAX_GENERATION {
+            self.resting.push(index);
+        }
+        self.len -= 1;
+        value
+    }
+
+    /// Frees the slots of the values removed since the last call.
+    pub fn end_frame(&mut self) {
+        self.free.append(&mut self.resting);
+    }
+
+    /// The handle of the value at a live index.
+    pub fn handle_at(&self, index: u32) -> Handle {
+        self.slots[index as usize].handle
+    }
+
+    pub fn contains(&self, handle: Handle) -> bool {
+        self.slot_of(handle).is_some_and(|slot| slot.value.is_some())
+    }
+
+    /// Labels a handle that is known to be live.
+    pub fn set_label(&mut self, handle: Handle, label: &str) {
+        match label {
+            "" => self.labels.remove(&handle.index()),
+            _ => self.labels.insert(handle.index(), label.into()),
+        };
+    }
+
+    /// The handle's label, or `""`.
+    pub fn label(&self, handle: Handle) -> &str {
+        let label = self.slot_of(handle).and_then(|_| self.labels.get(&handle.index()));
+        label.map_or("", |label| label)
+    }
+
+    /// How messages name the handle.
+    pub fn name(&self, handle: Handle) -> String {
+        handle.named(self.label(handle))
+    }
+
+    pub fn len(&self) -> usize {
+        self.len
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = (Handle, &T)> {
+        self.slots.iter().filter_map(|slot| Some((slot.handle, slot.value.as_ref()?)))
+    }
+
+    /// The bytes that the table itself takes, without what its values point to.
+    pub fn memory(&self) -> usize {
+        self.slots.len() * size_of::<Slot<T>>()
+            + (self.free.capacity() + self.resting.capacity()) * size_of::<u32>()
+            + self.labels.allocation_size()
+    }
+
+    fn slot_of(&self, handle: Handle) -> Option<&Slot<T>> {
+        self.slots.get(handle.index() as usize).filter(|slot| slot.handle == handle)
+    }
+}
+
+impl<T> Index<u32> for Table<T> {
+    type Output = T;
+
+    fn index(&self, index: u32) -> &T {
+        self.slots[index as usize].value.as_ref().expect("the slot is live")
+    }
+}
+
+impl<T> IndexMut<u32> for Table<T> {
+    fn index_mut(&mut self, index: u32) -> &mut T {
+        self.slots[index as usize].value.as_mut().expect("the slot is live")
+    }
+}

@@ -1,0 +1,184 @@
+//! Owned references to WebGPU objects.
+
+use std::ffi::c_void;
+use std::hash::{Hash, Hasher};
+use std::num::NonZeroUsize;
+use std::sync::Arc;
+use std::{fmt, ptr};
+
+use super::Device;
+use crate::base::{Result, ensure, error};
+use crate::webgpu::bc_buffer_usage;
+
+/// A WebGPU handle that is not null. It holds no reference.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[repr(transparent)]
+pub(crate) struct Raw(pub NonZeroUsize);
+
+impl Raw {
+    pub fn new(handle: *mut c_void) -> Option<Self> {
+        NonZeroUsize::new(handle.expose_provenance()).map(Self)
+    }
+
+    /// A handle from the engine; `what` names it in the error if it is null.
+    pub fn required(handle: *mut c_void, what: &str) -> Result<Self> {
+        Self::new(handle).ok_or_else(|| error!(BC_ERROR_INVALID_ARGUMENT, "the {what} is NULL"))
+    }
+
+    pub fn as_ptr(self) -> *mut c_void {
+        ptr::with_exposed_provenance_mut(self.0.get())
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum ObjectKind {
+    Buffer,
+    Texture,
+    TextureView,
+    Sampler,
+    BindGroup,
+    BindGroupLayout,
+    PipelineLayout,
+    ShaderModule,
+    RenderPipeline,
+    ComputePipeline,
+}
+
+impl ObjectKind {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Buffer => "buffer",
+            Self::Texture => "texture",
+            Self::TextureView => "texture view",
+            Self::Sampler => "sampler",
+            Self::BindGroup => "bind group",
+            Self::BindGroupLayout => "bind group layout",
+            Self::PipelineLayout => "pipeline layout",
+            Self::ShaderModule => "shader module",
+            Self::RenderPipeline => "render pipeline",
+            Self::ComputePipeline => "compute pipeline",
+        }
+    }
+}
+
+/// What is known of an object beyond its kind. WebGPU tells little, so this is mostly what the
+/// cache remembers of objects that it made.
+pub(crate) enum Detail {
+    None,
+    Buffer { size: u64, usage: bc_buffer_usage },
+}
+
+/// Keeps a WebGPU object alive, so its address cannot be reused. Clones share one reference of the
+/// device, and two `Object`s are equal when their addresses are.
+#[derive(Clone)]
+pub(crate) struct Object(Arc<Shared>);
+
+pub(super) struct Shared {
+    raw: Raw,
+    kind: ObjectKind,
+    detail: Detail,
+    device: Arc<Device>,
+}
+
+impl Object {
+    pub fn raw(&self) -> Raw {
+        self.0.raw
+    }
+
+    pub fn kind(&self) -> ObjectKind {
+        self.0.kind
+    }
+
+    pub fn detail(&self) -> &Detail {
+        &self.0.detail
+    }
+
+    /// The size and usage of a buffer; zeros for any other kind.
+    pub fn size_and_usage(&self) -> (u64, bc_buffer_usage) {
+        match *self.detail() {
+            Detail::Buffer { size, usage } => (size, usage),
+            _ => (0, 0),
+        }
+    }
+}
+
+impl Device {
+    /// The object at this address, if the cache holds it.
+    pub fn find(&self, raw: Raw) -> Option<Object> {
+        self.objects.lock().get(&raw)?.upgrade().map(Object)
+    }
+
+    /// Takes a reference to an object that someone else holds.
+    pub fn hold(self: &Arc<Self>, kind: ObjectKind, raw: Raw) -> Result<Object> {
+        if let Some(object) = self.find(raw) {
+            let (expected, found) = (kind.name(), object.kind().name());
+            ensure!(
+                object.kind() == kind,
+                BC_ERROR_WRONG_KIND,
+                "expected a {expected}, got a {found}"
+            );
+            return Ok(object);
+        }
+        let detail = match kind {
+            ObjectKind::Buffer => {
+                let (size, usage) = self.backend.buffer_size_and_usage(raw)?;
+                Detail::Buffer { size, usage }
+            }
+            _ => Detail::None,
+        };
+        self.backend.add_ref(kind, raw)?;
+        Ok(self.own(kind, raw, detail))
+    }
+
+    /// Takes over a reference that the backend has just returned.
+    pub fn own(self: &Arc<Self>, kind: ObjectKind, raw: Raw, detail: Detail) -> Object {
+        let mut objects = self.objects.lock();
+        // Dawn answers equal descriptors with one object, so this may be one that we hold.
+        if let Some(held) = objects.get(&raw).and_then(|held| held.upgrade()) {
+            drop(objects);
+            self.backend.release(kind, raw);
+            return Object(held);
+        }
+        let shared = Arc::new(Shared { raw, kind, detail, device: self.clone() });
+        objects.insert(raw, Arc::downgrade(&shared));
+        Object(shared)
+    }
+
+    /// About how many bytes the held objects take on our side.
+    pub fn memory(&self) -> usize {
+        // Two counts in the `Arc`, and a key and a value in a B-tree node that is half full.
+        self.objects.lock().len() * (size_of::<Shared>() + 6 * size_of::<usize>())
+    }
+}
+
+impl Drop for Shared {
+    fn drop(&mut self) {
+        let mut objects = self.device.objects.lock();
+        // Another thread may have held the address anew since our count reached zero.
+        if objects.get(&self.raw).is_some_and(|held| held.strong_count() == 0) {
+            objects.remove(&self.raw);
+        }
+        drop(objects);
+        self.device.backend.release(self.kind, self.raw);
+    }
+}
+
+impl PartialEq for Object {
+    fn eq(&self, other: &Self) -> bool {
+        self.raw() == other.raw()
+    }
+}
+
+impl Eq for Object {}
+
+impl Hash for Object {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.raw().hash(state);
+    }
+}
+
+impl fmt::Debug for Object {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        write!(f, "{} {:p}", self.kind().name(), self.raw().as_ptr())
+    }
+}

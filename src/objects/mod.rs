@@ -1,0 +1,1 @@
+//! Cached shader modules, layouts, pipelines and samplers, and WGSL reflection.
