@@ -1,0 +1,11 @@
+//! The tests of the C ABI: one program, with a module for each topic.
+//!
+//! Run them with `scripts/with-device cargo test FILTER`.
+
+// Tests call the C ABI as a C program does; its one safety contract is in the header.
+#![allow(clippy::undocumented_unsafe_blocks)]
+
+mod support;
+
+mod harness;
+mod header;

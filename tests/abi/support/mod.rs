@@ -1,0 +1,26 @@
+//! What the tests share: the devices, and a rig that puts a cache on one.
+
+mod engine;
+mod native;
+pub mod stand_in;
+pub mod webgpu;
+
+use std::path::{Path, PathBuf};
+
+pub(crate) use engine::wgpu;
+pub use engine::{Engine, Kind};
+pub use native::{Native, NativeLibrary};
+pub use stand_in::StandIn;
+pub use webgpu::{Ptr, string_view};
+
+/// A path from the top of the checkout.
+pub fn in_checkout(path: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
+}
+
+/// A folder that `scripts/fetch` fills.
+pub fn fetched(name: &str) -> PathBuf {
+    let folder = in_checkout("target/deps").join(name);
+    assert!(folder.is_dir(), "{name} is missing: run the tests with `scripts/with-device`");
+    folder
+}
