@@ -587,7 +587,7 @@ typedef struct bc_shader_source_wgsl {
 #define BC_TEXTURE_VIEW_DIMENSION_2D 2
 
 // `WGPUTextureViewDimension_2DArray`.
-#define BC_TEXTURE_VIEW_DIMENSION_2_DARRAY 3
+#define BC_TEXTURE_VIEW_DIMENSION_2D_ARRAY 3
 
 // `WGPUTextureViewDimension_Cube`.
 #define BC_TEXTURE_VIEW_DIMENSION_CUBE 4

@@ -1,8 +1,8 @@
 //! What each implementation of the seam provides.
 
-use super::{ObjectKind, Raw};
-use crate::base::Result;
-use crate::webgpu::{LayoutEntry, bc_buffer_usage};
+use super::{Encoder, EncoderKind, ObjectKind, RenderTargets, TextureRegion};
+use crate::base::{Error, Result, ensure, error};
+use crate::webgpu::*;
 
 /// A WebGPU device.
 ///
@@ -10,6 +10,10 @@ use crate::webgpu::{LayoutEntry, bc_buffer_usage};
 /// Every [`Raw`] passed in is alive and of the kind that its place calls for.
 pub(crate) trait Backend: Send + Sync {
     fn limits(&self) -> Limits;
+    /// An attached device cannot be asked, so its adapter has no name and no backend type.
+    fn adapter(&self) -> Adapter;
+    /// How many errors of other threads were caught in our error scopes, and logged.
+    fn foreign_errors(&self) -> u64;
 
     fn add_ref(&self, kind: ObjectKind, object: Raw) -> Result;
     fn release(&self, kind: ObjectKind, object: Raw);
@@ -22,6 +26,85 @@ pub(crate) trait Backend: Send + Sync {
         entries: &[BindGroupEntry],
     ) -> Result<Raw>;
     fn create_bind_group_layout(&self, label: &str, entries: &[LayoutEntry]) -> Result<Raw>;
+    fn create_pipeline_layout(&self, label: &str, form: &PipelineLayoutForm) -> Result<Raw>;
+    fn create_shader_module(&self, label: &str, form: &ShaderForm) -> Result<Raw>;
+    fn create_render_pipeline(&self, label: &str, form: &RenderPipelineForm) -> Result<Raw>;
+    fn create_compute_pipeline(&self, label: &str, form: &ComputePipelineForm) -> Result<Raw>;
+    fn create_sampler(&self, label: &str, form: &SamplerForm) -> Result<Raw>;
+    fn create_buffer(&self, label: &str, form: &BufferForm) -> Result<Raw>;
+    fn create_texture(&self, label: &str, form: &TextureForm) -> Result<Raw>;
+    fn create_texture_view(&self, label: &str, texture: Raw, form: &ViewForm) -> Result<Raw>;
+    /// Passes on a descriptor that has a chain we do not know. A reader has checked the rest of it,
+    /// and all its pointers are still valid.
+    unsafe fn create_verbatim(&self, label: &str, descriptor: Verbatim) -> Result<Raw>;
+    /// Returns one reference to the layout of a group of a pipeline of this `kind`.
+    fn pipeline_group_layout(&self, kind: ObjectKind, pipeline: Raw, group: u32) -> Result<Raw>;
+
+    // `Device` has checked the ranges, alignments and usages of the five calls below.
+    fn write_buffer(&self, buffer: Raw, offset: u64, data: &[u8]) -> Result;
+    fn write_texture(
+        &self,
+        texture: Raw,
+        region: &TextureRegion,
+        rows: Rows,
+        data: &[u8],
+    ) -> Result;
+    /// Submits the copy at once, after every earlier write.
+    fn copy_buffer_to_buffer(&self, from: (Raw, u64), to: (Raw, u64), size: u64) -> Result;
+    /// Submits the copy at once, after every earlier write.
+    fn copy_texture_to_buffer(
+        &self,
+        from: Raw,
+        region: &TextureRegion,
+        to: Raw,
+        rows: Rows,
+    ) -> Result;
+    /// Waits for the queue, and shows `read` the first `size` bytes of a `MAP_READ` buffer.
+    fn map_buffer(&self, buffer: Raw, size: usize, read: &mut dyn FnMut(&[u8])) -> Result;
+
+    fn begin_render_pass(&self, label: &str, targets: &RenderTargets) -> Result<Box<dyn Encoder>>;
+    fn begin_compute_pass(&self, label: &str) -> Result<Box<dyn Encoder>>;
+    /// Takes a reference to a pass or bundle encoder of the engine's.
+    fn wrap_encoder(&self, kind: EncoderKind, encoder: Raw) -> Result<Box<dyn Encoder>>;
+
+    /// The `wgpu` device behind the built-in backend, to destroy or to count the objects of.
+    #[cfg(feature = "builtin")]
+    fn wgpu(&self) -> Option<&wgpu::Device> {
+        None
+    }
+}
+
+pub(super) fn device_lost() -> Error {
+    error!(
+        BC_ERROR_DEVICE_LOST,
+        "the device is lost or destroyed; destroy this cache and make one on a new device"
+    )
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Adapter {
+    pub name: String,
+    pub backend_type: bc_backend_type,
+}
+
+/// A descriptor as the engine wrote it.
+#[derive(Clone, Copy)]
+pub(crate) enum Verbatim<'a> {
+    BindGroup(&'a bc_bind_group_descriptor),
+    BindGroupLayout(&'a bc_bind_group_layout_descriptor),
+    PipelineLayout(&'a bc_pipeline_layout_descriptor),
+    ShaderModule(&'a bc_shader_module_descriptor),
+    Sampler(&'a bc_sampler_descriptor),
+    RenderPipeline(&'a bc_render_pipeline_descriptor),
+    ComputePipeline(&'a bc_compute_pipeline_descriptor),
+}
+
+/// How the rows of texel blocks lie in memory.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Rows {
+    /// The bytes from the start of one row to the start of the next.
+    pub pitch: u32,
+    pub per_layer: u32,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -55,4 +138,31 @@ pub(crate) struct Limits {
     pub min_uniform_buffer_offset_alignment: u32,
     pub min_storage_buffer_offset_alignment: u32,
     pub max_buffer_size: u64,
+    pub max_texture_dimension_1d: u32,
+    pub max_texture_dimension_2d: u32,
+    pub max_texture_dimension_3d: u32,
+    pub max_texture_array_layers: u32,
+    /// Whether the device has the feature `TextureBindingArray`.
+    pub texture_binding_arrays: bool,
+    /// Whether the invocations of one draw may index a binding array differently.
+    pub non_uniform_indexing: bool,
+    pub max_binding_array_elements: u32,
+}
+
+impl Limits {
+    /// Fails, naming what is missing, unless the device can bind arrays of textures.
+    pub fn check_binding_arrays(&self) -> Result {
+        ensure!(
+            self.texture_binding_arrays,
+            BC_ERROR_UNSUPPORTED,
+            "the device lacks the feature TextureBindingArray"
+        );
+        ensure!(
+            self.max_binding_array_elements > 0,
+            BC_ERROR_UNSUPPORTED,
+            "the device has the feature TextureBindingArray, but its limit \
+             maxBindingArrayElementsPerShaderStage is 0"
+        );
+        Ok(())
+    }
 }

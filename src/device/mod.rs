@@ -1,17 +1,34 @@
 //! The one seam to the GPU.
 
+mod attached;
 mod backend;
+#[cfg(feature = "builtin")]
+mod builtin;
+mod create;
+mod encoder;
 mod object;
+mod transfer;
 
 use std::collections::BTreeMap;
+use std::ffi::{CStr, c_void};
 use std::sync::{Arc, Weak};
 
 use parking_lot::Mutex;
 
-pub(crate) use backend::{Backend, BindGroupEntry, BindingResource, Limits};
-pub(crate) use object::{Detail, Object, ObjectKind, Raw};
+use backend::device_lost;
+pub(crate) use backend::{
+    Adapter, Backend, BindGroupEntry, BindingResource, Limits, Rows, Verbatim,
+};
+pub(crate) use encoder::*;
+pub(crate) use object::{Detail, Object, ObjectKind};
+pub(crate) use transfer::*;
 
 use crate::base::{Log, Result};
+pub(crate) use crate::webgpu::Raw;
+use crate::webgpu::{bc_backend_type, bc_power_preference};
+
+/// Gives the address of the `webgpu.h` function of this name, or null.
+pub(crate) type Loader<'a> = &'a dyn Fn(&CStr) -> *mut c_void;
 
 /// A backend, and the objects that the cache holds on it.
 pub(crate) struct Device {
@@ -25,6 +42,36 @@ pub(crate) struct Device {
 impl Device {
     pub fn new(backend: Box<dyn Backend>, log: Arc<Log>) -> Arc<Self> {
         Arc::new(Self { limits: backend.limits(), backend, log, objects: Mutex::default() })
+    }
+
+    /// Takes a reference to the engine's device. Without a loader, its functions are looked up among
+    /// the process's own symbols. They must be those of the library that made the device.
+    pub unsafe fn attach(device: Raw, loader: Option<Loader>, log: Arc<Log>) -> Result<Arc<Self>> {
+        // SAFETY: the caller vouches for the device and the loader.
+        let backend = unsafe { attached::Attached::new(device, loader, log.clone()) }?;
+        Ok(Self::new(Box::new(backend), log))
+    }
+
+    /// Opens the built-in device. Only `BC_BACKEND_TYPE_NULL` gives wgpu's `noop` backend.
+    #[cfg(feature = "builtin")]
+    pub fn open(
+        backend: bc_backend_type,
+        power: bc_power_preference,
+        log: Arc<Log>,
+    ) -> Result<Arc<Self>> {
+        Ok(Self::new(Box::new(builtin::Builtin::open(backend, power)?), log))
+    }
+
+    #[cfg(not(feature = "builtin"))]
+    pub fn open(_: bc_backend_type, _: bc_power_preference, _: Arc<Log>) -> Result<Arc<Self>> {
+        crate::base::fail!(
+            BC_ERROR_UNSUPPORTED,
+            "this build has no built-in device; use bc_attach, or build with the feature `builtin`"
+        )
+    }
+
+    pub fn foreign_errors(&self) -> u64 {
+        self.backend.foreign_errors()
     }
 
     /// Makes a bind group and returns its one reference. There are too many groups for each to be

@@ -1,34 +1,12 @@
 //! Owned references to WebGPU objects.
 
-use std::ffi::c_void;
+use std::fmt;
 use std::hash::{Hash, Hasher};
-use std::num::NonZeroUsize;
 use std::sync::Arc;
-use std::{fmt, ptr};
 
 use super::Device;
-use crate::base::{Result, ensure, error};
-use crate::webgpu::bc_buffer_usage;
-
-/// A WebGPU handle that is not null. It holds no reference.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[repr(transparent)]
-pub(crate) struct Raw(pub NonZeroUsize);
-
-impl Raw {
-    pub fn new(handle: *mut c_void) -> Option<Self> {
-        NonZeroUsize::new(handle.expose_provenance()).map(Self)
-    }
-
-    /// A handle from the engine; `what` names it in the error if it is null.
-    pub fn required(handle: *mut c_void, what: &str) -> Result<Self> {
-        Self::new(handle).ok_or_else(|| error!(BC_ERROR_INVALID_ARGUMENT, "the {what} is NULL"))
-    }
-
-    pub fn as_ptr(self) -> *mut c_void {
-        ptr::with_exposed_provenance_mut(self.0.get())
-    }
-}
+use crate::base::{Result, ensure, fail};
+use crate::webgpu::{LayoutEntry, Raw, TextureForm, ViewForm, bc_buffer_usage};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum ObjectKind {
@@ -65,7 +43,22 @@ impl ObjectKind {
 /// cache remembers of objects that it made.
 pub(crate) enum Detail {
     None,
-    Buffer { size: u64, usage: bc_buffer_usage },
+    Buffer {
+        size: u64,
+        usage: bc_buffer_usage,
+    },
+    Texture(Box<TextureForm>),
+    TextureView {
+        texture: Object,
+        view: Box<ViewForm>,
+    },
+    BindGroupLayout(Box<[LayoutEntry]>),
+    /// The layout of each group; `None` is an unused group.
+    PipelineLayout(Box<[Option<Object>]>),
+    /// A `layout` of `None` was derived from the shaders.
+    Pipeline {
+        layout: Option<Object>,
+    },
 }
 
 /// Keeps a WebGPU object alive, so its address cannot be reused. Clones share one reference of the
@@ -98,6 +91,22 @@ impl Object {
         match *self.detail() {
             Detail::Buffer { size, usage } => (size, usage),
             _ => (0, 0),
+        }
+    }
+
+    /// The descriptor of a texture that the cache made.
+    pub fn texture_form(&self) -> Result<&TextureForm> {
+        match self.detail() {
+            Detail::Texture(form) => Ok(form),
+            _ => fail!(BC_ERROR_WRONG_KIND, "expected a texture made by this cache, got {self:?}"),
+        }
+    }
+
+    /// The texture and subresource behind a view, if the cache made it.
+    pub fn viewed(&self) -> Option<(&Object, &ViewForm)> {
+        match self.detail() {
+            Detail::TextureView { texture, view } => Some((texture, view)),
+            _ => None,
         }
     }
 }

@@ -311,7 +311,7 @@ pub struct bc_primitive_state {
 
 /// Laid out as `WGPUStencilFaceState`.
 #[repr(C)]
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct bc_stencil_face_state {
     pub compare: bc_compare_function,
     pub fail_op: bc_stencil_operation,
@@ -348,7 +348,7 @@ pub struct bc_multisample_state {
 
 /// Laid out as `WGPUBlendComponent`.
 #[repr(C)]
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct bc_blend_component {
     pub operation: bc_blend_operation,
     pub src_factor: bc_blend_factor,
@@ -357,7 +357,7 @@ pub struct bc_blend_component {
 
 /// Laid out as `WGPUBlendState`.
 #[repr(C)]
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct bc_blend_state {
     pub color: bc_blend_component,
     pub alpha: bc_blend_component,

@@ -289,7 +289,7 @@ pub const BC_TEXTURE_VIEW_DIMENSION_1D: bc_texture_view_dimension = 1;
 /// `WGPUTextureViewDimension_2D`.
 pub const BC_TEXTURE_VIEW_DIMENSION_2D: bc_texture_view_dimension = 2;
 /// `WGPUTextureViewDimension_2DArray`.
-pub const BC_TEXTURE_VIEW_DIMENSION_2_DARRAY: bc_texture_view_dimension = 3;
+pub const BC_TEXTURE_VIEW_DIMENSION_2D_ARRAY: bc_texture_view_dimension = 3;
 /// `WGPUTextureViewDimension_Cube`.
 pub const BC_TEXTURE_VIEW_DIMENSION_CUBE: bc_texture_view_dimension = 4;
 /// `WGPUTextureViewDimension_CubeArray`.

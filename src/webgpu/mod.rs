@@ -1,13 +1,28 @@
 //! The structs and enums of `webgpu.h` that cross the seam, and their canonical forms.
+//!
+//! A *form* is what a descriptor means: owned, checked, with every default resolved and without its
+//! label. It is both the key of a cached object and all that a backend makes the object from.
 
 mod descriptors;
 mod enums;
 mod formats;
 mod handles;
-mod layout_entry;
+mod layout_form;
+mod pipeline_form;
+mod raw;
+mod read;
+mod resource_form;
+mod shader_form;
+mod texel_block;
 
 pub use descriptors::*;
 pub use enums::*;
 pub use formats::*;
 pub use handles::*;
-pub(crate) use layout_entry::{BindingType, LayoutEntry};
+pub(crate) use layout_form::*;
+pub(crate) use pipeline_form::*;
+pub(crate) use raw::Raw;
+pub(crate) use read::*;
+pub(crate) use resource_form::*;
+pub(crate) use shader_form::*;
+pub(crate) use texel_block::*;

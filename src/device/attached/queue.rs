@@ -1,0 +1,162 @@
+//! Writes, copies, submissions and mapping on an attached device.
+
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+use std::{ptr, slice};
+
+use super::Link;
+use super::procs::Owned;
+use super::replies::Replies;
+use super::scopes::{ANY_ENCODER, Work};
+use super::structs::*;
+use crate::base::{Result, ensure, fail};
+use crate::device::{Rows, TextureRegion};
+use crate::webgpu::*;
+
+/// How long a read-back waits for a queue that cannot be waited on, and how often it looks.
+const MAP_PATIENCE: Duration = Duration::from_secs(60);
+const MAP_INTERVAL: Duration = Duration::from_micros(200);
+
+impl Link {
+    fn queue(&self) -> Result<Owned> {
+        let get = self.procs.wgpuDeviceGetQueue.get()?;
+        // SAFETY: see the parent module.
+        unsafe { Owned::new(&self.procs.wgpuQueueRelease, || get(self.device.raw)) }
+    }
+
+    pub fn write_buffer(&self, buffer: Raw, offset: u64, data: &[u8]) -> Result {
+        let (with, queue) = (&self.procs.wgpuQueueWriteBuffer, self.queue()?);
+        self.checked(Work::Short, with.name, || {
+            // SAFETY: see the parent module.
+            unsafe { with.get()?(queue.raw, buffer, offset, data.as_ptr(), data.len()) };
+            Ok(())
+        })
+    }
+
+    pub fn write_texture(
+        &self,
+        texture: Raw,
+        region: &TextureRegion,
+        rows: Rows,
+        data: &[u8],
+    ) -> Result {
+        let (with, queue) = (&self.procs.wgpuQueueWriteTexture, self.queue()?);
+        let (to, layout) = (texture_info(texture, region), buffer_layout(rows));
+        self.checked(Work::Short, with.name, || {
+            // SAFETY: see the parent module.
+            unsafe {
+                with.get()?(queue.raw, &to, data.as_ptr(), data.len(), &layout, &region.size)
+            };
+            Ok(())
+        })
+    }
+
+    pub fn copy_buffer_to_buffer(&self, from: (Raw, u64), to: (Raw, u64), size: u64) -> Result {
+        let copy = self.procs.wgpuCommandEncoderCopyBufferToBuffer.get()?;
+        // SAFETY: see the parent module.
+        self.submit_copy(|encoder| unsafe { copy(encoder, from.0, from.1, to.0, to.1, size) })
+    }
+
+    pub fn copy_texture_to_buffer(
+        &self,
+        from: Raw,
+        region: &TextureRegion,
+        to: Raw,
+        rows: Rows,
+    ) -> Result {
+        let copy = self.procs.wgpuCommandEncoderCopyTextureToBuffer.get()?;
+        let from = texture_info(from, region);
+        let to = TexelCopyBufferInfo { layout: buffer_layout(rows), buffer: to };
+        // SAFETY: see the parent module.
+        self.submit_copy(|encoder| unsafe { copy(encoder, &from, &to, &region.size) })
+    }
+
+    fn submit_copy(&self, record: impl Fn(Raw)) -> Result {
+        let commands = self.checked(Work::Short, ANY_ENCODER, || {
+            let encoder = self.create_encoder("bindcache copy")?;
+            record(encoder.raw);
+            self.finish(&encoder)
+        })?;
+        self.submit(&commands)
+    }
+
+    pub fn create_encoder(&self, label: &str) -> Result<Owned> {
+        let create = self.procs.wgpuDeviceCreateCommandEncoder.get()?;
+        let descriptor = LabelDescriptor { label: bc_string_view::of(label), ..Default::default() };
+        let release = &self.procs.wgpuCommandEncoderRelease;
+        // SAFETY: see the parent module.
+        unsafe { Owned::new(release, || create(self.device.raw, &descriptor)) }
+    }
+
+    pub fn finish(&self, encoder: &Owned) -> Result<Owned> {
+        let finish = self.procs.wgpuCommandEncoderFinish.get()?;
+        // SAFETY: see the parent module.
+        unsafe {
+            Owned::new(&self.procs.wgpuCommandBufferRelease, || finish(encoder.raw, ptr::null()))
+        }
+    }
+
+    /// Submits commands that were finished without an error: wgpu-native aborts on any others.
+    pub fn submit(&self, commands: &Owned) -> Result {
+        let (with, queue) = (&self.procs.wgpuQueueSubmit, self.queue()?);
+        let call = || {
+            // SAFETY: see the parent module.
+            unsafe { with.get()?(queue.raw, 1, &commands.raw) };
+            Ok(())
+        };
+        // wgpu-native reports nothing of a submission, so a scope could only catch others' errors.
+        if self.is_wgpu_native() { call() } else { self.checked(Work::Once, with.name, call) }
+    }
+
+    pub fn map_buffer(&self, buffer: Raw, size: usize, read: &mut dyn FnMut(&[u8])) -> Result {
+        let map = self.procs.wgpuBufferMapAsync.get()?;
+        let range = self.procs.wgpuBufferGetConstMappedRange.get()?;
+        let unmap = self.procs.wgpuBufferUnmap.get()?;
+        let (replies, start) = (Arc::<Replies>::default(), Instant::now());
+        // SAFETY: see the parent module.
+        unsafe { map(buffer, MAP_MODE_READ, 0, size, replies.for_mapping()) };
+        let failure = loop {
+            self.poll();
+            if let Some(reply) = replies.wait(1, MAP_INTERVAL) {
+                break reply;
+            }
+            ensure!(
+                start.elapsed() < MAP_PATIENCE,
+                BC_ERROR_DEVICE_LOST,
+                "the queue did not finish within {MAP_PATIENCE:?}"
+            );
+        };
+        if let Some(failure) = failure {
+            fail!(BC_ERROR_REJECTED, "the read-back failed: {}", failure.message);
+        }
+        // SAFETY: the range is mapped, and stays so until after `read` has returned.
+        unsafe {
+            let bytes = range(buffer, 0, size);
+            ensure!(!bytes.is_null(), BC_ERROR_REJECTED, "the read-back could not be mapped");
+            read(slice::from_raw_parts(bytes, size));
+            unmap(buffer);
+        }
+        Ok(())
+    }
+
+    /// Lets the device call back. `webgpu.h` has a way to do so only for those with the instance.
+    fn poll(&self) {
+        // SAFETY: see the parent module.
+        unsafe {
+            if let Ok(poll) = self.procs.wgpuDevicePoll.get() {
+                poll(self.device.raw, 1, ptr::null());
+            } else if let Ok(tick) = self.procs.wgpuDeviceTick.get() {
+                tick(self.device.raw);
+            }
+        }
+    }
+}
+
+fn texture_info(texture: Raw, region: &TextureRegion) -> TexelCopyTextureInfo {
+    let TextureRegion { mip_level, origin, .. } = *region;
+    TexelCopyTextureInfo { texture, mip_level, origin, aspect: BC_TEXTURE_ASPECT_ALL }
+}
+
+fn buffer_layout(rows: Rows) -> TexelCopyBufferLayout {
+    TexelCopyBufferLayout { offset: 0, bytes_per_row: rows.pitch, rows_per_image: rows.per_layer }
+}

@@ -1,0 +1,247 @@
+//! Finds out whether a call failed, when only an error scope can tell.
+//!
+//! wgpu-native has one stack of scopes for all threads, and a scope keeps only its first error. So:
+//!
+//! - A short call holds the stack's lock from push to pop.
+//! - Compilations take turns, and hold that lock only to push and to pop. Short scopes therefore
+//!   nest inside a compilation's and never wait for it. But one of them may catch its error, so any
+//!   error that they see casts doubt on its success, and it is done again.
+//! - An error is ours if it names no other function and comes again when the call is repeated.
+//!   Any other is the engine's, from another thread: it is logged, and the call is repeated.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::time::{Duration, Instant};
+
+use parking_lot::{Mutex, MutexGuard};
+
+use super::Link;
+use super::procs::Owned;
+use super::replies::{Failure, Replies};
+use super::structs::*;
+use crate::base::{BC_LOG_LEVEL_ERROR, Error, Result, error, fail};
+use crate::device::device_lost;
+use crate::webgpu::bc_sampler_descriptor;
+
+/// How long a late callback is waited for. wgpu-native and Dawn call back before the pop returns.
+const PATIENCE: Duration = Duration::from_millis(500);
+/// How often a call is made before other threads' errors are taken to have no end.
+const MAX_ATTEMPTS: usize = 32;
+/// How long Dawn is taken to be alive, in short calls, after it was last seen to be.
+const PROBE_INTERVAL: Duration = Duration::from_millis(2);
+
+/// Stands for all the functions that make an encoder or record into one.
+pub const ANY_ENCODER: &str = "Encoder";
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Work {
+    Short,
+    Compilation,
+    /// A short call that cannot be repeated, so any error at all fails it.
+    Once,
+}
+
+#[derive(Default)]
+pub struct Scopes {
+    stack: Mutex<Stack>,
+    compiler: Mutex<()>,
+    lost: AtomicBool,
+    pub foreign_errors: AtomicU64,
+}
+
+#[derive(Default)]
+struct Stack {
+    replies: Arc<Replies>,
+    /// The function of the compilation whose scopes are open.
+    compiling: Option<&'static str>,
+    compilation_in_doubt: bool,
+    last_probe: Option<Instant>,
+    probe_works: bool,
+}
+
+enum Verdict {
+    Clean,
+    Failed(Failure),
+    /// The error of this call may have gone to another scope, or this scope got another's.
+    InDoubt,
+}
+
+impl Link {
+    /// Makes `call` inside error scopes. It calls `function`, or [`ANY_ENCODER`] function.
+    pub fn checked<T>(
+        &self,
+        work: Work,
+        function: &'static str,
+        mut call: impl FnMut() -> Result<T>,
+    ) -> Result<T> {
+        self.check_not_lost()?;
+        let _turn = (work == Work::Compilation).then(|| self.scopes.compiler.lock());
+        let mut suspect: Option<Failure> = None;
+        for attempt in 0..MAX_ATTEMPTS {
+            // A compilation that was left in doubt twice keeps short calls out the next time.
+            let (made, verdict) = self.attempt(work, function, attempt >= 2, &mut call)?;
+            let failure = match verdict {
+                Verdict::Clean => {
+                    suspect.inspect(|foreign| self.log_foreign(foreign));
+                    return made;
+                }
+                Verdict::InDoubt if work == Work::Once => break,
+                Verdict::InDoubt => continue,
+                Verdict::Failed(failure) => failure,
+            };
+            if says_lost(&failure.message) {
+                return Err(self.lose());
+            } else if names_another(&failure.message, function) {
+                self.log_foreign(&failure);
+                if work == Work::Once {
+                    break;
+                }
+            } else if failure.out_of_memory {
+                fail!(BC_ERROR_OUT_OF_MEMORY, "the device is out of memory: {}", failure.message);
+            } else if work == Work::Once
+                || suspect.as_ref().is_some_and(|earlier| earlier.message == failure.message)
+            {
+                fail!(BC_ERROR_REJECTED, "{}", failure.message);
+            } else {
+                suspect.replace(failure).inspect(|foreign| self.log_foreign(foreign));
+            }
+        }
+        fail!(
+            BC_ERROR_REJECTED,
+            "device errors of another thread hid whether the call succeeded; the log has them"
+        )
+    }
+
+    fn attempt<T>(
+        &self,
+        work: Work,
+        function: &'static str,
+        exclusive: bool,
+        call: &mut impl FnMut() -> Result<T>,
+    ) -> Result<(Result<T>, Verdict)> {
+        // Only a compilation can give an internal error, and wgpu-native aborts on that filter.
+        let filters: &[u32] = match work {
+            Work::Compilation if self.is_dawn() => {
+                &[FILTER_INTERNAL, FILTER_OUT_OF_MEMORY, FILTER_VALIDATION]
+            }
+            _ => &[FILTER_OUT_OF_MEMORY, FILTER_VALIDATION],
+        };
+        let mut stack = self.scopes.stack.lock();
+        self.push(filters)?;
+        let (made, in_doubt) = if work == Work::Compilation && !exclusive {
+            (stack.compiling, stack.compilation_in_doubt) = (Some(function), false);
+            let made = MutexGuard::unlocked(&mut stack, call);
+            stack.compiling = None;
+            (made, stack.compilation_in_doubt)
+        } else {
+            (call(), false)
+        };
+        let failure = self.pop(&mut stack, filters.len())?;
+        let verdict = match failure {
+            None if in_doubt => Verdict::InDoubt,
+            None => {
+                self.probe_dawn(&mut stack, work)?;
+                Verdict::Clean
+            }
+            Some(failure) => {
+                stack.compilation_in_doubt = true;
+                // Our own compilation will meet its error again, so that one is not for the log.
+                match stack.compiling {
+                    Some(name) if named_function(&failure.message) == Some(name) => {
+                        Verdict::InDoubt
+                    }
+                    _ => Verdict::Failed(failure),
+                }
+            }
+        };
+        Ok((made, verdict))
+    }
+
+    fn push(&self, filters: &[u32]) -> Result {
+        let push = self.procs.wgpuDevicePushErrorScope.get()?;
+        for &filter in filters {
+            // SAFETY: we hold a reference to the device.
+            unsafe { push(self.device.raw, filter) };
+        }
+        Ok(())
+    }
+
+    fn pop(&self, stack: &mut Stack, count: usize) -> Result<Option<Failure>> {
+        let pop = self.procs.wgpuDevicePopErrorScope.get()?;
+        for _ in 0..count {
+            // SAFETY: we hold a reference to the device, and pushed this many scopes.
+            unsafe { pop(self.device.raw, stack.replies.for_error_scope()) };
+        }
+        stack.replies.wait(count, PATIENCE).ok_or_else(|| {
+            // The late replies must not be taken for those of the next call.
+            (stack.replies, stack.compilation_in_doubt) = (Arc::default(), true);
+            error!(
+                BC_ERROR_INCOMPATIBLE,
+                "wgpuDevicePopErrorScope did not call back within {PATIENCE:?}, so the result of \
+                 the call is unknown; bindcache needs WGPUCallbackMode_AllowSpontaneous"
+            )
+        })
+    }
+
+    /// A lost Dawn device reports no errors at all. So make one, and see whether it is reported.
+    fn probe_dawn(&self, stack: &mut Stack, work: Work) -> Result {
+        let is_due = |last: Instant| work != Work::Short || last.elapsed() > PROBE_INTERVAL;
+        if !self.is_dawn() || !stack.last_probe.is_none_or(is_due) {
+            return Ok(());
+        }
+        let Ok(create) = self.procs.wgpuDeviceCreateSampler.get() else { return Ok(()) };
+        let invalid = bc_sampler_descriptor { lod_min_clamp: -1.0, ..Default::default() };
+        self.push(&[FILTER_VALIDATION])?;
+        // SAFETY: we hold a reference to the device, and the descriptor has no pointers.
+        drop(unsafe {
+            Owned::new(&self.procs.wgpuSamplerRelease, || create(self.device.raw, &invalid))
+        });
+        let reported = self.pop(stack, 1)?.is_some();
+        // With Dawn's toggle `skip_validation` the very first probe, at attach, goes unreported.
+        match stack.last_probe.replace(Instant::now()) {
+            None => stack.probe_works = reported,
+            Some(_) if !reported && stack.probe_works => return Err(self.lose()),
+            Some(_) => {}
+        }
+        Ok(())
+    }
+
+    /// Learns whether [`Self::probe_dawn`] can tell anything on this device.
+    pub fn calibrate_probe(&self) -> Result {
+        self.probe_dawn(&mut self.scopes.stack.lock(), Work::Once)
+    }
+
+    fn check_not_lost(&self) -> Result {
+        if self.scopes.lost.load(Relaxed) { Err(device_lost()) } else { Ok(()) }
+    }
+
+    fn lose(&self) -> Error {
+        self.scopes.lost.store(true, Relaxed);
+        device_lost()
+    }
+
+    fn log_foreign(&self, failure: &Failure) {
+        self.scopes.foreign_errors.fetch_add(1, Relaxed);
+        let message = format!("a device error of another thread: {}", failure.message);
+        self.log.push(BC_LOG_LEVEL_ERROR, message);
+    }
+}
+
+/// The function that wgpu-native blames: its messages have a line `In wgpuSomething`.
+fn named_function(message: &str) -> Option<&str> {
+    let name = &message[message.find("In wgpu")? + "In ".len()..];
+    name.split(|letter: char| !letter.is_ascii_alphanumeric()).next()
+}
+
+fn names_another(message: &str, function: &str) -> bool {
+    named_function(message).is_some_and(|name| match function {
+        ANY_ENCODER => !name.contains(ANY_ENCODER),
+        _ => name != function,
+    })
+}
+
+/// wgpu-native reports a lost device as a validation error with this last line. A label or a line
+/// of a shader is quoted or numbered, so it cannot pass for that line.
+fn says_lost(message: &str) -> bool {
+    message.lines().last().is_some_and(|line| line.trim() == "Parent device is lost")
+}
