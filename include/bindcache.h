@@ -10,6 +10,7 @@
  * Handles   A handle (a 64-bit integer) is yours until you pass it to bc_release().
  * Objects   A WebGPU object that a call returns is borrowed: do not release it. It is valid until
  *           the next bc_end_frame(); bc_keep() holds it longer.
+ * Text      Text that a call returns is valid until the same thread's next call that returns text.
  * Threads   Any thread may call. Lookups must not overlap bc_end_frame(), and nothing may overlap
  *           bc_destroy().
  * Structs   One that begins with `size` only grows at the end: zero it, set `size` to its sizeof,
@@ -49,68 +50,109 @@ typedef struct WGPURenderBundleEncoderImpl *WGPURenderBundleEncoder;
 // `WGPU_WHOLE_SIZE`: as a size, everything from the offset to the buffer's end.
 #define BC_WHOLE_SIZE UINT64_MAX
 
-// The outcome of a call. A number is never reused for another meaning.
-typedef int32_t bc_status;
+// The version of this header, as major * 10000 + minor * 100 + patch.
+#define BC_VERSION 100
 
-// How much a log message matters.
-typedef uint32_t bc_log_level;
+// A cache on one device.
+typedef struct bc_cache bc_cache;
 
-// The values of `WGPUAddressMode`.
-typedef uint32_t bc_address_mode;
+// Returns the WebGPU function of this name, such as "wgpuDeviceCreateBindGroup", or NULL if the
+// library has none.
+typedef void *(*bc_proc_loader)(const char *name, void *userdata);
 
 // The values of `WGPUBackendType`.
 typedef uint32_t bc_backend_type;
 
-// The values of `WGPUBlendFactor`.
-typedef uint32_t bc_blend_factor;
+// The values of `WGPUPowerPreference`.
+typedef uint32_t bc_power_preference;
 
-// The values of `WGPUBlendOperation`.
-typedef uint32_t bc_blend_operation;
+// How much a log message matters.
+typedef uint32_t bc_log_level;
+
+// Receives a message, which is valid during the call. It runs on a thread that has called the
+// cache, with no lock held, and may call any function but `bc_end_frame` and `bc_destroy`.
+typedef void (*bc_log_callback)(bc_log_level level, const char *message, void *userdata);
+
+// How a cache behaves.
+typedef struct bc_config {
+  // `sizeof(bc_config)`.
+  uint32_t size;
+  // The budget, 32,768 by default. A frame end evicts the oldest groups above it, but none that
+  // the frame used.
+  uint32_t max_bind_groups;
+  // A group that no lookup has wanted for this many frames is evicted. 120 by default.
+  uint32_t max_idle_frames;
+  // The hard limit: with this many groups held, making another is an error. By default 1.75
+  // times the budget and at least 60,000. It is never above 4,194,304.
+  uint32_t bind_group_limit;
+  // The budget of render pipelines, and that of compute pipelines. 4,096 by default.
+  uint32_t max_pipelines;
+  // The budget of shader modules. 4,096 by default.
+  uint32_t max_shader_modules;
+  // The budget of bind group layouts, and that of pipeline layouts. 4,096 by default.
+  uint32_t max_layouts;
+  // The budget of samplers. 1,024 by default.
+  uint32_t max_samplers;
+  // For `bc_create`: the graphics API, or by default any. `BC_BACKEND_TYPE_NULL` is wgpu's noop
+  // device, which validates and draws nothing; it is never chosen unless asked for.
+  bc_backend_type backend;
+  // For `bc_create`: which adapter to prefer.
+  bc_power_preference power_preference;
+  // The most bytes that queued uploads may hold. 256 MiB by default.
+  uint64_t max_staging_bytes;
+  // Receives the cache's messages. Without it they are dropped: the library never prints.
+  bc_log_callback log;
+  // Passed to `log`.
+  void *log_userdata;
+} bc_config;
+
+// The outcome of a call. A number is never reused for another meaning.
+typedef int32_t bc_status;
+
+// A buffer, a range of one, a texture view or a sampler. Like every handle it is never 0, is
+// refused by other caches, and never becomes valid again once released.
+typedef uint64_t bc_resource;
+
+// A bind group layout, or a prefix of one.
+typedef uint64_t bc_layout;
+
+// The values of `WGPUSType` that bindcache understands.
+typedef uint32_t bc_stype;
+
+// Laid out as `WGPUChainedStruct`.
+typedef struct bc_chained_struct {
+  const struct bc_chained_struct *next;
+  bc_stype stype;
+} bc_chained_struct;
+
+// Laid out as `WGPUStringView`.
+typedef struct bc_string_view {
+  const char *data;
+  size_t length;
+} bc_string_view;
+
+// The bits of `WGPUShaderStage`.
+typedef uint64_t bc_shader_stage;
 
 // The values of `WGPUBufferBindingType`.
 typedef uint32_t bc_buffer_binding_type;
 
-// The values of `WGPUCompareFunction`.
-typedef uint32_t bc_compare_function;
-
-// The values of `WGPUCullMode`.
-typedef uint32_t bc_cull_mode;
-
-// The values of `WGPUFilterMode`.
-typedef uint32_t bc_filter_mode;
-
-// The values of `WGPUFrontFace`.
-typedef uint32_t bc_front_face;
-
-// The values of `WGPUIndexFormat`.
-typedef uint32_t bc_index_format;
-
-// The values of `WGPUMipmapFilterMode`.
-typedef uint32_t bc_mipmap_filter_mode;
-
-// The values of `WGPUOptionalBool`.
-typedef uint32_t bc_optional_bool;
-
-// The values of `WGPUPowerPreference`.
-typedef uint32_t bc_power_preference;
-
-// The values of `WGPUPrimitiveTopology`.
-typedef uint32_t bc_primitive_topology;
+// Laid out as `WGPUBufferBindingLayout`.
+typedef struct bc_buffer_binding_layout {
+  const struct bc_chained_struct *next_in_chain;
+  bc_buffer_binding_type type;
+  uint32_t has_dynamic_offset;
+  uint64_t min_binding_size;
+} bc_buffer_binding_layout;
 
 // The values of `WGPUSamplerBindingType`.
 typedef uint32_t bc_sampler_binding_type;
 
-// The values of `WGPUStencilOperation`.
-typedef uint32_t bc_stencil_operation;
-
-// The values of `WGPUStorageTextureAccess`.
-typedef uint32_t bc_storage_texture_access;
-
-// The values of `WGPUTextureAspect`.
-typedef uint32_t bc_texture_aspect;
-
-// The values of `WGPUTextureDimension`.
-typedef uint32_t bc_texture_dimension;
+// Laid out as `WGPUSamplerBindingLayout`.
+typedef struct bc_sampler_binding_layout {
+  const struct bc_chained_struct *next_in_chain;
+  bc_sampler_binding_type type;
+} bc_sampler_binding_layout;
 
 // The values of `WGPUTextureSampleType`.
 typedef uint32_t bc_texture_sample_type;
@@ -118,35 +160,323 @@ typedef uint32_t bc_texture_sample_type;
 // The values of `WGPUTextureViewDimension`.
 typedef uint32_t bc_texture_view_dimension;
 
-// The values of `WGPUVertexStepMode`.
-typedef uint32_t bc_vertex_step_mode;
+// Laid out as `WGPUTextureBindingLayout`.
+typedef struct bc_texture_binding_layout {
+  const struct bc_chained_struct *next_in_chain;
+  bc_texture_sample_type sample_type;
+  bc_texture_view_dimension view_dimension;
+  uint32_t multisampled;
+} bc_texture_binding_layout;
 
-// The bits of `WGPUBufferUsage`.
-typedef uint64_t bc_buffer_usage;
-
-// The bits of `WGPUColorWriteMask`.
-typedef uint64_t bc_color_write_mask;
-
-// The bits of `WGPUShaderStage`.
-typedef uint64_t bc_shader_stage;
-
-// The bits of `WGPUTextureUsage`.
-typedef uint64_t bc_texture_usage;
-
-// The values of `WGPUSType` that bindcache understands.
-typedef uint32_t bc_stype;
+// The values of `WGPUStorageTextureAccess`.
+typedef uint32_t bc_storage_texture_access;
 
 // The values of `WGPUTextureFormat`.
 typedef uint32_t bc_texture_format;
 
+// Laid out as `WGPUStorageTextureBindingLayout`.
+typedef struct bc_storage_texture_binding_layout {
+  const struct bc_chained_struct *next_in_chain;
+  bc_storage_texture_access access;
+  bc_texture_format format;
+  bc_texture_view_dimension view_dimension;
+} bc_storage_texture_binding_layout;
+
+// Laid out as `WGPUBindGroupLayoutEntry`.
+typedef struct bc_bind_group_layout_entry {
+  const struct bc_chained_struct *next_in_chain;
+  uint32_t binding;
+  bc_shader_stage visibility;
+  uint32_t binding_array_size;
+  struct bc_buffer_binding_layout buffer;
+  struct bc_sampler_binding_layout sampler;
+  struct bc_texture_binding_layout texture;
+  struct bc_storage_texture_binding_layout storage_texture;
+} bc_bind_group_layout_entry;
+
+// Laid out as `WGPUBindGroupLayoutDescriptor`.
+typedef struct bc_bind_group_layout_descriptor {
+  const struct bc_chained_struct *next_in_chain;
+  struct bc_string_view label;
+  size_t entry_count;
+  const struct bc_bind_group_layout_entry *entries;
+} bc_bind_group_layout_descriptor;
+
+// A hold on a WebGPU object, from `bc_keep`.
+typedef uint64_t bc_kept;
+
+// Where the bytes of a buffer, a range or a pool allocation are.
+typedef struct bc_buffer_slice {
+  // `sizeof(bc_buffer_slice)`.
+  uint32_t size;
+  // Always 0.
+  uint32_t reserved;
+  // The offset in `buffer`.
+  uint64_t offset;
+  // The number of bytes.
+  uint64_t length;
+  // Borrowed, as from `bc_resource_object`.
+  WGPUBuffer buffer;
+} bc_buffer_slice;
+
+// Laid out as `WGPUBindGroupEntry`.
+typedef struct bc_bind_group_entry {
+  const struct bc_chained_struct *next_in_chain;
+  uint32_t binding;
+  WGPUBuffer buffer;
+  uint64_t offset;
+  uint64_t size;
+  WGPUSampler sampler;
+  WGPUTextureView texture_view;
+} bc_bind_group_entry;
+
+// Laid out as `WGPUBindGroupDescriptor`.
+typedef struct bc_bind_group_descriptor {
+  const struct bc_chained_struct *next_in_chain;
+  struct bc_string_view label;
+  WGPUBindGroupLayout layout;
+  size_t entry_count;
+  const struct bc_bind_group_entry *entries;
+} bc_bind_group_descriptor;
+
+// A retained binding: a layout and its resources, whose group is at hand without a search.
+typedef uint64_t bc_binding;
+
+// What a cache's device is and can do.
+typedef struct bc_device_info {
+  // `sizeof(bc_device_info)`.
+  uint32_t size;
+  // The built-in device's graphics API. It is undefined for an attached device.
+  bc_backend_type backend;
+  // How many bind groups a pipeline can have.
+  uint32_t max_bind_groups;
+  // The most pairs in a texture batch.
+  uint32_t max_texture_batch;
+  // The most slots in a texture table, or 0 if the device has no binding arrays.
+  uint32_t max_texture_table;
+  // The offset of a uniform binding is a multiple of this.
+  uint32_t uniform_alignment;
+  // The offset of a storage binding is a multiple of this.
+  uint32_t storage_alignment;
+  // The most texels along a side of a 2D texture.
+  uint32_t max_texture_size;
+  // The most bytes in a buffer.
+  uint64_t max_buffer_size;
+  // The most bytes in a uniform binding.
+  uint64_t max_uniform_binding_size;
+  // The most bytes in a storage binding.
+  uint64_t max_storage_binding_size;
+} bc_device_info;
+
+// The bits of `WGPUBufferUsage`.
+typedef uint64_t bc_buffer_usage;
+
+// Laid out as `WGPUBufferDescriptor`.
+typedef struct bc_buffer_descriptor {
+  const struct bc_chained_struct *next_in_chain;
+  struct bc_string_view label;
+  bc_buffer_usage usage;
+  uint64_t size;
+  uint32_t mapped_at_creation;
+} bc_buffer_descriptor;
+
+// The bits of `WGPUTextureUsage`.
+typedef uint64_t bc_texture_usage;
+
+// The values of `WGPUTextureDimension`.
+typedef uint32_t bc_texture_dimension;
+
+// Laid out as `WGPUExtent3D`.
+typedef struct bc_extent_3d {
+  uint32_t width;
+  uint32_t height;
+  uint32_t depth_or_array_layers;
+} bc_extent_3d;
+
+// Laid out as `WGPUTextureDescriptor`.
+typedef struct bc_texture_descriptor {
+  const struct bc_chained_struct *next_in_chain;
+  struct bc_string_view label;
+  bc_texture_usage usage;
+  bc_texture_dimension dimension;
+  struct bc_extent_3d size;
+  bc_texture_format format;
+  uint32_t mip_level_count;
+  uint32_t sample_count;
+  size_t view_format_count;
+  const bc_texture_format *view_formats;
+} bc_texture_descriptor;
+
+// The values of `WGPUTextureAspect`.
+typedef uint32_t bc_texture_aspect;
+
+// Laid out as `WGPUTextureViewDescriptor`.
+typedef struct bc_texture_view_descriptor {
+  const struct bc_chained_struct *next_in_chain;
+  struct bc_string_view label;
+  bc_texture_format format;
+  bc_texture_view_dimension dimension;
+  uint32_t base_mip_level;
+  uint32_t mip_level_count;
+  uint32_t base_array_layer;
+  uint32_t array_layer_count;
+  bc_texture_aspect aspect;
+  bc_texture_usage usage;
+} bc_texture_view_descriptor;
+
+// The values of `WGPUAddressMode`.
+typedef uint32_t bc_address_mode;
+
+// The values of `WGPUFilterMode`.
+typedef uint32_t bc_filter_mode;
+
+// The values of `WGPUMipmapFilterMode`.
+typedef uint32_t bc_mipmap_filter_mode;
+
+// The values of `WGPUCompareFunction`.
+typedef uint32_t bc_compare_function;
+
+// Laid out as `WGPUSamplerDescriptor`.
+typedef struct bc_sampler_descriptor {
+  const struct bc_chained_struct *next_in_chain;
+  struct bc_string_view label;
+  bc_address_mode address_mode_u;
+  bc_address_mode address_mode_v;
+  bc_address_mode address_mode_w;
+  bc_filter_mode mag_filter;
+  bc_filter_mode min_filter;
+  bc_mipmap_filter_mode mipmap_filter;
+  float lod_min_clamp;
+  float lod_max_clamp;
+  bc_compare_function compare;
+  uint16_t max_anisotropy;
+} bc_sampler_descriptor;
+
+// A render pass, compute pass or bundle encoder that remembers what is set on it, and skips the
+// calls that would change nothing. Each thread can record its own; 1,024 can be open at once.
+typedef uint64_t bc_pass;
+
+// What a render pass of the cache's own draws to. Every target is stored.
+typedef struct bc_render_targets {
+  // `sizeof(bc_render_targets)`.
+  uint32_t size;
+  // Not 0: the colour targets keep what they hold, and are not cleared.
+  uint32_t keep_colors;
+  // Not 0: the depth target keeps what it holds, and is not cleared.
+  uint32_t keep_depth;
+  // Not 0: depth is cleared to 0, and not to 1.
+  uint32_t reversed_depth;
+  // Texture views. The first 0 ends the list.
+  bc_resource colors[8];
+  // For each multisampled colour target, the view that it is resolved to, or 0.
+  bc_resource resolves[8];
+  // A view of a depth texture that the cache made, or 0.
+  bc_resource depth;
+  // Red, green, blue and alpha.
+  double clear_color[4];
+  // May be NULL.
+  const char *label;
+} bc_render_targets;
+
+// The values of `WGPUIndexFormat`.
+typedef uint32_t bc_index_format;
+
+// One draw of a list. A pipeline, group or buffer that is NULL or 0 stays as it is on the pass.
+typedef struct bc_draw {
+  // `sizeof(bc_draw)`. That of the list's first draw is the distance from each to the next.
+  uint32_t size;
+  // The number of vertices, or of indices.
+  uint32_t count;
+  // The number of instances, 1 by default.
+  uint32_t instance_count;
+  // The first vertex, or the first index.
+  uint32_t first;
+  // Added to each index.
+  int32_t base_vertex;
+  // The number of the first instance.
+  uint32_t first_instance;
+  // The format of the indices. By default the draw has none.
+  bc_index_format index_format;
+  // How many of `offsets` each group takes.
+  uint8_t offset_counts[4];
+  // The dynamic offsets of group 0, then those of group 1, and so on.
+  uint32_t offsets[8];
+  // A buffer, a range or a pool allocation.
+  bc_resource index_buffer;
+  // By slot: a buffer, a range or a pool allocation.
+  bc_resource vertex_buffers[4];
+  // The pipeline.
+  WGPURenderPipeline pipeline;
+  // By index: the bind group.
+  WGPUBindGroup groups[4];
+} bc_draw;
+
+// A cache's counters. Those that begin with `frame_` describe the last finished frame.
+typedef struct bc_cache_stats {
+  // `sizeof(bc_cache_stats)`.
+  uint32_t size;
+  // The groups that lookups can find now. If it only grows, resources are made anew each frame.
+  uint64_t live_bind_groups;
+  // The groups made since the cache was.
+  uint64_t total_created;
+  // The groups made. In a steady scene it is 0; if it is not, `bc_explain_misses` tells why.
+  uint64_t frame_created;
+  // The requests for a group that were answered, in any way.
+  uint64_t frame_lookups;
+  // The lookups that made no group.
+  uint64_t frame_hits;
+  // The hits that a retained binding answered without a search.
+  uint64_t frame_fast_hits;
+  // The groups evicted. If as many are made again, raise `max_idle_frames` or `max_bind_groups`.
+  uint64_t frame_evicted;
+  // The groups that went because something in them was released, replaced or forgotten.
+  uint64_t frame_invalidated;
+  // Hits divided by lookups, or 0 if there were none.
+  double frame_hit_rate;
+  // The bind group set calls that passes made.
+  uint64_t frame_set_calls;
+  // The bind group set calls that passes skipped as redundant. Sorting draws raises it.
+  uint64_t frame_set_calls_skipped;
+  // The number of finished frames. The frame in progress is this plus 1.
+  uint64_t frames_ended;
+  // The live resources, layouts, prefixes, bindings and kept objects. If it only grows, the
+  // engine does not release them.
+  uint64_t live_handles;
+  // About how much host memory the cache's own tables take, without the device's objects.
+  uint64_t memory_bytes;
+  // Device errors of other threads that landed in the cache's error scopes. Each was logged.
+  uint64_t foreign_errors;
+} bc_cache_stats;
+
+// The values of `WGPUBlendFactor`.
+typedef uint32_t bc_blend_factor;
+
+// The values of `WGPUBlendOperation`.
+typedef uint32_t bc_blend_operation;
+
+// The values of `WGPUCullMode`.
+typedef uint32_t bc_cull_mode;
+
+// The values of `WGPUFrontFace`.
+typedef uint32_t bc_front_face;
+
+// The values of `WGPUOptionalBool`.
+typedef uint32_t bc_optional_bool;
+
+// The values of `WGPUPrimitiveTopology`.
+typedef uint32_t bc_primitive_topology;
+
+// The values of `WGPUStencilOperation`.
+typedef uint32_t bc_stencil_operation;
+
+// The values of `WGPUVertexStepMode`.
+typedef uint32_t bc_vertex_step_mode;
+
+// The bits of `WGPUColorWriteMask`.
+typedef uint64_t bc_color_write_mask;
+
 // The values of `WGPUVertexFormat`.
 typedef uint32_t bc_vertex_format;
-
-// Laid out as `WGPUChainedStruct`.
-typedef struct bc_chained_struct {
-  const struct bc_chained_struct *next;
-  bc_stype stype;
-} bc_chained_struct;
 
 // Laid out as `WGPUBindGroupEntryExtras`.
 typedef struct bc_bind_group_entry_extras {
@@ -171,12 +501,6 @@ typedef struct bc_shader_source_spirv {
   uint32_t code_size;
   const uint32_t *code;
 } bc_shader_source_spirv;
-
-// Laid out as `WGPUStringView`.
-typedef struct bc_string_view {
-  const char *data;
-  size_t length;
-} bc_string_view;
 
 // Laid out as `WGPUShaderSourceWGSL`.
 typedef struct bc_shader_source_wgsl {
@@ -246,6 +570,9 @@ typedef struct bc_shader_source_wgsl {
 
 // The program works, but probably not as its author meant.
 #define BC_LOG_LEVEL_WARNING 2
+
+// Nothing is wrong, but it may be of interest, such as the handles left at `bc_destroy`.
+#define BC_LOG_LEVEL_INFO 3
 
 // `WGPUAddressMode_Undefined`.
 #define BC_ADDRESS_MODE_UNDEFINED 0
@@ -1131,5 +1458,402 @@ typedef struct bc_shader_source_wgsl {
 
 // `WGPUVertexFormat_Unorm8x4BGRA`.
 #define BC_VERTEX_FORMAT_UNORM8X4_BGRA 41
+
+#ifdef __cplusplus
+extern "C" {
+#endif // __cplusplus
+
+// Makes a cache on the engine's wgpu-native or Dawn device, and takes a reference to the device.
+//
+// `loader` is called during this call only. If it is NULL, the functions are taken from the
+// process's own symbols. `config` may be NULL. A library built for an older `webgpu.h` is refused.
+struct bc_cache *bc_attach(WGPUDevice device,
+                           bc_proc_loader loader,
+                           void *userdata,
+                           const struct bc_config *config);
+
+// Makes a cache on a device of its own, the built-in one. `config` may be NULL.
+//
+// The WebGPU objects of such a cache work with this library only, not with wgpu-native or Dawn.
+struct bc_cache *bc_create(const struct bc_config *config);
+
+// Ends the frame: evicts, releases what has left the cache, and updates the counters. Every
+// borrowed object becomes invalid, so call it after the frame's commands are submitted.
+//
+// No lookup may be running on another thread. Registering, uploading and releasing may be.
+bc_status bc_end_frame(struct bc_cache *cache);
+
+// Releases every reference that the cache holds, and frees it. `cache` may be NULL.
+// If handles were never released, the log callback gets a list at `BC_LOG_LEVEL_INFO`.
+void bc_destroy(struct bc_cache *cache);
+
+// Gives a buffer a new handle, which binds all of it. The cache holds a reference to the buffer
+// until the handle is released, and never destroys it.
+bc_resource bc_register_buffer(struct bc_cache *cache, WGPUBuffer buffer);
+
+// Gives a sampled or storage texture view a new handle, as `bc_register_buffer` does a buffer.
+bc_resource bc_register_texture_view(struct bc_cache *cache, WGPUTextureView view);
+
+// Gives a sampler a new handle, as `bc_register_buffer` does a buffer.
+bc_resource bc_register_sampler(struct bc_cache *cache, WGPUSampler sampler);
+
+// The handle of `size` bytes at `offset` in a buffer or a pool allocation. `size` is not 0 and may
+// be `BC_WHOLE_SIZE`.
+//
+// The same range gives the same handle, which follows the buffer when that is replaced and ends
+// with it, or with one `bc_release`. This call takes the cache's lock: keep the handle.
+bc_resource bc_buffer_range(struct bc_cache *cache,
+                            bc_resource buffer,
+                            uint64_t offset,
+                            uint64_t size);
+
+// Gives a layout that the engine made a new handle, and holds a reference to it.
+//
+// `bindings` lists its binding numbers, at most 1,000. Whatever their order here, the resources of
+// a lookup go in ascending order of binding.
+bc_layout bc_import_layout(struct bc_cache *cache,
+                           WGPUBindGroupLayout layout,
+                           const uint32_t *bindings,
+                           size_t count);
+
+// Makes a layout. Descriptors with equal entries give the same handle, and so share their groups;
+// the handle ends when it has been released as often as it was returned.
+bc_layout bc_create_layout(struct bc_cache *cache,
+                           const struct bc_bind_group_layout_descriptor *descriptor);
+
+// Puts another buffer behind a handle. Every range, group, prefix and binding built on the handle
+// shows the new buffer from its next use, in this frame too. A range that no longer fits gives an
+// error at its use.
+bc_status bc_replace_buffer(struct bc_cache *cache, bc_resource resource, WGPUBuffer buffer);
+
+// Puts another texture view behind a handle, as `bc_replace_buffer` does a buffer.
+bc_status bc_replace_texture_view(struct bc_cache *cache,
+                                  bc_resource resource,
+                                  WGPUTextureView view);
+
+// Puts another sampler behind a handle, as `bc_replace_buffer` does a buffer.
+bc_status bc_replace_sampler(struct bc_cache *cache, bc_resource resource, WGPUSampler sampler);
+
+// Ends a handle of any kind, and the ranges, prefixes and groups built on it.
+//
+// Hits on those groups stop at once, groups already borrowed stay valid for the frame, and the
+// frame's end gives up the references. The cost is in proportion to the number of those groups.
+bc_status bc_release(struct bc_cache *cache, uint64_t handle);
+
+// Names a handle of any kind in errors and diagnostics. A label is cut at 1,024 bytes, and NULL
+// removes it. Groups take their layout's label.
+bc_status bc_set_label(struct bc_cache *cache, uint64_t handle, const char *label);
+
+// Keeps any WebGPU object that the cache has returned in this frame valid until the result is
+// released, however many frames that is.
+//
+// It is meant for pipelines, modules, layouts and samplers. For a bind group it searches all live
+// groups, and the kept group does not follow replacements: a `bc_binding` is better at both.
+bc_kept bc_keep(struct bc_cache *cache, void *object);
+
+// The `WGPUBuffer`, `WGPUTextureView` or `WGPUSampler` now behind a resource. It is valid for the
+// frame, and beyond until the resource is released or replaced.
+void *bc_resource_object(struct bc_cache *cache, bc_resource resource);
+
+// The WebGPU layout behind a layout or a prefix, for a pipeline layout. It is valid for the frame,
+// and beyond until the layout is released.
+WGPUBindGroupLayout bc_layout_object(struct bc_cache *cache, bc_layout layout);
+
+// Tells where a buffer, a range or a pool allocation is now, for use as vertices or indices.
+bc_status bc_resource_slice(struct bc_cache *cache,
+                            bc_resource resource,
+                            struct bc_buffer_slice *slice);
+
+// Sets `frame` to the last frame in which a group with this resource was asked for, in any way, or
+// to 0 if none was. Frames count from 1, and a buffer is used when a range of it is.
+bc_status bc_resource_last_used(const struct bc_cache *cache,
+                                bc_resource resource,
+                                uint64_t *frame);
+
+// Lists the resources that were neither made nor used in the last `frames` finished frames or
+// since, which are the ones to stream out. It visits every resource, so call it now and then.
+//
+// It writes up to `capacity` of them, and sets `count` to the number that there are.
+bc_status bc_list_idle_resources(const struct bc_cache *cache,
+                                 uint32_t frames,
+                                 bc_resource *resources,
+                                 size_t capacity,
+                                 size_t *count);
+
+// The bind group of a layout (or prefix) and these resources, in ascending order of binding.
+// It is made if the cache does not have it. Call this for every draw.
+//
+// This is a lookup. A hit takes no lock and allocates nothing.
+WGPUBindGroup bc_get_bind_group(struct bc_cache *cache,
+                                bc_layout layout,
+                                const bc_resource *resources,
+                                size_t count);
+
+// Looks up `groups` bind groups of one layout. `resources` has `per_group` handles for each, and
+// `out` has room for `groups`; there can be 16,777,216.
+//
+// A bad row gets NULL and the others are still resolved; the error names the first bad row.
+bc_status bc_get_bind_groups(struct bc_cache *cache,
+                             bc_layout layout,
+                             const bc_resource *resources,
+                             size_t per_group,
+                             size_t groups,
+                             WGPUBindGroup *out);
+
+// Fills the first `count` bindings of a layout (or prefix) and returns a handle that serves as a
+// layout for the rest, so that what many draws share is compared once. This is a lookup.
+//
+// Equal prefixes have one handle, which lasts until it, its layout or one of its resources is
+// released; that also ends the prefixes and groups under it. With a `count` of 0 the result is
+// `layout`. A group reached through a prefix is not shared with the same group reached without.
+bc_layout bc_get_prefix(struct bc_cache *cache,
+                        bc_layout layout,
+                        const bc_resource *leading,
+                        size_t count);
+
+// The bind group of a descriptor, which may name objects that were never registered. The label and
+// the order of the entries do not matter. `bindcache_webgpu.h` has it as `bc_request_bind_group`.
+//
+// This is a lookup. A hit takes no lock, and with up to 64 entries allocates nothing.
+WGPUBindGroup bc_get_described_bind_group(struct bc_cache *cache,
+                                          const struct bc_bind_group_descriptor *descriptor);
+
+// Makes a retained binding from the arguments of `bc_get_bind_group`. Its slots are the positions
+// in `resources`. The group is made at the first use.
+bc_binding bc_create_binding(struct bc_cache *cache,
+                             bc_layout layout,
+                             const bc_resource *resources,
+                             size_t count);
+
+// The binding's bind group. Call this for every draw. It is a lookup, and unless something has
+// changed it does no hashing and counts as a fast hit.
+//
+// It follows replacements, and gets its group back after an eviction. If one of its resources was
+// released it fails, naming the slot, until that slot is set again.
+WGPUBindGroup bc_binding_group(struct bc_cache *cache, bc_binding binding);
+
+// `bc_binding_group` for `count` bindings, up to 16,777,216. A bad one gets NULL and the others
+// are still resolved; the error names the first bad row.
+bc_status bc_binding_groups(struct bc_cache *cache,
+                            const bc_binding *bindings,
+                            size_t count,
+                            WGPUBindGroup *out);
+
+// Puts a resource in one of the binding's slots. Setting the resource that is there changes
+// nothing, and any number of changes cost one search, at the next use.
+bc_status bc_binding_set(struct bc_cache *cache,
+                         bc_binding binding,
+                         uint32_t slot,
+                         bc_resource resource);
+
+// Makes every binding search for its group again at its next use. The cache never needs this to be
+// right; it is for engines that reset their own dirty tracking, and for measuring the fast path.
+bc_status bc_dirty_bindings(struct bc_cache *cache);
+
+// Makes the layout of `capacity` pairs for the fragment stage: a filterable 2D texture at binding
+// 2i and its sampler at 2i + 1. It is shared as from `bc_create_layout`.
+// `bc_device_info.max_texture_batch` is the most that the device allows.
+bc_layout bc_create_texture_batch_layout(struct bc_cache *cache, uint32_t capacity);
+
+// The group of a texture batch. `pairs` has a texture view and then a sampler for each of `count`
+// pairs, and the rest of the layout gets one white texel. This is a lookup.
+WGPUBindGroup bc_get_texture_batch(struct bc_cache *cache,
+                                   bc_layout layout,
+                                   const bc_resource *pairs,
+                                   size_t count);
+
+// WGSL to put before a shader's own: the bindings of a batch at `group`, and
+// `fn sample_batch(index: u32, uv: vec2f) -> vec4f`. Call that in uniform control flow, as you
+// would `textureSample`; the index may vary, and one past the capacity gives zeros.
+const char *bc_get_texture_batch_wgsl(uint32_t capacity, uint32_t group);
+
+// Reads the device's limits and capabilities into `info`, whose `size` must be set.
+bc_status bc_get_device_info(const struct bc_cache *cache, struct bc_device_info *info);
+
+// The name of the built-in device's adapter. It is "" for an attached device, which cannot be asked.
+const char *bc_get_adapter_name(const struct bc_cache *cache);
+
+// Makes a buffer, filled with zeros, and registers it. It cannot be mapped at creation.
+bc_resource bc_create_buffer(struct bc_cache *cache, const struct bc_buffer_descriptor *descriptor);
+
+// Makes a texture, and registers the view of all of it. A count of 0 in the descriptor means 1.
+bc_resource bc_create_texture(struct bc_cache *cache,
+                              const struct bc_texture_descriptor *descriptor);
+
+// Makes and registers another view of the texture behind `view`, which the cache made. The
+// descriptor counts from the texture's first level and layer, and a count of 0 is all the rest.
+bc_resource bc_create_texture_view(struct bc_cache *cache,
+                                   bc_resource view,
+                                   const struct bc_texture_view_descriptor *descriptor);
+
+// Makes a sampler and registers it. Set `lod_max_clamp`, to 32 for instance, to reach mip levels.
+bc_resource bc_create_sampler(struct bc_cache *cache,
+                              const struct bc_sampler_descriptor *descriptor);
+
+// Writes to a buffer, a range or a pool allocation, which needs the usage `COPY_DST`. `offset` and
+// `size` are multiples of 4. As in WebGPU, the write precedes every pass that is submitted later.
+bc_status bc_write_buffer(struct bc_cache *cache,
+                          bc_resource buffer,
+                          uint64_t offset,
+                          const void *data,
+                          size_t size);
+
+// Fills the first mip level of a view that the cache made, layer after layer. The texture needs the
+// usage `COPY_DST`. `row_pitch` is the bytes from one row to the next, or 0 if there are no gaps.
+bc_status bc_write_texture(struct bc_cache *cache,
+                           bc_resource view,
+                           uint32_t row_pitch,
+                           const void *data,
+                           size_t size);
+
+// Waits for all submitted work, and reads from a buffer, a range or a pool allocation, which needs
+// the usage `COPY_SRC`. `offset` and `size` are multiples of 4.
+bc_status bc_read_buffer(struct bc_cache *cache,
+                         bc_resource buffer,
+                         uint64_t offset,
+                         void *out,
+                         size_t size);
+
+// Waits for all submitted work, and reads what `bc_write_texture` writes, in rows without gaps.
+// The texture needs the usage `COPY_SRC`, and `size` is the room in `out`.
+bc_status bc_read_texture(struct bc_cache *cache, bc_resource view, void *out, size_t size);
+
+// Begins a render pass of the cache's own, on either device. End it with `bc_pass_submit`, or
+// discard it with `bc_release`.
+bc_pass bc_begin_render_pass(struct bc_cache *cache, const struct bc_render_targets *targets);
+
+// Begins a compute pass of the cache's own, as `bc_begin_render_pass` does a render pass.
+bc_pass bc_begin_compute_pass(struct bc_cache *cache);
+
+// Records into the engine's render pass, and holds a reference to it. The engine still ends the
+// pass; release this handle before it does. Only for an attached device.
+bc_pass bc_wrap_render_pass(struct bc_cache *cache, WGPURenderPassEncoder encoder);
+
+// Records into the engine's compute pass, as `bc_wrap_render_pass` does a render pass.
+bc_pass bc_wrap_compute_pass(struct bc_cache *cache, WGPUComputePassEncoder encoder);
+
+// Records into the engine's bundle encoder, as `bc_wrap_render_pass` does a render pass.
+bc_pass bc_wrap_bundle_encoder(struct bc_cache *cache, WGPURenderBundleEncoder encoder);
+
+// Makes the pass forget what is set. Call it after executing bundles on a wrapped pass, even none,
+// after setting anything on it directly, and after releasing an object of your own that is set.
+bc_status bc_pass_invalidate(struct bc_cache *cache, bc_pass pass);
+
+// Sets a `WGPURenderPipeline`, or on a compute pass a `WGPUComputePipeline`, unless it is set.
+// The groups are set again after it, unless the cache made both pipelines from one layout.
+bc_status bc_pass_set_pipeline(struct bc_cache *cache, bc_pass pass, void *pipeline);
+
+// Sets a bind group, unless it is set at this index with these dynamic offsets.
+bc_status bc_pass_set_bind_group(struct bc_cache *cache,
+                                 bc_pass pass,
+                                 uint32_t index,
+                                 WGPUBindGroup group,
+                                 const uint32_t *offsets,
+                                 size_t offset_count);
+
+// Sets a buffer, a range or a pool allocation as vertices, unless it is set.
+bc_status bc_pass_set_vertex_buffer(struct bc_cache *cache,
+                                    bc_pass pass,
+                                    uint32_t slot,
+                                    bc_resource buffer);
+
+// Sets a buffer, a range or a pool allocation as indices, unless it is set.
+bc_status bc_pass_set_index_buffer(struct bc_cache *cache,
+                                   bc_pass pass,
+                                   bc_resource buffer,
+                                   bc_index_format format);
+
+// Sets the viewport of a render pass, in pixels, with depths from 0 to 1.
+bc_status bc_pass_set_viewport(struct bc_cache *cache,
+                               bc_pass pass,
+                               float x,
+                               float y,
+                               float width,
+                               float height);
+
+// Sets the scissor rectangle of a render pass, in pixels.
+bc_status bc_pass_set_scissor(struct bc_cache *cache,
+                              bc_pass pass,
+                              uint32_t x,
+                              uint32_t y,
+                              uint32_t width,
+                              uint32_t height);
+
+// Draws, as `wgpuRenderPassEncoderDraw` does.
+bc_status bc_pass_draw(struct bc_cache *cache,
+                       bc_pass pass,
+                       uint32_t vertex_count,
+                       uint32_t instance_count,
+                       uint32_t first_vertex,
+                       uint32_t first_instance);
+
+// Draws with indices, as `wgpuRenderPassEncoderDrawIndexed` does.
+bc_status bc_pass_draw_indexed(struct bc_cache *cache,
+                               bc_pass pass,
+                               uint32_t index_count,
+                               uint32_t instance_count,
+                               uint32_t first_index,
+                               int32_t base_vertex,
+                               uint32_t first_instance);
+
+// Dispatches workgroups on a compute pass.
+bc_status bc_pass_dispatch(struct bc_cache *cache,
+                           bc_pass pass,
+                           uint32_t x,
+                           uint32_t y,
+                           uint32_t z);
+
+// Encodes up to 16,777,216 draws in one call, skipping what is redundant. It stops at the first
+// bad draw, which the error names; those before it are encoded.
+bc_status bc_pass_draw_list(struct bc_cache *cache,
+                            bc_pass pass,
+                            const struct bc_draw *draws,
+                            size_t count);
+
+// Ends a pass of the cache's own and submits it. The handle ends too, even if the device rejects
+// the pass, in which case nothing of it is drawn and the error has the device's message.
+bc_status bc_pass_submit(struct bc_cache *cache, bc_pass pass);
+
+// Reads the counters into `stats`, whose `size` must be set. It is cheap enough for every frame.
+bc_status bc_stats(const struct bc_cache *cache, struct bc_cache_stats *stats);
+
+// Starts recording why lookups miss if `enabled` is not 0, and otherwise stops and forgets.
+// It is off at first, and then costs nothing. When on it slows misses, never hits.
+bc_status bc_explain_misses(struct bc_cache *cache, uint32_t enabled);
+
+// The last 1,024 misses since `bc_explain_misses`, oldest first, a line each with its reason.
+const char *bc_get_misses(const struct bc_cache *cache);
+
+// What to change in the engine so that it misses less, a line each, or "" if all is well.
+// Most advice needs `bc_explain_misses` to have been on for a few frames.
+const char *bc_get_advice(const struct bc_cache *cache);
+
+// The ranges, prefixes, bindings, groups and tables built on a resource, a layout or a prefix,
+// a line each. It is slow.
+const char *bc_get_holders(const struct bc_cache *cache, uint64_t handle);
+
+// All in the cache that keeps a WebGPU object alive, a line each, or "" if nothing will after this
+// frame. It is slow. The address is only compared, so the object need not be alive.
+const char *bc_get_object_holders(const struct bc_cache *cache, void *object);
+
+// A snapshot of the cache as JSON, for `python -m bindcache report` or a tool of your own.
+// It is slow, and misses wait for it.
+const char *bc_dump_json(const struct bc_cache *cache);
+
+// The version of the library, in the form of `BC_VERSION`. A program works with any library whose
+// version is not lower than its header's.
+uint32_t bc_version(void);
+
+// The status of this thread's last failed call, or `BC_OK` if none has failed.
+// As with `errno`, a call that succeeds leaves it as it is.
+bc_status bc_last_status(void);
+
+// The message of this thread's last failed call, or "". It is never NULL, and is valid until the
+// thread's next failed call.
+const char *bc_last_error(void);
+
+#ifdef __cplusplus
+}  // extern "C"
+#endif  // __cplusplus
 
 #endif  /* BINDCACHE_H */

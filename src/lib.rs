@@ -7,10 +7,18 @@
 #![allow(non_camel_case_types, clippy::upper_case_acronyms)]
 
 mod base;
+mod binder;
+mod cache;
 mod device;
 mod ffi;
+mod groups;
+#[doc(hidden)]
+pub mod hooks;
+mod inspect;
 mod objects;
+mod offscreen;
+mod pools;
 mod webgpu;
 
 #[doc(hidden)]
-pub use {base::*, webgpu::*};
+pub use {base::*, ffi::*, webgpu::*};

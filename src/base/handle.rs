@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use bytemuck::TransparentWrapper;
 use hashbrown::HashSet;
 use once_cell::sync::Lazy;
 use parking_lot::Mutex;
@@ -61,7 +62,9 @@ impl Kind {
 }
 
 /// From the top bit down: kind, cache, generation, dense index. No kind is 0, so no handle is.
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(
+    Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash, bytemuck::TransparentWrapper,
+)]
 #[repr(transparent)]
 pub(crate) struct Handle(pub u64);
 
@@ -76,6 +79,16 @@ impl Handle {
                 | u64::from(generation) << INDEX_BITS
                 | u64::from(index),
         )
+    }
+
+    #[inline(always)]
+    pub fn slice(words: &[u64]) -> &[Self] {
+        Self::wrap_slice(words)
+    }
+
+    #[inline(always)]
+    pub fn words(handles: &[Self]) -> &[u64] {
+        Self::peel_slice(handles)
     }
 
     pub fn kind(self) -> Option<Kind> {

@@ -14,6 +14,8 @@ pub type bc_log_level = u32;
 pub const BC_LOG_LEVEL_ERROR: bc_log_level = 1;
 /// The program works, but probably not as its author meant.
 pub const BC_LOG_LEVEL_WARNING: bc_log_level = 2;
+/// Nothing is wrong, but it may be of interest, such as the handles left at `bc_destroy`.
+pub const BC_LOG_LEVEL_INFO: bc_log_level = 3;
 
 /// The oldest messages go beyond this many undelivered ones.
 const MAX_PENDING: usize = 64;

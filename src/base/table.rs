@@ -140,6 +140,11 @@ impl<T> Table<T> {
         handle.named(self.label(handle))
     }
 
+    /// The name of each live handle.
+    pub fn names(&self) -> Vec<String> {
+        self.iter().map(|(handle, _)| self.name(handle)).collect()
+    }
+
     pub fn len(&self) -> usize {
         self.len
     }

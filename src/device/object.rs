@@ -82,6 +82,12 @@ impl Object {
         self.0.kind
     }
 
+    pub fn expect_kind(&self, kind: ObjectKind) -> Result {
+        let (expected, found) = (kind.name(), self.kind().name());
+        ensure!(self.kind() == kind, BC_ERROR_WRONG_KIND, "expected a {expected}, got a {found}");
+        Ok(())
+    }
+
     pub fn detail(&self) -> &Detail {
         &self.0.detail
     }
@@ -120,13 +126,7 @@ impl Device {
     /// Takes a reference to an object that someone else holds.
     pub fn hold(self: &Arc<Self>, kind: ObjectKind, raw: Raw) -> Result<Object> {
         if let Some(object) = self.find(raw) {
-            let (expected, found) = (kind.name(), object.kind().name());
-            ensure!(
-                object.kind() == kind,
-                BC_ERROR_WRONG_KIND,
-                "expected a {expected}, got a {found}"
-            );
-            return Ok(object);
+            return object.expect_kind(kind).map(|()| object);
         }
         let detail = match kind {
             ObjectKind::Buffer => {

@@ -3,6 +3,7 @@
 //! A *form* is what a descriptor means: owned, checked, with every default resolved and without its
 //! label. It is both the key of a cached object and all that a backend makes the object from.
 
+mod bind_group_key;
 mod descriptors;
 mod enums;
 mod formats;
@@ -15,6 +16,7 @@ mod resource_form;
 mod shader_form;
 mod texel_block;
 
+pub(crate) use bind_group_key::*;
 pub use descriptors::*;
 pub use enums::*;
 pub use formats::*;

@@ -1,0 +1,123 @@
+//! Draw lists: many draws in one call, for languages in which each call is dear.
+
+use super::tracker::{BufferSpan, Tracker};
+use crate::base::{Handle, Result, ensure, error};
+use crate::device::Raw;
+use crate::groups::Groups;
+use crate::webgpu::*;
+
+/// One draw. What is `None` or 0 stays as it is on the pass.
+pub(crate) struct Draw {
+    pub pipeline: Option<Raw>,
+    pub groups: [Option<Raw>; 4],
+    pub offset_counts: [u8; 4],
+    pub offsets: [u32; 8],
+    pub vertex_buffers: [Handle; 4],
+    pub index_buffer: Handle,
+    /// `UNDEFINED` draws without indices.
+    pub index_format: bc_index_format,
+    pub count: u32,
+    pub instance_count: u32,
+    pub first: u32,
+    pub base_vertex: i32,
+    pub first_instance: u32,
+}
+
+/// Encodes the draws in order, up to the first bad one.
+pub(crate) fn encode_draws(
+    tracker: &mut Tracker,
+    groups: &Groups,
+    draws: impl Iterator<Item = Result<Draw>>,
+) -> Result {
+    let (mut vertex_buffers, mut index_buffer) = <([Resolved; 4], Resolved)>::default();
+    let mut encode = |draw: Draw| {
+        if let Some(pipeline) = draw.pipeline {
+            tracker.set_pipeline(pipeline)?;
+        }
+        let mut offsets = &draw.offsets[..];
+        for (index, (group, count)) in (0..).zip(draw.groups.into_iter().zip(draw.offset_counts)) {
+            let own = offsets.split_off(..usize::from(count)).ok_or_else(|| {
+                error!(
+                    BC_ERROR_LIMIT,
+                    "the offset counts {:?} add up to more than 8", draw.offset_counts
+                )
+            })?;
+            match group {
+                Some(group) => tracker.set_bind_group(index, group, own)?,
+                None => {
+                    ensure!(
+                        count == 0,
+                        BC_ERROR_INVALID_ARGUMENT,
+                        "group {index} has offsets but is NULL"
+                    );
+                }
+            }
+        }
+        for (slot, (&buffer, resolved)) in
+            (0..).zip(draw.vertex_buffers.iter().zip(&mut vertex_buffers))
+        {
+            if buffer != Handle(0) {
+                tracker.set_vertex_buffer(
+                    slot,
+                    resolved.span(groups, buffer, BC_BUFFER_USAGE_VERTEX)?,
+                )?;
+            }
+        }
+        if draw.index_buffer != Handle(0) {
+            let span = index_buffer.span(groups, draw.index_buffer, BC_BUFFER_USAGE_INDEX)?;
+            tracker.set_index_buffer(span, draw.index_format)?;
+        }
+        let Draw { count, instance_count, first, base_vertex, first_instance, .. } = draw;
+        match draw.index_format {
+            BC_INDEX_FORMAT_UNDEFINED => {
+                tracker.encoder().draw(count, instance_count, first, first_instance)
+            }
+            _ => tracker.encoder().draw_indexed(
+                count,
+                instance_count,
+                first,
+                base_vertex,
+                first_instance,
+            ),
+        }
+    };
+    draws.enumerate().try_for_each(|(row, draw)| {
+        draw.and_then(&mut encode).map_err(|error| error.at(format_args!("draw {row}")))
+    })
+}
+
+/// The bytes that a resource stands for, to be used as vertices or as indices.
+pub(crate) fn buffer_span(
+    groups: &Groups,
+    buffer: Handle,
+    usage: bc_buffer_usage,
+) -> Result<BufferSpan> {
+    let groups = groups.lock();
+    let slice = groups.slice(buffer)?;
+    ensure!(
+        slice.buffer.size_and_usage().1 & usage != 0,
+        BC_ERROR_INVALID_ARGUMENT,
+        "{} lacks the usage {}",
+        groups.name(buffer),
+        if usage == BC_BUFFER_USAGE_INDEX { "INDEX" } else { "VERTEX" }
+    );
+    Ok((slice.buffer.raw(), slice.offset, slice.size))
+}
+
+/// The buffer last used in a slot, so that a run of draws on it takes the cache's lock once.
+#[derive(Default)]
+struct Resolved(Option<(Handle, BufferSpan)>);
+
+impl Resolved {
+    fn span(
+        &mut self,
+        groups: &Groups,
+        buffer: Handle,
+        usage: bc_buffer_usage,
+    ) -> Result<BufferSpan> {
+        match self.0 {
+            Some((last, span)) if last == buffer => Ok(span),
+            _ => buffer_span(groups, buffer, usage).inspect(|&span| self.0 = Some((buffer, span))),
+        }
+    }
+}

@@ -1,0 +1,156 @@
+//! Remembers what is set on a pass, and skips the calls that would set it again.
+
+use std::sync::Arc;
+
+use smallvec::SmallVec;
+
+use crate::base::{Result, ensure};
+use crate::device::{Detail, Device, Encoder, Object, Raw};
+use crate::webgpu::bc_index_format;
+
+/// The most dynamic offsets of one group. Devices allow about a dozen in a whole pipeline.
+pub(crate) const MAX_DYNAMIC_OFFSETS: usize = 64;
+/// More than any device has.
+const MAX_GROUPS: usize = 32;
+const MAX_VERTEX_BUFFERS: usize = 32;
+
+/// A buffer with an offset and a size.
+pub(crate) type BufferSpan = (Raw, u64, u64);
+
+/// Bind group set calls.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct SetCalls {
+    pub made: u64,
+    pub skipped: u64,
+}
+
+impl std::ops::AddAssign for SetCalls {
+    fn add_assign(&mut self, other: Self) {
+        self.made += other.made;
+        self.skipped += other.skipped;
+    }
+}
+
+pub(crate) struct Tracker {
+    encoder: Box<dyn Encoder>,
+    device: Arc<Device>,
+    known: Known,
+    /// Whether the encoder is the engine's, and not ours to submit.
+    pub(super) is_wrapped: bool,
+    pub(super) set_calls: SetCalls,
+}
+
+/// What the pass is known to have. When in doubt a thing is forgotten, and so set again.
+#[derive(Default)]
+struct Known {
+    pipeline: Option<Raw>,
+    /// The pipeline's layout, if the cache made the pipeline from an explicit one.
+    layout: Option<Object>,
+    groups: SmallVec<[BoundGroup; 4]>,
+    vertex_buffers: SmallVec<[Option<BufferSpan>; 4]>,
+    index_buffer: Option<(BufferSpan, bc_index_format)>,
+}
+
+#[derive(Clone, Default)]
+struct BoundGroup {
+    group: Option<Raw>,
+    offsets: SmallVec<[u32; 4]>,
+}
+
+/// The item at `index`, which is made if it is past the end.
+fn reach<A: smallvec::Array<Item: Clone + Default>>(
+    items: &mut SmallVec<A>,
+    index: u32,
+) -> &mut A::Item {
+    if items.len() <= index as usize {
+        items.resize(index as usize + 1, Default::default());
+    }
+    &mut items[index as usize]
+}
+
+impl Tracker {
+    pub(super) fn new(encoder: Box<dyn Encoder>, device: Arc<Device>, is_wrapped: bool) -> Self {
+        Self {
+            encoder,
+            device,
+            is_wrapped,
+            known: Known::default(),
+            set_calls: SetCalls::default(),
+        }
+    }
+
+    /// For the commands that leave the tracked state alone: draws, the viewport and the scissor.
+    pub fn encoder(&mut self) -> &mut dyn Encoder {
+        &mut *self.encoder
+    }
+
+    pub(super) fn into_encoder(self) -> Box<dyn Encoder> {
+        self.encoder
+    }
+
+    /// Forgets everything, so that each next call is made.
+    pub fn invalidate(&mut self) {
+        self.known = Known::default();
+    }
+
+    #[inline]
+    pub fn set_pipeline(&mut self, pipeline: Raw) -> Result {
+        if self.known.pipeline == Some(pipeline) { Ok(()) } else { self.change_pipeline(pipeline) }
+    }
+
+    fn change_pipeline(&mut self, pipeline: Raw) -> Result {
+        let held = self.device.find(pipeline);
+        if let Some(held) = &held {
+            held.expect_kind(self.encoder.kind().pipeline_kind())?;
+        }
+        self.encoder.set_pipeline(pipeline)?;
+        let layout = match held.as_ref().map(Object::detail) {
+            Some(Detail::Pipeline { layout }) => layout.clone(),
+            _ => None,
+        };
+        if layout.is_none() || layout != self.known.layout {
+            self.known.groups.clear();
+        }
+        (self.known.pipeline, self.known.layout) = (Some(pipeline), layout);
+        Ok(())
+    }
+
+    #[inline]
+    pub fn set_bind_group(&mut self, index: u32, group: Raw, offsets: &[u32]) -> Result {
+        let max = self.device.limits.max_bind_groups.min(MAX_GROUPS as u32);
+        ensure!(index < max, BC_ERROR_LIMIT, "expected a group index below {max}, got {index}");
+        let bound = reach(&mut self.known.groups, index);
+        if bound.group == Some(group) && bound.offsets.iter().eq(offsets) {
+            self.set_calls.skipped += 1;
+            return Ok(());
+        }
+        self.encoder.set_bind_group(index, group, offsets)?;
+        bound.group = Some(group);
+        bound.offsets.clear();
+        bound.offsets.extend_from_slice(offsets);
+        self.set_calls.made += 1;
+        Ok(())
+    }
+
+    pub fn set_vertex_buffer(&mut self, slot: u32, span: BufferSpan) -> Result {
+        ensure!(
+            (slot as usize) < MAX_VERTEX_BUFFERS,
+            BC_ERROR_LIMIT,
+            "expected a vertex buffer slot below {MAX_VERTEX_BUFFERS}, got {slot}"
+        );
+        let bound = reach(&mut self.known.vertex_buffers, slot);
+        if *bound != Some(span) {
+            self.encoder.set_vertex_buffer(slot, span.0, span.1, span.2)?;
+            *bound = Some(span);
+        }
+        Ok(())
+    }
+
+    pub fn set_index_buffer(&mut self, span: BufferSpan, format: bc_index_format) -> Result {
+        if self.known.index_buffer != Some((span, format)) {
+            self.encoder.set_index_buffer(span.0, format, span.1, span.2)?;
+            self.known.index_buffer = Some((span, format));
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,130 @@
+//! One cache: the rooms, joined. What concerns more than one room is decided here.
+
+use std::sync::Arc;
+
+use crate::base::{CacheId, Handle, Kind, Result, Settings, error};
+use crate::binder::Passes;
+use crate::device::{Device, ObjectKind, Raw, Verbatim};
+use crate::groups::{Groups, Owner};
+use crate::pools::Placeholders;
+use crate::webgpu::{BindGroupKey, LayoutEntry, Unkeyed, bc_bind_group_descriptor, read_label};
+
+/// The rooms are listed from the top down, which is also the order of their locks and of their end.
+pub(crate) struct Cache {
+    pub passes: Passes,
+    pub placeholders: Placeholders,
+    pub groups: Groups,
+    pub device: Arc<Device>,
+    pub settings: Settings,
+    _id: CacheId,
+}
+
+impl Cache {
+    pub fn new(device: Arc<Device>, settings: Settings) -> Result<Self> {
+        let id = CacheId::new()?;
+        let settings = Settings { cache_id: id.get(), ..settings };
+        Ok(Self {
+            passes: Passes::new(device.clone(), &settings),
+            placeholders: Placeholders::new(device.clone()),
+            groups: Groups::new(device.clone(), &settings)?,
+            device,
+            settings,
+            _id: id,
+        })
+    }
+
+    /// # Safety
+    /// No other thread may be inside a lookup.
+    pub unsafe fn end_frame(&self) -> Result {
+        self.passes.end_frame();
+        // SAFETY: the caller rules out lookups.
+        unsafe { self.groups.lock().end_frame() };
+        Ok(())
+    }
+
+    pub fn release(&self, handle: Handle) -> Result {
+        match self.kind_of(handle)? {
+            Kind::Pass => self.passes.close(handle).map(drop),
+            _ => {
+                let mut groups = self.groups.lock();
+                groups.check_engine_owns(handle)?;
+                groups.release(handle)
+            }
+        }
+    }
+
+    pub fn set_label(&self, handle: Handle, label: &str) -> Result {
+        match self.kind_of(handle)? {
+            Kind::Pass => self.passes.set_label(handle, label),
+            _ => self.groups.lock().set_label(handle, label),
+        }
+    }
+
+    fn kind_of(&self, handle: Handle) -> Result<Kind> {
+        let kind = handle.kind();
+        let kind = kind.ok_or_else(|| error!(BC_ERROR_INVALID_HANDLE, "got {handle}"))?;
+        handle.check(self.settings.cache_id, &[kind])
+    }
+
+    pub fn register(&self, kind: ObjectKind, object: Raw) -> Result<Handle> {
+        let object = self.device.hold(kind, object)?;
+        self.groups.lock().register(object, Owner::Engine, "")
+    }
+
+    pub fn replace(&self, resource: Handle, kind: ObjectKind, object: Raw) -> Result {
+        let object = self.device.hold(kind, object)?;
+        let mut groups = self.groups.lock();
+        groups.check_engine_owns(resource)?;
+        groups.replace(resource, object)
+    }
+
+    /// The handle that all layouts with these entries share.
+    pub fn create_layout(&self, entries: &[LayoutEntry], label: &str) -> Result<Handle> {
+        let object = self.device.create_bind_group_layout(label, entries)?;
+        self.groups.lock().share_layout(object, entries, label)
+    }
+
+    /// The group of a descriptor that was not a hit.
+    ///
+    /// # Safety
+    /// The descriptor's pointers lead to what `webgpu.h` says.
+    pub unsafe fn missed_described_group(
+        &self,
+        descriptor: &bc_bind_group_descriptor,
+    ) -> Result<Raw> {
+        let mut key = BindGroupKey::new();
+        // SAFETY: the caller vouches for the descriptor.
+        let (label, read) = unsafe { (read_label(descriptor.label)?, key.read(descriptor)) };
+        let group = Raw::required(descriptor.layout, "layout").and_then(|layout| match read {
+            Ok(()) => self.groups.get_described(layout, key.words(), &label),
+            Err(Unkeyed::UnknownChain) => {
+                // SAFETY: as above, and reading the key has checked all but the chain.
+                let group = unsafe {
+                    self.device.create_verbatim(&label, Verbatim::BindGroup(descriptor))
+                }?;
+                let raw = group.raw();
+                self.groups.lock().keep_for_frame(group).map(|()| raw)
+            }
+            Err(unkeyed) => Err(unkeyed.into()),
+        });
+        group.map_err(|error| error.at(format_args!("bind group {label:?}")))
+    }
+
+    /// Holds a borrowed object for as long as the handle lives.
+    pub fn keep(&self, raw: Raw) -> Result<Handle> {
+        let mut groups = self.groups.lock();
+        let object = match self.device.find(raw) {
+            Some(object) => object,
+            None if groups.has_group(raw) => self.device.hold(ObjectKind::BindGroup, raw)?,
+            None => {
+                let address = raw.as_ptr();
+                return Err(error!(
+                    BC_ERROR_NOT_FOUND,
+                    "the cache holds no object at {address:p}; keep an object in the frame in \
+                     which the cache returned it"
+                ));
+            }
+        };
+        groups.keep(object)
+    }
+}

@@ -1,0 +1,161 @@
+//! Making a cache, ending its frames, and destroying it.
+
+use std::ffi::{CStr, c_char, c_void};
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+
+use super::guard::{self, make_alone, status};
+use super::pointers::{growing, read_growing_or_default};
+use crate::base::{Log, Result, Settings, bc_log_level, bc_status};
+use crate::cache::Cache;
+use crate::device::{Device, Raw};
+use crate::webgpu::{WGPUDevice, bc_backend_type, bc_power_preference};
+use crate::{hooks, inspect};
+
+/// A cache on one device.
+pub struct bc_cache {
+    pub(super) cache: Cache,
+    pub(super) logger: Logger,
+    pub(super) is_broken: AtomicBool,
+}
+
+/// Returns the WebGPU function of this name, such as "wgpuDeviceCreateBindGroup", or NULL if the
+/// library has none.
+pub type bc_proc_loader =
+    Option<unsafe extern "C" fn(name: *const c_char, userdata: *mut c_void) -> *mut c_void>;
+
+/// Receives a message, which is valid during the call. It runs on a thread that has called the
+/// cache, with no lock held, and may call any function but `bc_end_frame` and `bc_destroy`.
+pub type bc_log_callback = Option<
+    unsafe extern "C" fn(level: bc_log_level, message: *const c_char, userdata: *mut c_void),
+>;
+
+/// How a cache behaves.
+#[repr(C)]
+#[derive(Clone, Copy, Debug, Default)]
+pub struct bc_config {
+    /// `sizeof(bc_config)`.
+    pub size: u32,
+    /// The budget, 32,768 by default. A frame end evicts the oldest groups above it, but none that
+    /// the frame used.
+    pub max_bind_groups: u32,
+    /// A group that no lookup has wanted for this many frames is evicted. 120 by default.
+    pub max_idle_frames: u32,
+    /// The hard limit: with this many groups held, making another is an error. By default 1.75
+    /// times the budget and at least 60,000. It is never above 4,194,304.
+    pub bind_group_limit: u32,
+    /// The budget of render pipelines, and that of compute pipelines. 4,096 by default.
+    pub max_pipelines: u32,
+    /// The budget of shader modules. 4,096 by default.
+    pub max_shader_modules: u32,
+    /// The budget of bind group layouts, and that of pipeline layouts. 4,096 by default.
+    pub max_layouts: u32,
+    /// The budget of samplers. 1,024 by default.
+    pub max_samplers: u32,
+    /// For `bc_create`: the graphics API, or by default any. `BC_BACKEND_TYPE_NULL` is wgpu's noop
+    /// device, which validates and draws nothing; it is never chosen unless asked for.
+    pub backend: bc_backend_type,
+    /// For `bc_create`: which adapter to prefer.
+    pub power_preference: bc_power_preference,
+    /// The most bytes that queued uploads may hold. 256 MiB by default.
+    pub max_staging_bytes: u64,
+    /// Receives the cache's messages. Without it they are dropped: the library never prints.
+    pub log: bc_log_callback,
+    /// Passed to `log`.
+    pub log_userdata: *mut c_void,
+}
+
+growing!(bc_config, max_staging_bytes);
+
+pub(super) struct Logger {
+    log: Arc<Log>,
+    callback: bc_log_callback,
+    userdata: *mut c_void,
+}
+
+impl Logger {
+    /// Passes the pending messages to the callback. The caller holds no lock.
+    #[inline]
+    pub unsafe fn deliver(&self) {
+        if let Some(callback) = self.callback {
+            for (level, message) in self.log.take() {
+                callback(level, guard::c_string(message).as_ptr(), self.userdata);
+            }
+        }
+    }
+}
+
+unsafe fn new_cache(
+    config: *const bc_config,
+    device: impl FnOnce(&bc_config, Arc<Log>) -> Result<Arc<Device>>,
+) -> *mut bc_cache {
+    make_alone(|| {
+        let config = read_growing_or_default(config)?;
+        let settings = Settings {
+            max_bind_groups: config.max_bind_groups,
+            max_idle_frames: config.max_idle_frames,
+            bind_group_limit: config.bind_group_limit,
+            max_pipelines: config.max_pipelines,
+            max_shader_modules: config.max_shader_modules,
+            max_layouts: config.max_layouts,
+            max_samplers: config.max_samplers,
+            max_staging_bytes: config.max_staging_bytes,
+            ..Settings::default()
+        };
+        let log = Arc::<Log>::default();
+        let settings = hooks::apply_hardships(settings.with_defaults());
+        let cache = Cache::new(device(&config, log.clone())?, settings)?;
+        let logger = Logger { log, callback: config.log, userdata: config.log_userdata };
+        Ok(Box::into_raw(Box::new(bc_cache { cache, logger, is_broken: false.into() })))
+    })
+}
+
+/// Makes a cache on the engine's wgpu-native or Dawn device, and takes a reference to the device.
+///
+/// `loader` is called during this call only. If it is NULL, the functions are taken from the
+/// process's own symbols. `config` may be NULL. A library built for an older `webgpu.h` is refused.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bc_attach(
+    device: WGPUDevice,
+    loader: bc_proc_loader,
+    userdata: *mut c_void,
+    config: *const bc_config,
+) -> *mut bc_cache {
+    let loader = loader.map(|loader| move |name: &CStr| loader(name.as_ptr(), userdata));
+    let loader = loader.as_ref().map(|loader| loader as &dyn Fn(&CStr) -> *mut c_void);
+    new_cache(config, |_, log| Device::attach(Raw::required(device, "device")?, loader, log))
+}
+
+/// Makes a cache on a device of its own, the built-in one. `config` may be NULL.
+///
+/// The WebGPU objects of such a cache work with this library only, not with wgpu-native or Dawn.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bc_create(config: *const bc_config) -> *mut bc_cache {
+    new_cache(config, |config, log| Device::open(config.backend, config.power_preference, log))
+}
+
+/// Ends the frame: evicts, releases what has left the cache, and updates the counters. Every
+/// borrowed object becomes invalid, so call it after the frame's commands are submitted.
+///
+/// No lookup may be running on another thread. Registering, uploading and releasing may be.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bc_end_frame(cache: *mut bc_cache) -> bc_status {
+    status(cache, |cache| cache.end_frame())
+}
+
+/// Releases every reference that the cache holds, and frees it. `cache` may be NULL.
+/// If handles were never released, the log callback gets a list at `BC_LOG_LEVEL_INFO`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bc_destroy(cache: *mut bc_cache) {
+    if !cache.is_null() {
+        let bc_cache { cache, logger, is_broken } = *Box::from_raw(cache);
+        make_alone(|| {
+            if logger.callback.is_some() && !is_broken.into_inner() {
+                inspect::log_unreleased(&cache);
+            }
+            drop(cache);
+            Ok(())
+        });
+        logger.deliver();
+    }
+}

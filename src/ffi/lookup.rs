@@ -1,0 +1,188 @@
+//! Lookups. A hit cannot fail or panic, so it is tried before the guard and pays nothing for it.
+
+use super::guard::{make, status};
+use super::pointers::{MAX_ROWS, handles, handles_if_valid, output_array, required};
+use super::{bc_cache, bc_layout, bc_resource};
+use crate::base::{Handle, Result, bc_status, ensure};
+use crate::device::Raw;
+use crate::groups::MAX_BINDINGS;
+use crate::webgpu::*;
+
+const RESOURCES: &str = "the array of resources";
+
+/// The bind group of a layout (or prefix) and these resources, in ascending order of binding.
+/// It is made if the cache does not have it. Call this for every draw.
+///
+/// This is a lookup. A hit takes no lock and allocates nothing.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bc_get_bind_group(
+    cache: *mut bc_cache,
+    layout: bc_layout,
+    resources: *const bc_resource,
+    count: usize,
+) -> WGPUBindGroup {
+    // The commonest lengths get code of their own. Each step ends by jumping to the next, so the
+    // first, which answers nearly every call, saves no registers for the others.
+    match count {
+        3 => guess::<3>(cache, layout, resources),
+        _ => guess_other(cache, layout, resources, count),
+    }
+}
+
+#[inline(never)]
+unsafe extern "C" fn guess_other(
+    cache: *const bc_cache,
+    layout: bc_layout,
+    resources: *const bc_resource,
+    count: usize,
+) -> WGPUBindGroup {
+    match count {
+        1 => guess::<1>(cache, layout, resources),
+        2 => guess::<2>(cache, layout, resources),
+        4 => guess::<4>(cache, layout, resources),
+        _ => find(cache, layout, resources, count),
+    }
+}
+
+#[inline(always)]
+unsafe fn guess<const COUNT: usize>(
+    cache: *const bc_cache,
+    layout: bc_layout,
+    resources: *const bc_resource,
+) -> WGPUBindGroup {
+    if let Some(cache) = cache.as_ref()
+        && let Some(resources) = handles_if_valid(resources, COUNT, COUNT)
+        && let Some(group) = cache.cache.groups.guess(Handle(layout), resources)
+    {
+        return group as WGPUBindGroup;
+    }
+    find(cache, layout, resources, COUNT)
+}
+
+#[inline(never)]
+unsafe extern "C" fn find(
+    cache: *const bc_cache,
+    layout: bc_layout,
+    resources: *const bc_resource,
+    count: usize,
+) -> WGPUBindGroup {
+    if let Some(cache) = cache.as_ref()
+        && let Some(resources) = handles_if_valid(resources, count, MAX_BINDINGS)
+        && let Some(group) = cache.cache.groups.find(Handle(layout), resources)
+    {
+        return group.as_ptr();
+    }
+    missed(cache, layout, resources, count)
+}
+
+#[cold]
+#[inline(never)]
+unsafe extern "C" fn missed(
+    cache: *const bc_cache,
+    layout: bc_layout,
+    resources: *const bc_resource,
+    count: usize,
+) -> WGPUBindGroup {
+    make(cache, |cache| {
+        let resources = handles(resources, count, MAX_BINDINGS, RESOURCES)?;
+        cache.groups.get_missed(Handle(layout), resources).map(Raw::as_ptr)
+    })
+}
+
+/// Looks up `groups` bind groups of one layout. `resources` has `per_group` handles for each, and
+/// `out` has room for `groups`; there can be 16,777,216.
+///
+/// A bad row gets NULL and the others are still resolved; the error names the first bad row.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bc_get_bind_groups(
+    cache: *mut bc_cache,
+    layout: bc_layout,
+    resources: *const bc_resource,
+    per_group: usize,
+    groups: usize,
+    out: *mut WGPUBindGroup,
+) -> bc_status {
+    status(cache, |cache| {
+        ensure!(
+            per_group <= MAX_BINDINGS,
+            BC_ERROR_LIMIT,
+            "a group can have {MAX_BINDINGS} resources, not {per_group}"
+        );
+        let out = output_groups(out, groups)?;
+        let resources = handles(
+            resources,
+            per_group.saturating_mul(groups),
+            isize::MAX as usize / 8,
+            RESOURCES,
+        )?;
+        cache.groups.get_all(Handle(layout), resources, per_group, out)
+    })
+}
+
+/// The array that a batch fills. `None` has the bits of a null handle.
+pub(super) unsafe fn output_groups<'a>(
+    out: *mut WGPUBindGroup,
+    count: usize,
+) -> Result<&'a mut [Option<Raw>]> {
+    output_array(out.cast(), count, MAX_ROWS, "the array for the groups")
+}
+
+/// Fills the first `count` bindings of a layout (or prefix) and returns a handle that serves as a
+/// layout for the rest, so that what many draws share is compared once. This is a lookup.
+///
+/// Equal prefixes have one handle, which lasts until it, its layout or one of its resources is
+/// released; that also ends the prefixes and groups under it. With a `count` of 0 the result is
+/// `layout`. A group reached through a prefix is not shared with the same group reached without.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bc_get_prefix(
+    cache: *mut bc_cache,
+    layout: bc_layout,
+    leading: *const bc_resource,
+    count: usize,
+) -> bc_layout {
+    if let Some(cache) = cache.as_ref()
+        && let Some(leading) = handles_if_valid(leading, count, MAX_BINDINGS)
+        && let Some(prefix) = cache.cache.groups.find_prefix(Handle(layout), leading)
+    {
+        return prefix.0;
+    }
+    make(cache, |cache| {
+        cache
+            .groups
+            .get_missed_prefix(Handle(layout), handles(leading, count, MAX_BINDINGS, RESOURCES)?)
+    })
+    .0
+}
+
+/// The bind group of a descriptor, which may name objects that were never registered. The label and
+/// the order of the entries do not matter. `bindcache_webgpu.h` has it as `bc_request_bind_group`.
+///
+/// This is a lookup. A hit takes no lock, and with up to 64 entries allocates nothing.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bc_get_described_bind_group(
+    cache: *mut bc_cache,
+    descriptor: *const bc_bind_group_descriptor,
+) -> WGPUBindGroup {
+    let mut key = BindGroupKey::new();
+    if let Some(cache) = cache.as_ref()
+        && descriptor.is_aligned()
+        && let Some(descriptor) = descriptor.as_ref()
+        && let Some(layout) = Raw::new(descriptor.layout)
+        && key.read(descriptor).is_ok()
+        && let Some(group) = cache.cache.groups.find_described(layout, key.words())
+    {
+        return group.as_ptr();
+    }
+    make(cache, |cache| {
+        cache.missed_described_group(required(descriptor, "the descriptor")?).map(Raw::as_ptr)
+    })
+}
+
+/// cbindgen:ignore
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bc_request_bind_group(
+    cache: *mut bc_cache,
+    descriptor: *const bc_bind_group_descriptor,
+) -> WGPUBindGroup {
+    bc_get_described_bind_group(cache, descriptor)
+}

@@ -1,0 +1,181 @@
+//! Resources and their contents, for a tool that has no WebGPU of its own.
+
+use std::ffi::{c_char, c_void};
+
+use super::guard::{make, status, text};
+use super::pointers::{bytes, growing, output_bytes, required, write_growing};
+use super::{bc_cache, bc_resource};
+use crate::base::{Handle, bc_status};
+use crate::webgpu::*;
+
+/// What a cache's device is and can do.
+#[repr(C)]
+#[derive(Clone, Copy, Debug, Default)]
+pub struct bc_device_info {
+    /// `sizeof(bc_device_info)`.
+    pub size: u32,
+    /// The built-in device's graphics API. It is undefined for an attached device.
+    pub backend: bc_backend_type,
+    /// How many bind groups a pipeline can have.
+    pub max_bind_groups: u32,
+    /// The most pairs in a texture batch.
+    pub max_texture_batch: u32,
+    /// The most slots in a texture table, or 0 if the device has no binding arrays.
+    pub max_texture_table: u32,
+    /// The offset of a uniform binding is a multiple of this.
+    pub uniform_alignment: u32,
+    /// The offset of a storage binding is a multiple of this.
+    pub storage_alignment: u32,
+    /// The most texels along a side of a 2D texture.
+    pub max_texture_size: u32,
+    /// The most bytes in a buffer.
+    pub max_buffer_size: u64,
+    /// The most bytes in a uniform binding.
+    pub max_uniform_binding_size: u64,
+    /// The most bytes in a storage binding.
+    pub max_storage_binding_size: u64,
+}
+
+growing!(bc_device_info, max_buffer_size);
+
+/// Reads the device's limits and capabilities into `info`, whose `size` must be set.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bc_get_device_info(
+    cache: *const bc_cache,
+    info: *mut bc_device_info,
+) -> bc_status {
+    status(cache, |cache| {
+        let limits = &cache.device.limits;
+        write_growing(
+            info,
+            bc_device_info {
+                size: 0,
+                backend: cache.device.backend.adapter().backend_type,
+                max_bind_groups: limits.max_bind_groups,
+                max_texture_batch: crate::pools::max_batch(limits),
+                max_texture_table: limits
+                    .check_binding_arrays()
+                    .map_or(0, |()| limits.max_binding_array_elements),
+                uniform_alignment: limits.min_uniform_buffer_offset_alignment,
+                storage_alignment: limits.min_storage_buffer_offset_alignment,
+                max_texture_size: limits.max_texture_dimension_2d,
+                max_buffer_size: limits.max_buffer_size,
+                max_uniform_binding_size: limits.max_uniform_buffer_binding_size,
+                max_storage_binding_size: limits.max_storage_buffer_binding_size,
+            },
+        )
+    })
+}
+
+/// The name of the built-in device's adapter. It is "" for an attached device, which cannot be asked.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bc_get_adapter_name(cache: *const bc_cache) -> *const c_char {
+    make(cache, |cache| Ok(text(cache.device.backend.adapter().name)))
+}
+
+/// Makes a buffer, filled with zeros, and registers it. It cannot be mapped at creation.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bc_create_buffer(
+    cache: *mut bc_cache,
+    descriptor: *const bc_buffer_descriptor,
+) -> bc_resource {
+    make(cache, |cache| {
+        let descriptor = required(descriptor, "the descriptor")?;
+        cache.create_buffer(&read_label(descriptor.label)?, &read_buffer(descriptor)?.known()?)
+    })
+    .0
+}
+
+/// Makes a texture, and registers the view of all of it. A count of 0 in the descriptor means 1.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bc_create_texture(
+    cache: *mut bc_cache,
+    descriptor: *const bc_texture_descriptor,
+) -> bc_resource {
+    make(cache, |cache| {
+        let descriptor = required(descriptor, "the descriptor")?;
+        cache.create_texture(&read_label(descriptor.label)?, &read_texture(descriptor)?.known()?)
+    })
+    .0
+}
+
+/// Makes and registers another view of the texture behind `view`, which the cache made. The
+/// descriptor counts from the texture's first level and layer, and a count of 0 is all the rest.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bc_create_texture_view(
+    cache: *mut bc_cache,
+    view: bc_resource,
+    descriptor: *const bc_texture_view_descriptor,
+) -> bc_resource {
+    make(cache, |cache| {
+        let (descriptor, (texture, _)) =
+            (required(descriptor, "the descriptor")?, cache.viewed(Handle(view))?);
+        let form = read_view(descriptor, texture.texture_form()?)?.known()?;
+        cache.create_view(&read_label(descriptor.label)?, &texture, &form)
+    })
+    .0
+}
+
+/// Makes a sampler and registers it. Set `lod_max_clamp`, to 32 for instance, to reach mip levels.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bc_create_sampler(
+    cache: *mut bc_cache,
+    descriptor: *const bc_sampler_descriptor,
+) -> bc_resource {
+    make(cache, |cache| {
+        let descriptor = required(descriptor, "the descriptor")?;
+        cache.create_sampler(&read_label(descriptor.label)?, &read_sampler(descriptor)?.known()?)
+    })
+    .0
+}
+
+/// Writes to a buffer, a range or a pool allocation, which needs the usage `COPY_DST`. `offset` and
+/// `size` are multiples of 4. As in WebGPU, the write precedes every pass that is submitted later.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bc_write_buffer(
+    cache: *mut bc_cache,
+    buffer: bc_resource,
+    offset: u64,
+    data: *const c_void,
+    size: usize,
+) -> bc_status {
+    status(cache, |cache| cache.write_buffer(Handle(buffer), offset, bytes(data, size)?))
+}
+
+/// Fills the first mip level of a view that the cache made, layer after layer. The texture needs the
+/// usage `COPY_DST`. `row_pitch` is the bytes from one row to the next, or 0 if there are no gaps.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bc_write_texture(
+    cache: *mut bc_cache,
+    view: bc_resource,
+    row_pitch: u32,
+    data: *const c_void,
+    size: usize,
+) -> bc_status {
+    status(cache, |cache| cache.write_texture(Handle(view), row_pitch, bytes(data, size)?))
+}
+
+/// Waits for all submitted work, and reads from a buffer, a range or a pool allocation, which needs
+/// the usage `COPY_SRC`. `offset` and `size` are multiples of 4.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bc_read_buffer(
+    cache: *mut bc_cache,
+    buffer: bc_resource,
+    offset: u64,
+    out: *mut c_void,
+    size: usize,
+) -> bc_status {
+    status(cache, |cache| cache.read_buffer(Handle(buffer), offset, output_bytes(out, size)?))
+}
+
+/// Waits for all submitted work, and reads what `bc_write_texture` writes, in rows without gaps.
+/// The texture needs the usage `COPY_SRC`, and `size` is the room in `out`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bc_read_texture(
+    cache: *mut bc_cache,
+    view: bc_resource,
+    out: *mut c_void,
+    size: usize,
+) -> bc_status {
+    status(cache, |cache| cache.read_texture(Handle(view), output_bytes(out, size)?))
+}

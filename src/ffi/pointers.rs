@@ -1,0 +1,191 @@
+//! Every check of a pointer that comes from C.
+
+use std::borrow::Cow;
+use std::ffi::{c_char, c_void};
+
+use crate::base::{Handle, Result, ensure};
+use crate::webgpu::{bc_string_view, read_label};
+
+/// The most rows that one call takes, in a batch or a draw list.
+pub(super) const MAX_ROWS: usize = 1 << 24;
+/// No struct of ours will grow past this, so a larger `size` is one that was never set.
+const MAX_STRUCT_SIZE: usize = 4096;
+
+fn check<T>(pointer: *const T, what: &str) -> Result {
+    ensure!(!pointer.is_null(), BC_ERROR_INVALID_ARGUMENT, "{what} is NULL");
+    ensure!(
+        pointer.is_aligned(),
+        BC_ERROR_INVALID_ARGUMENT,
+        "{what} is misaligned, at {pointer:p}"
+    );
+    Ok(())
+}
+
+fn check_array<T>(first: *const T, count: usize, max: usize, what: &str) -> Result {
+    ensure!(count <= max, BC_ERROR_LIMIT, "{what} has {count} items, but the most is {max}");
+    check(first, what)
+}
+
+pub(super) unsafe fn required<'a, T>(pointer: *const T, what: &str) -> Result<&'a T> {
+    check(pointer, what).map(|()| &*pointer)
+}
+
+/// Checks a place for a result before the work is done.
+pub(super) unsafe fn output<'a, T>(pointer: *mut T, what: &str) -> Result<&'a mut T> {
+    check(pointer, what).map(|()| &mut *pointer)
+}
+
+/// An array of at most `max` items. It may be null if it is empty.
+pub(super) unsafe fn array<'a, T>(
+    first: *const T,
+    count: usize,
+    max: usize,
+    what: &str,
+) -> Result<&'a [T]> {
+    if count == 0 {
+        return Ok(&[]);
+    }
+    check_array(first, count, max, what).map(|()| std::slice::from_raw_parts(first, count))
+}
+
+pub(super) unsafe fn output_array<'a, T>(
+    first: *mut T,
+    count: usize,
+    max: usize,
+    what: &str,
+) -> Result<&'a mut [T]> {
+    if count == 0 {
+        return Ok(&mut []);
+    }
+    check_array(first, count, max, what).map(|()| std::slice::from_raw_parts_mut(first, count))
+}
+
+pub(super) unsafe fn handles<'a>(
+    first: *const u64,
+    count: usize,
+    max: usize,
+    what: &str,
+) -> Result<&'a [Handle]> {
+    array(first, count, max, what).map(Handle::slice)
+}
+
+/// The data of a write.
+pub(super) unsafe fn bytes<'a>(data: *const c_void, size: usize) -> Result<&'a [u8]> {
+    array(data.cast(), size, isize::MAX as usize, "the data")
+}
+
+/// The room for a read-back.
+pub(super) unsafe fn output_bytes<'a>(out: *mut c_void, size: usize) -> Result<&'a mut [u8]> {
+    output_array(out.cast(), size, isize::MAX as usize, "the place for the data")
+}
+
+/// [`handles`] for the hit path, which makes no errors.
+#[inline(always)]
+pub(super) unsafe fn handles_if_valid<'a>(
+    first: *const u64,
+    count: usize,
+    max: usize,
+) -> Option<&'a [Handle]> {
+    if first.is_null() || !first.is_aligned() {
+        std::hint::cold_path();
+        return (count == 0).then_some(&[]);
+    }
+    (count <= max).then(|| Handle::slice(std::slice::from_raw_parts(first, count)))
+}
+
+/// The bytes of a NUL-terminated string of at most `max` bytes.
+pub(super) unsafe fn string<'a>(first: *const c_char, max: usize, what: &str) -> Result<&'a [u8]> {
+    check(first, what)?;
+    let len = libc::strnlen(first, max + 1);
+    ensure!(len <= max, BC_ERROR_LIMIT, "{what} is longer than {max} bytes");
+    Ok(std::slice::from_raw_parts(first.cast(), len))
+}
+
+/// A label, which may be null, read as those in descriptors are.
+pub(super) unsafe fn label<'a>(first: *const c_char) -> Result<Cow<'a, str>> {
+    read_label(bc_string_view { data: first, length: usize::MAX })
+}
+
+/// One of our structs that begins with `size` and grows at its end.
+///
+/// # Safety
+/// It is `repr(C)`, begins with a `u32`, and any bytes that C may have put in it are a valid value.
+pub(super) unsafe trait Growing: Copy + Default {
+    const NAME: &str;
+    /// Where its first 8-byte field is. A size past that is rounded down so as to cut none in two.
+    const FIRST_WIDE_FIELD: usize;
+}
+
+/// The caller's `size`, and how many of those bytes both sides know.
+unsafe fn sizes<T: Growing>(pointer: *const T) -> Result<(usize, usize)> {
+    let size = *required(pointer.cast::<u32>(), T::NAME)? as usize;
+    ensure!(
+        (size_of::<u32>()..=MAX_STRUCT_SIZE).contains(&size) && size.is_multiple_of(4),
+        BC_ERROR_INVALID_ARGUMENT,
+        "{0}.size is {size}; set it to sizeof({0})",
+        T::NAME
+    );
+    let whole_fields =
+        if size > T::FIRST_WIDE_FIELD { size - size % align_of::<T>() } else { size };
+    Ok((size, whole_fields.min(size_of::<T>())))
+}
+
+/// Reads a struct of any version. What an older program lacks is zero.
+pub(super) unsafe fn read_growing<T: Growing>(pointer: *const T) -> Result<T> {
+    read_sized(pointer, sizes(pointer)?)
+}
+
+/// Reads an array of such structs, all of the size that the first one states.
+pub(super) unsafe fn growing_rows<T: Growing>(
+    first: *const T,
+    count: usize,
+    max: usize,
+) -> Result<impl Iterator<Item = Result<T>>> {
+    ensure!(count <= max, BC_ERROR_LIMIT, "expected at most {max} of {}, got {count}", T::NAME);
+    let sizes = if count == 0 { (0, 0) } else { sizes(first)? };
+    Ok((0..count).map(move |row| read_sized(first.byte_add(row * sizes.0), sizes)))
+}
+
+#[inline]
+unsafe fn read_sized<T: Growing>(pointer: *const T, (size, known): (usize, usize)) -> Result<T> {
+    let newer = size.saturating_sub(size_of::<T>());
+    let newer = std::slice::from_raw_parts(pointer.cast::<u8>().add(size - newer), newer);
+    ensure!(
+        newer.iter().all(|&byte| byte == 0),
+        BC_ERROR_UNSUPPORTED,
+        "{} sets a field that this version of bindcache does not have; update the library",
+        T::NAME
+    );
+    let mut value = T::default();
+    std::ptr::copy_nonoverlapping(pointer.cast::<u8>(), (&raw mut value).cast(), known);
+    Ok(value)
+}
+
+/// [`read_growing`] where null means all defaults.
+pub(super) unsafe fn read_growing_or_default<T: Growing>(pointer: *const T) -> Result<T> {
+    if pointer.is_null() { Ok(T::default()) } else { read_growing(pointer) }
+}
+
+/// Fills a struct of any version, leaving its `size`. What only a newer program knows is zero.
+pub(super) unsafe fn write_growing<T: Growing>(pointer: *mut T, value: T) -> Result {
+    let (size, known) = sizes(pointer)?;
+    let (from, to, skip) =
+        ((&raw const value).cast::<u8>(), pointer.cast::<u8>(), size_of::<u32>());
+    std::ptr::copy_nonoverlapping(from.add(skip), to.add(skip), known - skip);
+    to.add(known).write_bytes(0, size - known);
+    Ok(())
+}
+
+/// Implements [`Growing`]: `growing!(bc_config, max_staging_bytes)` names the first 8-byte field.
+macro_rules! growing {
+    ($name:ident $(, $first_wide_field:ident)?) => {
+        // SAFETY: these structs hold integers, floats, raw pointers and optional function pointers.
+        unsafe impl $crate::ffi::pointers::Growing for $name {
+            const NAME: &str = stringify!($name);
+            const FIRST_WIDE_FIELD: usize =
+                [$(std::mem::offset_of!($name, $first_wide_field),)? usize::MAX][0];
+        }
+    };
+}
+
+pub(super) use growing;

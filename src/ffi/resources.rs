@@ -1,0 +1,265 @@
+//! Handles: registering resources and layouts, replacing, labelling and releasing them.
+
+use std::ffi::{c_char, c_void};
+
+use super::bc_cache;
+use super::guard::{make, status};
+use super::pointers::{self, array, growing, output, output_array, required, write_growing};
+use crate::base::{Handle, bc_status};
+use crate::device::{ObjectKind, Raw};
+use crate::groups::{LAYOUTS, MAX_BINDINGS, RESOURCES};
+use crate::webgpu::*;
+
+/// A buffer, a range of one, a texture view or a sampler. Like every handle it is never 0, is
+/// refused by other caches, and never becomes valid again once released.
+pub type bc_resource = u64;
+/// A bind group layout, or a prefix of one.
+pub type bc_layout = u64;
+/// A hold on a WebGPU object, from `bc_keep`.
+pub type bc_kept = u64;
+
+unsafe fn register(cache: *mut bc_cache, kind: ObjectKind, object: *mut c_void) -> bc_resource {
+    make(cache, |cache| cache.register(kind, Raw::required(object, kind.name())?)).0
+}
+
+unsafe fn replace(
+    cache: *mut bc_cache,
+    resource: bc_resource,
+    kind: ObjectKind,
+    object: *mut c_void,
+) -> bc_status {
+    status(cache, |cache| {
+        cache.replace(Handle(resource), kind, Raw::required(object, kind.name())?)
+    })
+}
+
+/// Gives a buffer a new handle, which binds all of it. The cache holds a reference to the buffer
+/// until the handle is released, and never destroys it.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bc_register_buffer(
+    cache: *mut bc_cache,
+    buffer: WGPUBuffer,
+) -> bc_resource {
+    register(cache, ObjectKind::Buffer, buffer)
+}
+
+/// Gives a sampled or storage texture view a new handle, as `bc_register_buffer` does a buffer.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bc_register_texture_view(
+    cache: *mut bc_cache,
+    view: WGPUTextureView,
+) -> bc_resource {
+    register(cache, ObjectKind::TextureView, view)
+}
+
+/// Gives a sampler a new handle, as `bc_register_buffer` does a buffer.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bc_register_sampler(
+    cache: *mut bc_cache,
+    sampler: WGPUSampler,
+) -> bc_resource {
+    register(cache, ObjectKind::Sampler, sampler)
+}
+
+/// The handle of `size` bytes at `offset` in a buffer or a pool allocation. `size` is not 0 and may
+/// be `BC_WHOLE_SIZE`.
+///
+/// The same range gives the same handle, which follows the buffer when that is replaced and ends
+/// with it, or with one `bc_release`. This call takes the cache's lock: keep the handle.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bc_buffer_range(
+    cache: *mut bc_cache,
+    buffer: bc_resource,
+    offset: u64,
+    size: u64,
+) -> bc_resource {
+    make(cache, |cache| cache.groups.lock().buffer_range(Handle(buffer), offset, size)).0
+}
+
+/// Gives a layout that the engine made a new handle, and holds a reference to it.
+///
+/// `bindings` lists its binding numbers, at most 1,000. Whatever their order here, the resources of
+/// a lookup go in ascending order of binding.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bc_import_layout(
+    cache: *mut bc_cache,
+    layout: WGPUBindGroupLayout,
+    bindings: *const u32,
+    count: usize,
+) -> bc_layout {
+    make(cache, |cache| {
+        let bindings = array(bindings, count, MAX_BINDINGS, "the array of bindings")?;
+        let layout =
+            cache.device.hold(ObjectKind::BindGroupLayout, Raw::required(layout, "layout")?)?;
+        cache.groups.lock().import_layout(layout, bindings)
+    })
+    .0
+}
+
+/// Makes a layout. Descriptors with equal entries give the same handle, and so share their groups;
+/// the handle ends when it has been released as often as it was returned.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bc_create_layout(
+    cache: *mut bc_cache,
+    descriptor: *const bc_bind_group_layout_descriptor,
+) -> bc_layout {
+    make(cache, |cache| {
+        let descriptor = required(descriptor, "the descriptor")?;
+        let (entries, label) =
+            (read_layout_entries(descriptor)?.known()?, read_label(descriptor.label)?);
+        cache.create_layout(&entries, &label)
+    })
+    .0
+}
+
+/// Puts another buffer behind a handle. Every range, group, prefix and binding built on the handle
+/// shows the new buffer from its next use, in this frame too. A range that no longer fits gives an
+/// error at its use.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bc_replace_buffer(
+    cache: *mut bc_cache,
+    resource: bc_resource,
+    buffer: WGPUBuffer,
+) -> bc_status {
+    replace(cache, resource, ObjectKind::Buffer, buffer)
+}
+
+/// Puts another texture view behind a handle, as `bc_replace_buffer` does a buffer.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bc_replace_texture_view(
+    cache: *mut bc_cache,
+    resource: bc_resource,
+    view: WGPUTextureView,
+) -> bc_status {
+    replace(cache, resource, ObjectKind::TextureView, view)
+}
+
+/// Puts another sampler behind a handle, as `bc_replace_buffer` does a buffer.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bc_replace_sampler(
+    cache: *mut bc_cache,
+    resource: bc_resource,
+    sampler: WGPUSampler,
+) -> bc_status {
+    replace(cache, resource, ObjectKind::Sampler, sampler)
+}
+
+/// Ends a handle of any kind, and the ranges, prefixes and groups built on it.
+///
+/// Hits on those groups stop at once, groups already borrowed stay valid for the frame, and the
+/// frame's end gives up the references. The cost is in proportion to the number of those groups.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bc_release(cache: *mut bc_cache, handle: u64) -> bc_status {
+    status(cache, |cache| cache.release(Handle(handle)))
+}
+
+/// Names a handle of any kind in errors and diagnostics. A label is cut at 1,024 bytes, and NULL
+/// removes it. Groups take their layout's label.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bc_set_label(
+    cache: *mut bc_cache,
+    handle: u64,
+    label: *const c_char,
+) -> bc_status {
+    status(cache, |cache| cache.set_label(Handle(handle), &pointers::label(label)?))
+}
+
+/// Keeps any WebGPU object that the cache has returned in this frame valid until the result is
+/// released, however many frames that is.
+///
+/// It is meant for pipelines, modules, layouts and samplers. For a bind group it searches all live
+/// groups, and the kept group does not follow replacements: a `bc_binding` is better at both.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bc_keep(cache: *mut bc_cache, object: *mut c_void) -> bc_kept {
+    make(cache, |cache| cache.keep(Raw::required(object, "object")?)).0
+}
+
+/// The `WGPUBuffer`, `WGPUTextureView` or `WGPUSampler` now behind a resource. It is valid for the
+/// frame, and beyond until the resource is released or replaced.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bc_resource_object(
+    cache: *mut bc_cache,
+    resource: bc_resource,
+) -> *mut c_void {
+    make(cache, |cache| Ok(cache.groups.lock().object(Handle(resource), RESOURCES)?.raw().as_ptr()))
+}
+
+/// The WebGPU layout behind a layout or a prefix, for a pipeline layout. It is valid for the frame,
+/// and beyond until the layout is released.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bc_layout_object(
+    cache: *mut bc_cache,
+    layout: bc_layout,
+) -> WGPUBindGroupLayout {
+    make(cache, |cache| Ok(cache.groups.lock().object(Handle(layout), LAYOUTS)?.raw().as_ptr()))
+}
+
+/// Where the bytes of a buffer, a range or a pool allocation are.
+#[repr(C)]
+#[derive(Clone, Copy, Debug, Default)]
+pub struct bc_buffer_slice {
+    /// `sizeof(bc_buffer_slice)`.
+    pub size: u32,
+    /// Always 0.
+    pub reserved: u32,
+    /// The offset in `buffer`.
+    pub offset: u64,
+    /// The number of bytes.
+    pub length: u64,
+    /// Borrowed, as from `bc_resource_object`.
+    pub buffer: WGPUBuffer,
+}
+
+growing!(bc_buffer_slice, offset);
+
+/// Tells where a buffer, a range or a pool allocation is now, for use as vertices or indices.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bc_resource_slice(
+    cache: *mut bc_cache,
+    resource: bc_resource,
+    slice: *mut bc_buffer_slice,
+) -> bc_status {
+    status(cache, |cache| {
+        let groups = cache.groups.lock();
+        let found = groups.slice(Handle(resource))?;
+        let (offset, length, buffer) = (found.offset, found.size, found.buffer.raw().as_ptr());
+        write_growing(slice, bc_buffer_slice { offset, length, buffer, ..Default::default() })
+    })
+}
+
+/// Sets `frame` to the last frame in which a group with this resource was asked for, in any way, or
+/// to 0 if none was. Frames count from 1, and a buffer is used when a range of it is.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bc_resource_last_used(
+    cache: *const bc_cache,
+    resource: bc_resource,
+    frame: *mut u64,
+) -> bc_status {
+    status(cache, |cache| {
+        let frame = output(frame, "the place for the frame")?;
+        cache.groups.lock().last_used(Handle(resource)).map(|last| *frame = last)
+    })
+}
+
+/// Lists the resources that were neither made nor used in the last `frames` finished frames or
+/// since, which are the ones to stream out. It visits every resource, so call it now and then.
+///
+/// It writes up to `capacity` of them, and sets `count` to the number that there are.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bc_list_idle_resources(
+    cache: *const bc_cache,
+    frames: u32,
+    resources: *mut bc_resource,
+    capacity: usize,
+    count: *mut usize,
+) -> bc_status {
+    status(cache, |cache| {
+        let resources =
+            output_array(resources, capacity, pointers::MAX_ROWS, "the array of resources")?;
+        let count = output(count, "the place for the count")?;
+        let idle: Vec<_> = cache.groups.lock().idle_resources(frames.into()).collect();
+        resources.iter_mut().zip(&idle).for_each(|(place, handle)| *place = handle.0);
+        *count = idle.len();
+        Ok(())
+    })
+}

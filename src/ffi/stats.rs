@@ -1,0 +1,76 @@
+//! The counters.
+
+use super::bc_cache;
+use super::guard::status;
+use super::pointers::{growing, write_growing};
+use crate::base::bc_status;
+
+/// A cache's counters. Those that begin with `frame_` describe the last finished frame.
+#[repr(C)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct bc_cache_stats {
+    /// `sizeof(bc_cache_stats)`.
+    pub size: u32,
+    /// The groups that lookups can find now. If it only grows, resources are made anew each frame.
+    pub live_bind_groups: u64,
+    /// The groups made since the cache was.
+    pub total_created: u64,
+    /// The groups made. In a steady scene it is 0; if it is not, `bc_explain_misses` tells why.
+    pub frame_created: u64,
+    /// The requests for a group that were answered, in any way.
+    pub frame_lookups: u64,
+    /// The lookups that made no group.
+    pub frame_hits: u64,
+    /// The hits that a retained binding answered without a search.
+    pub frame_fast_hits: u64,
+    /// The groups evicted. If as many are made again, raise `max_idle_frames` or `max_bind_groups`.
+    pub frame_evicted: u64,
+    /// The groups that went because something in them was released, replaced or forgotten.
+    pub frame_invalidated: u64,
+    /// Hits divided by lookups, or 0 if there were none.
+    pub frame_hit_rate: f64,
+    /// The bind group set calls that passes made.
+    pub frame_set_calls: u64,
+    /// The bind group set calls that passes skipped as redundant. Sorting draws raises it.
+    pub frame_set_calls_skipped: u64,
+    /// The number of finished frames. The frame in progress is this plus 1.
+    pub frames_ended: u64,
+    /// The live resources, layouts, prefixes, bindings and kept objects. If it only grows, the
+    /// engine does not release them.
+    pub live_handles: u64,
+    /// About how much host memory the cache's own tables take, without the device's objects.
+    pub memory_bytes: u64,
+    /// Device errors of other threads that landed in the cache's error scopes. Each was logged.
+    pub foreign_errors: u64,
+}
+
+growing!(bc_cache_stats, live_bind_groups);
+
+/// Reads the counters into `stats`, whose `size` must be set. It is cheap enough for every frame.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bc_stats(cache: *const bc_cache, stats: *mut bc_cache_stats) -> bc_status {
+    status(cache, |cache| {
+        let set_calls = cache.passes.set_calls();
+        let groups = cache.groups.lock();
+        let (counters, frame) = (groups.counters(), groups.counters().last);
+        let current = bc_cache_stats {
+            size: 0,
+            live_bind_groups: counters.live as u64,
+            total_created: counters.total_created,
+            frame_created: frame.created,
+            frame_lookups: frame.lookups,
+            frame_hits: frame.hits(),
+            frame_fast_hits: frame.fast_hits,
+            frame_evicted: frame.evicted,
+            frame_invalidated: frame.invalidated,
+            frame_hit_rate: frame.hit_rate(),
+            frame_set_calls: set_calls.made,
+            frame_set_calls_skipped: set_calls.skipped,
+            frames_ended: counters.frames_ended,
+            live_handles: groups.handle_count() as u64,
+            memory_bytes: (groups.memory() + cache.device.memory()) as u64,
+            foreign_errors: cache.device.foreign_errors(),
+        };
+        write_growing(stats, current)
+    })
+}

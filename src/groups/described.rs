@@ -1,0 +1,123 @@
+//! Groups asked for by descriptor. Their keys hold addresses, so each object that they name is held
+//! by a record for as long as any such group is live, and its address cannot be reused meanwhile.
+
+use smallvec::SmallVec;
+
+use super::index::{Class, EntryId, Key};
+use super::journal::Filled;
+use super::lookup::raw_of;
+use super::records::{Content, Owner};
+use super::retirement::Cause;
+use super::{Groups, State};
+use crate::base::{Kind, Result};
+use crate::device::{BindGroupEntry, BindingResource, Object, ObjectKind, Raw};
+use crate::webgpu::{Bound, bound_entries};
+
+impl Groups {
+    /// The group of a layout and the words of a `BindGroupKey`, if the cache has it.
+    #[inline(always)]
+    pub fn find_described(&self, layout: Raw, words: &[u64]) -> Option<Raw> {
+        self.index.find(key(layout, words)).and_then(Raw::from_word)
+    }
+
+    /// The same group, made if need be.
+    pub fn get_described(&self, layout: Raw, words: &[u64], label: &str) -> Result<Raw> {
+        let (key, mut state) = (key(layout, words), self.lock());
+        let id = match state.writer.locate(key) {
+            Some(id) => id,
+            None => state.add_described(key, label)?,
+        };
+        Ok(raw_of(self.index.take_missed(id, Class::Described)))
+    }
+}
+
+#[inline(always)]
+fn key(layout: Raw, words: &[u64]) -> Key<'_> {
+    Key { class: Class::Described, layout: layout.word(), words }
+}
+
+/// What the device is given: the key itself, read back, so that the two cannot differ.
+pub(super) fn entries_of(words: &[u64]) -> SmallVec<[BindGroupEntry; 8]> {
+    let array = |kind, words: &[u64]| {
+        BindingResource::Array(kind, words.iter().copied().map(raw_of).collect())
+    };
+    let entries = bound_entries(words).map(|(binding, bound, words)| {
+        let resource = match bound {
+            Bound::Buffer => BindingResource::Buffer {
+                buffer: raw_of(words[0]),
+                offset: words[1],
+                size: words[2],
+            },
+            Bound::Sampler => BindingResource::Sampler(raw_of(words[0])),
+            Bound::TextureView => BindingResource::TextureView(raw_of(words[0])),
+            Bound::Buffers => array(ObjectKind::Buffer, words),
+            Bound::Samplers => array(ObjectKind::Sampler, words),
+            Bound::TextureViews => array(ObjectKind::TextureView, words),
+        };
+        BindGroupEntry { binding, resource }
+    });
+    entries.collect()
+}
+
+/// The objects that a binding holds.
+pub(super) fn objects_of(resource: &BindingResource) -> (ObjectKind, &[Raw]) {
+    use std::slice::from_ref;
+    match resource {
+        BindingResource::Buffer { buffer, .. } => (ObjectKind::Buffer, from_ref(buffer)),
+        BindingResource::Sampler(sampler) => (ObjectKind::Sampler, from_ref(sampler)),
+        BindingResource::TextureView(view) => (ObjectKind::TextureView, from_ref(view)),
+        BindingResource::Array(kind, objects) => (*kind, objects),
+    }
+}
+
+impl State {
+    /// Retires every group whose descriptor named this object.
+    pub fn forget(&mut self, object: Raw) {
+        if let Some(&record) = self.described.get(&object) {
+            self.retire_users(record, Cause::Released);
+        }
+    }
+
+    pub(super) fn add_described(&mut self, key: Key, label: &str) -> Result<EntryId> {
+        let (layout, entries) = (raw_of(key.layout), entries_of(key.words));
+        let mut objects: SmallVec<[Object; 8]> = SmallVec::new();
+        objects.push(
+            self.device
+                .hold(ObjectKind::BindGroupLayout, layout)
+                .map_err(|e| e.at("the layout"))?,
+        );
+        for BindGroupEntry { binding, resource } in &entries {
+            let (kind, raws) = objects_of(resource);
+            for &raw in raws {
+                let object = self.device.hold(kind, raw);
+                objects.push(object.map_err(|error| error.at(format_args!("binding {binding}")))?);
+            }
+        }
+        self.records.check_room(Kind::Described, objects.len())?;
+
+        let group = self.create_group(label, layout, &entries)?;
+        let id = self.writer.insert(key, group.word());
+        let records: SmallVec<[u32; 8]> =
+            objects.into_iter().map(|object| self.record_for(object)).collect();
+        self.links.link(id, records.into_iter());
+        if self.journal.is_some() {
+            let record = |raw| self.records.handle_at(self.described[&raw]);
+            let records = entries.iter().map(|entry| record(objects_of(&entry.resource).1[0]));
+            let filled: Vec<_> = entries.iter().zip(records).map(Filled::new).collect();
+            // Such a layout has no label of its own, and the groups' labels often differ.
+            let name = format!("layout {:p}", layout.as_ptr());
+            self.journal_miss(key, record(layout), name, &filled);
+        }
+        Ok(id)
+    }
+
+    fn record_for(&mut self, object: Object) -> u32 {
+        let raw = object.raw();
+        self.described.get(&raw).copied().unwrap_or_else(|| {
+            let handle = self.add_record(Kind::Described, Content::Object(object, Owner::Cache));
+            let record = handle.expect("the room was checked").index();
+            self.described.insert(raw, record);
+            record
+        })
+    }
+}

@@ -1,0 +1,106 @@
+//! Which groups go when the cache is too large, or they have been idle too long.
+//!
+//! A hit only stamps its entry, so nothing keeps the groups in order of age. Now and then a *survey*
+//! lists the groups that are not in use, oldest first, and eviction works through that list. A group
+//! that is not on it was in use at the survey, which says how long the next one can wait.
+
+use super::State;
+use super::index::{Class, EntryId};
+use super::retirement::Cause;
+
+/// A frame end evicts this many idle groups, and one more for each group that the frame made.
+const IDLE_EVICTIONS_PER_FRAME: usize = 256;
+/// A scene that is over budget but wholly in use is surveyed at about this many groups a frame.
+const SURVEYED_PER_FRAME: usize = 2048;
+/// How many groups go at a time when one must make room in mid-frame.
+const ROOM_MADE_AT_ONCE: usize = 64;
+
+#[derive(Default)]
+pub(super) struct Eviction {
+    /// The groups that were unused at the survey, each with its last use then. The oldest is last.
+    unused: Vec<(u64, EntryId)>,
+    surveyed_in: u64,
+    /// `total_created` at the survey, if that found every group in use.
+    all_in_use_at: Option<u64>,
+    /// How many creations in this frame failed for want of room that only a frame end can make.
+    shortfall: usize,
+}
+
+impl Eviction {
+    pub fn memory(&self) -> usize {
+        self.unused.capacity() * size_of::<(u64, EntryId)>()
+    }
+}
+
+impl State {
+    pub(super) fn evict_at_frame_end(&mut self) {
+        let frame = self.frame();
+        let idle_before = (frame + 1).saturating_sub(self.settings.max_idle_frames.into());
+        let quota = IDLE_EVICTIONS_PER_FRAME + self.counters.current.created as usize;
+        self.evict(quota, idle_before, Cause::Idle);
+
+        let excess = self.counters.live.saturating_sub(self.settings.max_bind_groups as usize);
+        let excess = excess.max(std::mem::take(&mut self.eviction.shortfall));
+        if excess > 0 && !self.is_probably_all_in_use() {
+            self.evict(excess, frame, Cause::OverBudget);
+        }
+    }
+
+    /// Releases some groups that this frame has not used, and says whether it could.
+    ///
+    /// Another thread could be finding such a group at this very moment, so it is done only when no
+    /// other thread has looked anything up in this frame. Otherwise the frame's end makes the room.
+    pub(super) fn make_room(&mut self) -> bool {
+        let frame = self.frame();
+        if self.writer.index().is_only_reader() {
+            self.evict(ROOM_MADE_AT_ONCE, frame, Cause::OverBudget);
+            if self.writer.index().is_only_reader()
+                // SAFETY: a thread that starts looking after that check sees the retirements.
+                && unsafe { self.release_groups_unused_since(frame) } > 0
+            {
+                return true;
+            }
+        }
+        self.eviction.shortfall += 1;
+        false
+    }
+
+    /// Retires up to `count` groups that were last used before the frame `before`, oldest first.
+    fn evict(&mut self, mut count: usize, before: u64, cause: Cause) {
+        while count > 0 {
+            match self.eviction.unused.last() {
+                Some(&(last_used, id)) if last_used < before => {
+                    self.eviction.unused.pop();
+                    let is_group =
+                        self.writer.class(id).is_some_and(|class| class != Class::Prefix);
+                    if is_group && self.group_last_used(id) == last_used {
+                        self.retire_group(id, cause);
+                        count -= 1;
+                    }
+                }
+                None if self.eviction.surveyed_in < before => self.survey(),
+                _ => break,
+            }
+        }
+    }
+
+    fn survey(&mut self) {
+        let frame = self.frame();
+        self.collect_shortcut_uses();
+        let groups = self.live_groups().map(|id| (self.writer.last_used(id), id));
+        let mut unused: Vec<_> = groups.filter(|&(last_used, _)| last_used < frame).collect();
+        unused.sort_unstable_by(|a, b| b.cmp(a));
+        self.eviction.all_in_use_at = unused.is_empty().then_some(self.counters.total_created);
+        self.eviction.unused = unused;
+        self.eviction.surveyed_in = frame;
+    }
+
+    /// Spares a large, steady scene a survey in every frame. If the scene has in fact shrunk, its
+    /// groups go a few frames late, during which the cache has not grown.
+    fn is_probably_all_in_use(&self) -> bool {
+        let (live, tally) = (self.counters.live, self.writer.index().tally());
+        self.eviction.all_in_use_at == Some(self.counters.total_created)
+            && tally.by_key + tally.by_shortcut >= live as u64
+            && self.frame() < self.eviction.surveyed_in + (live / SURVEYED_PER_FRAME) as u64
+    }
+}

@@ -1,0 +1,137 @@
+//! Keys, and the cache line that stores one with its value.
+
+use smallvec::SmallVec;
+
+use crate::groups::machine::{AtomicU64, Ordering::*};
+
+/// An entry's position. Entry 0 is never published, so zeroed memory suggests nothing.
+pub(crate) type EntryId = u32;
+
+/// The most words that a key has inside its entry; a longer key lives on the heap.
+pub(super) const INLINE_WORDS: usize = 4;
+
+const CLASS_BITS: u32 = 3;
+
+/// Which question a key asks. Equal words in different classes are different keys.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Class {
+    /// The bind group of a layout (or prefix) and resource handles.
+    Group = 1,
+    /// The prefix of a layout (or prefix) and leading resource handles.
+    Prefix = 2,
+    /// The bind group of a layout's address and a descriptor's entries.
+    Described = 3,
+    /// The bind group of a layout and its first resources, with the rest filled in for the caller.
+    Padded = 4,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Key<'a> {
+    pub class: Class,
+    pub layout: u64,
+    pub words: &'a [u64],
+}
+
+impl Key<'_> {
+    /// The class and the length as one word, which is never 0.
+    #[inline(always)]
+    pub(super) fn shape(self) -> u64 {
+        (self.words.len() as u64) << CLASS_BITS | self.class as u64
+    }
+}
+
+/// A key copied out of its entry.
+pub(crate) struct OwnedKey {
+    pub class: Class,
+    pub layout: u64,
+    pub words: SmallVec<[u64; 16]>,
+}
+
+impl OwnedKey {
+    pub fn borrow(&self) -> Key<'_> {
+        Key { class: self.class, layout: self.layout, words: &self.words }
+    }
+}
+
+/// Set in the shape of an entry that no longer matches but may still be read.
+const RETIRED: u64 = 1 << 63;
+
+#[derive(Default, bytemuck::Zeroable)]
+#[repr(C, align(64))]
+pub(super) struct Entry {
+    /// [`Key::shape`], or 0 in a free slot. Storing it publishes the other fields.
+    pub shape: AtomicU64,
+    pub layout: AtomicU64,
+    /// The key's words, or in the first the address of a longer key's.
+    pub words: [AtomicU64; INLINE_WORDS],
+    pub value: AtomicU64,
+    pub last_used: AtomicU64,
+}
+
+impl Entry {
+    /// Fills a free slot and lets readers match it.
+    pub fn publish(&self, key: Key, value: u64, frame: u64) {
+        if key.words.len() <= INLINE_WORDS {
+            for (slot, &word) in self.words.iter().zip(key.words) {
+                slot.store(word, Relaxed);
+            }
+        } else {
+            let words = Box::into_raw(Box::<[u64]>::from(key.words));
+            self.words[0].store(words.expose_provenance() as u64, Relaxed);
+        }
+        self.layout.store(key.layout, Relaxed);
+        self.value.store(value, Relaxed);
+        self.last_used.store(frame, Relaxed);
+        self.shape.store(key.shape(), Release);
+    }
+
+    /// Stops new matches. A reader that has already matched the shape can finish.
+    pub fn retire(&self) {
+        self.shape.store(self.shape.load(Relaxed) | RETIRED, Relaxed);
+    }
+
+    /// Makes the slot free.
+    ///
+    /// # Safety
+    /// No reader may be looking at the entry.
+    pub unsafe fn clear(&self) {
+        if self.len() > INLINE_WORDS {
+            // SAFETY: `publish` leaked this box, and the shape that leads to it goes next.
+            drop(unsafe { Box::from_raw(self.long_words(self.len())) });
+        }
+        self.shape.store(0, Relaxed);
+    }
+
+    /// Where the words of a key of `len` words are, if `len` is over [`INLINE_WORDS`].
+    #[inline(always)]
+    pub fn long_words(&self, len: usize) -> *mut [u64] {
+        let first = std::ptr::with_exposed_provenance_mut(self.words[0].load(Relaxed) as usize);
+        std::ptr::slice_from_raw_parts_mut(first, len)
+    }
+
+    /// The class of a published entry.
+    pub fn class(&self) -> Option<Class> {
+        match self.shape.load(Relaxed) & (RETIRED | ((1 << CLASS_BITS) - 1)) {
+            1 => Some(Class::Group),
+            2 => Some(Class::Prefix),
+            3 => Some(Class::Described),
+            4 => Some(Class::Padded),
+            _ => None,
+        }
+    }
+
+    pub fn len(&self) -> usize {
+        ((self.shape.load(Relaxed) & !RETIRED) >> CLASS_BITS) as usize
+    }
+
+    /// The key of a published entry. Only the writer may ask, as only it knows that the entry stays.
+    pub fn key(&self) -> OwnedKey {
+        let class = self.class().expect("the entry is published");
+        let words = match self.len() {
+            len @ ..=INLINE_WORDS => self.words[..len].iter().map(|w| w.load(Relaxed)).collect(),
+            // SAFETY: a published entry of this length owns that many words.
+            len => SmallVec::from_slice(unsafe { &*self.long_words(len) }),
+        };
+        OwnedKey { class, layout: self.layout.load(Relaxed), words }
+    }
+}

@@ -1,0 +1,292 @@
+//! The hit path, whole. It takes no lock, allocates nothing and cannot panic.
+//!
+//! A lookup *guesses* one entry and compares its key. Frames repeat themselves, so the guess is the
+//! entry that the thread found at this point of the last frame; a thread whose order has changed
+//! stops *following* its history and guesses from the hash. After a wrong guess it *searches*: a few
+//! draws further in the history, in case some were culled, and then the hash table. The entry that
+//! it finds is stamped with the frame, for eviction, and appended to the history.
+
+use std::hash::{BuildHasher, Hasher};
+
+use foldhash::fast::FixedState;
+
+use super::bucket::{Bucket, tag_of};
+use super::entry::{Entry, INLINE_WORDS};
+use super::lane::{Lane, home_of};
+use super::{Class, EntryId, Index, Key};
+use crate::groups::machine::{AtomicU64, MAX_SHORTCUTS, Ordering::*, prefetch, thread_identity};
+
+/// How many lookups ahead of its use a guessed entry is fetched into the processor's cache.
+const PREFETCH_DISTANCE: usize = 16;
+/// How many of the last frame's lookups this frame may skip at once without losing its place.
+const MAX_SKIP: usize = 8;
+/// A skipped entry stays in the history until it has gone unused for this many frames.
+const REMEMBERED_FRAMES: u64 = 4;
+/// A failed guess adds this to a thread's doubt, and every lookup takes 1 away.
+const DOUBT_PER_FAILURE: usize = 4;
+/// With more doubt than this, a thread stops following for the rest of the frame.
+const MAX_DOUBT: usize = 128;
+/// How many rows of a batch go through each stage together.
+const STAGE_ROWS: usize = 64;
+
+impl Index {
+    /// Tries the one likeliest entry, which answers nearly every hit. It calls nothing and has no
+    /// loop, so an export can start with it at little more than the cost of the call.
+    #[inline(always)]
+    pub fn guess(&self, key: Key) -> Option<u64> {
+        self.guess_in(self.home_lane()?, key)
+    }
+
+    #[inline(always)]
+    fn guess_in(&self, lane: &Lane, key: Key) -> Option<u64> {
+        if lane.is_following() {
+            let (history, then) = (lane.history(), lane.then());
+            prefetch(self.entry(history.get(then.wrapping_add(PREFETCH_DISTANCE))));
+            self.take_if_right(lane, history.get(then), key)
+        } else {
+            self.take_if_right(lane, self.first_candidate(self.hash(key)), key)
+        }
+    }
+
+    /// The value of a key, if the index has it.
+    #[inline(always)]
+    pub fn find(&self, key: Key) -> Option<u64> {
+        let lane = self.lane();
+        self.guess_in(lane, key).or_else(|| self.search(lane, key))
+    }
+
+    /// [`Index::find`] for `rows` keys. Without a history to follow it takes them a few at a time,
+    /// stage by stage, so that their waits for memory overlap.
+    #[inline(always)]
+    pub fn find_all<'a>(
+        &self,
+        rows: usize,
+        key: impl Fn(usize) -> Key<'a>,
+        mut answer: impl FnMut(usize, Option<u64>),
+    ) {
+        let lane = self.lane();
+        let mut row = 0;
+        while row < rows && lane.is_following() {
+            answer(row, self.guess_in(lane, key(row)).or_else(|| self.search(lane, key(row))));
+            row += 1;
+        }
+        let (mut hashes, mut ids) = ([0; STAGE_ROWS], [0; STAGE_ROWS]);
+        for first in (row..rows).step_by(STAGE_ROWS) {
+            let stage = || (0..STAGE_ROWS.min(rows - first)).map(|at| (at, first + at));
+            for (at, row) in stage() {
+                hashes[at] = self.hash(key(row));
+                prefetch(self.bucket(self.bucket_count.load(Acquire), hashes[at]));
+            }
+            for (at, _) in stage() {
+                ids[at] = self.first_candidate(hashes[at]);
+                prefetch(self.entry(ids[at]));
+            }
+            for (at, row) in stage() {
+                let guessed = self.take_if_right(lane, ids[at], key(row));
+                answer(row, guessed.or_else(|| self.search(lane, key(row))));
+            }
+        }
+    }
+
+    /// What follows a wrong guess.
+    #[inline(always)]
+    fn search(&self, lane: &Lane, key: Key) -> Option<u64> {
+        if lane.is_following() {
+            if let Some(value) = self.skip_to(lane, key) {
+                return Some(value);
+            }
+            lane.fall_behind();
+        }
+        self.locate(key).map(|id| self.take(lane, id, key.class))
+    }
+
+    /// Tries the last frame's next few entries. Those that it passes are carried into this frame's
+    /// history, so that a draw that is culled now and then is still expected when it is back.
+    #[inline(always)]
+    fn skip_to(&self, lane: &Lane, key: Key) -> Option<u64> {
+        let (history, then) = (lane.history(), lane.then());
+        let ahead = |steps: usize| history.get(then.wrapping_add(steps));
+        let skipped = (1..=MAX_SKIP).find(|&steps| self.entry(ahead(steps)).has_key(key))?;
+        let found = ahead(skipped);
+        for steps in 0..skipped {
+            prefetch(self.entry(ahead(steps + 1 + PREFETCH_DISTANCE)));
+            let last_used = self.entry(ahead(steps)).last_used.load(Relaxed);
+            lane.pass(ahead(steps), last_used + REMEMBERED_FRAMES >= self.frame());
+        }
+        Some(self.take(lane, found, key.class))
+    }
+
+    /// The group of a retained binding, unless the binding is dirty or the handle is not one.
+    #[inline(always)]
+    pub fn find_shortcut(&self, lane: &Lane, handle: u64) -> Option<u64> {
+        // SAFETY: the array has `MAX_SHORTCUTS` items.
+        let shortcut = unsafe { self.shortcuts.get_unchecked(handle as usize % MAX_SHORTCUTS) };
+        let value = shortcut.value.load(Acquire);
+        if value == 0 || shortcut.handle.load(Relaxed) != handle {
+            return None;
+        }
+        self.stamp(&shortcut.last_used);
+        count(&lane.shortcut_hits);
+        Some(value)
+    }
+
+    /// Counts a lookup that missed and was then answered behind the lock.
+    pub fn take_missed(&self, id: EntryId, class: Class) -> u64 {
+        self.take(self.lane(), id, class)
+    }
+
+    /// The first entry in the hash's bucket with the hash's tag, or else entry 0.
+    #[inline(always)]
+    fn first_candidate(&self, hash: u64) -> EntryId {
+        let bucket = self.bucket(self.bucket_count.load(Acquire), hash);
+        bucket.candidates(tag_of(hash)).next().unwrap_or(0)
+    }
+
+    /// Walks from the hash's bucket for as long as buckets have overflowed.
+    #[inline(always)]
+    pub(super) fn locate(&self, key: Key) -> Option<EntryId> {
+        let (hash, count) = (self.hash(key), self.bucket_count.load(Acquire));
+        for step in 0..count as u64 {
+            let bucket = self.bucket(count, hash.wrapping_add(step));
+            for id in bucket.candidates(tag_of(hash)) {
+                if self.entry(id).has_key(key) {
+                    return Some(id);
+                }
+            }
+            if !bucket.overflowed() {
+                break;
+            }
+        }
+        None
+    }
+
+    #[inline(always)]
+    fn take_if_right(&self, lane: &Lane, id: EntryId, key: Key) -> Option<u64> {
+        self.entry(id).has_key(key).then(|| self.take(lane, id, key.class))
+    }
+
+    /// Marks the entry as used, adds it to the lane's history, and returns its value.
+    #[inline(always)]
+    fn take(&self, lane: &Lane, id: EntryId, class: Class) -> u64 {
+        let entry = self.entry(id);
+        self.stamp(&entry.last_used);
+        lane.append(id);
+        if class == Class::Prefix {
+            count(&lane.uncounted);
+        }
+        entry.value.load(Relaxed)
+    }
+
+    /// Writes once a frame, not once a hit, so threads that share a group share its cache line.
+    #[inline(always)]
+    fn stamp(&self, last_used: &AtomicU64) {
+        let frame = self.frame();
+        if last_used.load(Relaxed) != frame {
+            last_used.store(frame, Relaxed);
+        }
+    }
+
+    /// The calling thread's lane.
+    #[inline(always)]
+    pub fn lane(&self) -> &Lane {
+        self.home_lane().unwrap_or_else(|| self.claim_lane())
+    }
+
+    /// The calling thread's lane, if it has its first choice.
+    #[inline(always)]
+    pub fn home_lane(&self) -> Option<&Lane> {
+        let thread = thread_identity();
+        let lane = &self.lanes[home_of(thread)];
+        (lane.owner.load(Relaxed) == thread).then_some(lane)
+    }
+
+    #[inline(always)]
+    pub(super) fn hash(&self, key: Key) -> u64 {
+        let mut hasher = FixedState::default().build_hasher();
+        hasher.write_u64(key.layout);
+        if key.words.len() <= INLINE_WORDS {
+            key.words.iter().for_each(|&word| hasher.write_u64(word));
+        } else {
+            hasher.write(bytemuck::cast_slice(key.words));
+        }
+        hasher.finish() & self.hash_mask
+    }
+
+    #[inline(always)]
+    pub(super) fn entry(&self, id: EntryId) -> &Entry {
+        // SAFETY: every ID is 0 or came from the writer, which checks it against the length.
+        unsafe { self.entries.get_unchecked(id as usize) }
+    }
+
+    #[inline(always)]
+    pub(super) fn bucket(&self, count: usize, hash: u64) -> &Bucket {
+        // SAFETY: `count` is a power of two and at most half the length.
+        unsafe { self.buckets.get_unchecked(count + (hash as usize & (count - 1))) }
+    }
+}
+
+impl Entry {
+    /// Compares the whole key. Nothing else decides whether an entry is the right one.
+    #[inline(always)]
+    fn has_key(&self, key: Key) -> bool {
+        if self.shape.load(Acquire) != key.shape() || self.layout.load(Relaxed) != key.layout {
+            return false;
+        }
+        if key.words.len() <= INLINE_WORDS {
+            self.words.iter().zip(key.words).all(|(ours, &theirs)| ours.load(Relaxed) == theirs)
+        } else {
+            // SAFETY: the shape says that the entry has this many words, and they outlive readers.
+            unsafe { &*self.long_words(key.words.len()) == key.words }
+        }
+    }
+}
+
+impl Lane {
+    #[inline(always)]
+    fn is_following(&self) -> bool {
+        self.lag.load(Relaxed) != 0
+    }
+
+    /// The position in the history of this point of the last frame.
+    #[inline(always)]
+    fn then(&self) -> usize {
+        self.position.load(Relaxed).wrapping_sub(self.lag.load(Relaxed))
+    }
+
+    #[inline(always)]
+    fn append(&self, id: EntryId) {
+        let position = self.position.load(Relaxed);
+        self.history().set(position, id);
+        self.position.store(position.wrapping_add(1), Relaxed);
+    }
+
+    /// Moves past an entry of the last frame that this one has not asked for.
+    #[inline(always)]
+    fn pass(&self, id: EntryId, remember: bool) {
+        if remember {
+            self.append(id);
+            count(&self.uncounted);
+        } else {
+            self.lag.store(self.lag.load(Relaxed).saturating_sub(1), Relaxed);
+        }
+    }
+
+    /// This lookup was not in the last frame, so the same guess stands for the next one. If that
+    /// keeps happening the order has changed, and following is a waste.
+    #[inline(always)]
+    fn fall_behind(&self) {
+        let position = self.position.load(Relaxed);
+        let since = position.wrapping_sub(self.doubted_at.load(Relaxed));
+        let doubt = self.doubt.load(Relaxed).saturating_sub(since) + DOUBT_PER_FAILURE;
+        self.doubt.store(doubt, Relaxed);
+        self.doubted_at.store(position, Relaxed);
+        let lag = self.lag.load(Relaxed).wrapping_add(1);
+        self.lag.store(if doubt > MAX_DOUBT { 0 } else { lag }, Relaxed);
+    }
+}
+
+/// Adds 1 to a counter that no other thread writes.
+#[inline(always)]
+fn count(counter: &AtomicU64) {
+    counter.store(counter.load(Relaxed).wrapping_add(1), Relaxed);
+}

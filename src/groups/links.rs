@@ -1,0 +1,78 @@
+//! Which entries are built on which records, in both directions, so that a release never scans.
+
+use smallvec::SmallVec;
+
+use super::index::EntryId;
+
+#[derive(Default)]
+pub(super) struct Links {
+    /// By entry: the records that it is built on, in ascending order.
+    uses: Vec<SmallVec<[Use; 4]>>,
+    /// By record: the entries built on it.
+    users: Vec<SmallVec<[EntryId; 4]>>,
+    /// The bytes of the lists that have outgrown their place.
+    spilled: usize,
+}
+
+#[derive(Clone, Copy)]
+struct Use {
+    record: u32,
+    /// Where the entry stands among the record's users.
+    position: u32,
+}
+
+fn spilled_bytes<A: smallvec::Array>(list: &SmallVec<A>) -> usize {
+    if list.spilled() { list.capacity() * size_of::<A::Item>() } else { 0 }
+}
+
+/// The item at `index`, which is made if it is past the end.
+fn reach<T: Default>(items: &mut Vec<T>, index: u32) -> &mut T {
+    if items.len() <= index as usize {
+        items.resize_with(index as usize + 1, T::default);
+    }
+    &mut items[index as usize]
+}
+
+impl Links {
+    pub fn link(&mut self, entry: EntryId, records: impl Iterator<Item = u32>) {
+        let mut records: SmallVec<[u32; 16]> = records.collect();
+        records.sort_unstable();
+        records.dedup();
+        let mut uses = SmallVec::with_capacity(records.len());
+        for record in records {
+            let users = reach(&mut self.users, record);
+            uses.push(Use { record, position: users.len() as u32 });
+            self.spilled -= spilled_bytes(users);
+            users.push(entry);
+            self.spilled += spilled_bytes(users);
+        }
+        self.spilled += spilled_bytes(&uses);
+        *reach(&mut self.uses, entry) = uses;
+    }
+
+    /// Removes the entry's links, and returns the records that it was built on.
+    pub fn unlink(&mut self, entry: EntryId) -> impl Iterator<Item = u32> + use<> {
+        let uses = std::mem::take(&mut self.uses[entry as usize]);
+        self.spilled -= spilled_bytes(&uses);
+        for &Use { record, position } in &uses {
+            let users = &mut self.users[record as usize];
+            users.swap_remove(position as usize);
+            if let Some(&moved) = users.get(position as usize) {
+                let theirs = &mut self.uses[moved as usize];
+                let at = theirs.partition_point(|used| used.record < record);
+                theirs[at].position = position;
+            } else if users.is_empty() {
+                self.spilled -= spilled_bytes(&std::mem::take(users));
+            }
+        }
+        uses.into_iter().map(|used| used.record)
+    }
+
+    pub fn users(&self, record: u32) -> &[EntryId] {
+        self.users.get(record as usize).map_or(&[], |users| users)
+    }
+
+    pub fn memory(&self) -> usize {
+        size_of_val(&self.uses[..]) + size_of_val(&self.users[..]) + self.spilled
+    }
+}

@@ -1,0 +1,215 @@
+//! Asking for a group or a prefix: the index answers a hit, and a miss makes the entry.
+
+use super::index::{Class, EntryId, Key};
+use super::journal::Filled;
+use super::{Groups, State};
+use crate::base::{BC_ERROR_OUT_OF_MEMORY, Error, Handle, Result, ensure};
+use crate::device::{BindGroupEntry, Raw};
+
+#[inline(always)]
+pub(super) fn key(class: Class, layout: Handle, resources: &[Handle]) -> Key<'_> {
+    Key { class, layout: layout.0, words: Handle::words(resources) }
+}
+
+/// Evaluates `$body` with `$count` known to the compiler where it is small, which unrolls the
+/// hashing and the comparison of short keys.
+macro_rules! unrolled {
+    ($count:expr, $body:expr) => {
+        match $count {
+            3 => $body,
+            1 => $body,
+            2 => $body,
+            4 => $body,
+            _ => $body,
+        }
+    };
+}
+
+impl Groups {
+    /// The group of these resources, if it is the index's first guess.
+    #[inline(always)]
+    pub fn guess(&self, layout: Handle, resources: &[Handle]) -> Option<u64> {
+        self.index.guess(key(Class::Group, layout, resources))
+    }
+
+    /// The group of these resources, if the cache has it.
+    #[inline(always)]
+    pub fn find(&self, layout: Handle, resources: &[Handle]) -> Option<Raw> {
+        let found =
+            unrolled!(resources.len(), self.index.find(key(Class::Group, layout, resources)));
+        found.and_then(Raw::from_word)
+    }
+
+    /// The group of these resources, made if need be.
+    pub fn get(&self, layout: Handle, resources: &[Handle]) -> Result<Raw> {
+        self.find(layout, resources).map_or_else(|| self.get_missed(layout, resources), Ok)
+    }
+
+    /// The group that [`Groups::find`] did not find.
+    pub fn get_missed(&self, layout: Handle, resources: &[Handle]) -> Result<Raw> {
+        self.miss(key(Class::Group, layout, resources)).map(raw_of)
+    }
+
+    /// The group of each row of `per_group` resources. A bad row gets `None` and the rest go on.
+    pub fn get_all(
+        &self,
+        layout: Handle,
+        resources: &[Handle],
+        per_group: usize,
+        groups: &mut [Option<Raw>],
+    ) -> Result {
+        let mut failures = Failures::default();
+        let row =
+            |row: usize| key(Class::Group, layout, &resources[row * per_group..][..per_group]);
+        unrolled!(
+            per_group,
+            self.index.find_all(
+                groups.len(),
+                row,
+                #[inline(always)]
+                |at, found| {
+                    let found = found.or_else(|| failures.note(at, self.miss(row(at))));
+                    groups[at] = found.and_then(Raw::from_word);
+                }
+            )
+        );
+        failures.into_result()
+    }
+
+    /// The group of the layout's first resources, with the rest filled by repeating a pair that
+    /// is never released. The padding is no part of the key, and is asked for only on a miss.
+    pub fn get_padded(
+        &self,
+        layout: Handle,
+        first: &[Handle],
+        padding: impl FnOnce() -> Result<[Handle; 2]>,
+    ) -> Result<Raw> {
+        let key = key(Class::Padded, layout, first);
+        if let Some(group) = self.index.find(key) {
+            return Ok(raw_of(group));
+        }
+        let (padding, mut state) = (padding()?, self.lock());
+        let missing = state.template(layout)?.open().len().saturating_sub(first.len());
+        let id = match state.writer.locate(key) {
+            Some(id) => id,
+            None => state.add_group(key, &[first, &padding.repeat(missing / 2)].concat())?,
+        };
+        Ok(raw_of(self.index.take_missed(id, key.class)))
+    }
+
+    /// The prefix of these leading resources, if the cache has it.
+    #[inline(always)]
+    pub fn find_prefix(&self, layout: Handle, leading: &[Handle]) -> Option<Handle> {
+        unrolled!(leading.len(), self.index.find(key(Class::Prefix, layout, leading))).map(Handle)
+    }
+
+    /// The prefix that [`Groups::find_prefix`] did not find. With no resources it is the layout itself.
+    pub fn get_missed_prefix(&self, layout: Handle, leading: &[Handle]) -> Result<Handle> {
+        if leading.is_empty() {
+            return self.lock().template(layout).map(|_| layout);
+        }
+        self.miss(key(Class::Prefix, layout, leading)).map(Handle)
+    }
+
+    #[cold]
+    fn miss(&self, key: Key) -> Result<u64> {
+        let mut state = self.lock();
+        let id = state.find_or_add(key)?;
+        Ok(self.index.take_missed(id, key.class))
+    }
+}
+
+/// The WebGPU handle that a word of the index stands for.
+pub(super) fn raw_of(value: u64) -> Raw {
+    Raw::from_word(value).expect("no null handle gets into the index")
+}
+
+/// The rows of a batch that failed.
+#[derive(Default)]
+pub(super) struct Failures {
+    first: Option<(usize, Error)>,
+    count: usize,
+}
+
+impl Failures {
+    pub fn note<T>(&mut self, row: usize, result: Result<T>) -> Option<T> {
+        self.count += usize::from(result.is_err());
+        result.map_err(|error| _ = self.first.get_or_insert((row, error))).ok()
+    }
+
+    pub fn into_result(self) -> Result {
+        match (self.first, self.count) {
+            (None, _) => Ok(()),
+            (Some((row, error)), 1) => Err(error.at(format_args!("row {row}"))),
+            (Some((row, error)), count) => {
+                Err(error.at(format_args!("row {row}, the first of {count} bad rows")))
+            }
+        }
+    }
+}
+
+impl State {
+    /// Searches again, since another thread may have had the same miss.
+    pub(super) fn find_or_add(&mut self, key: Key) -> Result<EntryId> {
+        match self.writer.locate(key) {
+            Some(id) => Ok(id),
+            None if key.class == Class::Prefix => self.add_prefix(key),
+            None => self.add_group(key, Handle::slice(key.words)),
+        }
+    }
+
+    /// `resources` are those of the key, and any padding.
+    fn add_group(&mut self, key: Key, resources: &[Handle]) -> Result<EntryId> {
+        let handle = Handle(key.layout);
+        let template = self.template(handle)?;
+        let entries = template.entries(resources)?;
+        let layout = template.layout.object.raw();
+        let label = self.records.label(template.layout_handle).to_owned();
+        let group = self.create_group(&label, layout, &entries);
+        let template = self.template(handle)?;
+        let group = group.map_err(|error| error.at(template.describe(resources)))?;
+        if self.journal.is_some() {
+            let records =
+                template.leading.iter().chain(resources).map(|held| self.root_of(held.index()));
+            let filled: Vec<_> = entries.iter().zip(records).map(Filled::new).collect();
+            self.journal_miss(
+                key,
+                template.layout_handle,
+                self.name(template.layout_handle),
+                &filled,
+            );
+        }
+        Ok(self.add_entry(key, group.word()))
+    }
+
+    /// Publishes a key that is made of handles, and links it to them.
+    pub(super) fn add_entry(&mut self, key: Key, value: u64) -> EntryId {
+        let id = self.writer.insert(key, value);
+        let handles = key.words.iter().chain([&key.layout]);
+        self.links.link(id, handles.map(|&word| Handle(word).index()));
+        id
+    }
+
+    /// Has the device make a group, giving up idle ones first if there is no room.
+    pub(super) fn create_group(
+        &mut self,
+        label: &str,
+        layout: Raw,
+        entries: &[BindGroupEntry],
+    ) -> Result<Raw> {
+        let limit = self.settings.bind_group_limit as usize;
+        let held = self.counters.live + self.retired_groups.len();
+        ensure!(
+            held < limit || self.make_room(),
+            BC_ERROR_LIMIT,
+            "the cache holds its limit of {limit} bind groups, and none can go before the frame \
+             ends; call bc_end_frame once a frame, or raise bc_config.bind_group_limit"
+        );
+        loop {
+            match self.device.create_bind_group(label, layout, entries) {
+                Err(error) if error.status == BC_ERROR_OUT_OF_MEMORY && self.make_room() => {}
+                result => return result.inspect(|_| self.counters.count_creation()),
+            }
+        }
+    }
+}

@@ -1,0 +1,164 @@
+//! Bind groups: what they are made of, where they are found, and when they go.
+//!
+//! A hit reads only the lock-free [`Index`] (see `index/hit.rs`). Everything else is [`State`],
+//! behind one lock. What leaves the cache is *retired*: hits on it stop at once, and it is released
+//! at the frame's end, because the engine may have borrowed it until then.
+
+mod bindings;
+mod census;
+mod counters;
+mod described;
+mod eviction;
+mod index;
+mod journal;
+mod last_use;
+mod layouts;
+mod links;
+mod lookup;
+mod machine;
+mod records;
+mod resources;
+mod retirement;
+
+use std::collections::{BTreeMap, BTreeSet, VecDeque};
+use std::sync::Arc;
+
+use hashbrown::HashMap;
+use parking_lot::{Mutex, MutexGuard};
+
+use counters::{Counters, FrameCounters};
+pub(crate) use journal::{Evidence, Journal, Reason, Symptom};
+pub(crate) use records::{LAYOUTS, Owner, RESOURCES};
+pub(crate) use retirement::Cause;
+
+use crate::base::{Handle, Result, Settings, Table, error};
+use crate::device::{Device, Object, Raw};
+use crate::webgpu::LayoutEntry;
+use bindings::Binding;
+use eviction::Eviction;
+use index::{EntryId, Index, Writer};
+use links::Links;
+use machine::MAX_SHORTCUTS;
+use records::Record;
+use resources::RangeKey;
+
+/// The most bindings that a group can have.
+pub(crate) const MAX_BINDINGS: usize = crate::webgpu::MAX_ENTRIES;
+/// The most resources, layouts and prefixes that can be live at once.
+pub(crate) const MAX_RECORDS: usize = 1 << 21;
+/// The most prefixes that can be live at once.
+const MAX_PREFIXES: usize = 1 << 20;
+
+pub(crate) struct Groups {
+    index: Arc<Index>,
+    state: Mutex<State>,
+}
+
+/// The side of [`Groups`] behind the lock. Everything but a lookup is a method of this.
+pub(crate) struct State {
+    device: Arc<Device>,
+    settings: Settings,
+    writer: Writer,
+    /// Everything that an entry of the index can be built on.
+    records: Table<Record>,
+    links: Links,
+    ranges: BTreeSet<RangeKey>,
+    shared_layouts: HashMap<Arc<[LayoutEntry]>, Handle>,
+    /// The records of the objects that descriptors have named.
+    described: BTreeMap<Raw, u32>,
+    bindings: Table<Binding>,
+    /// Each entry with the retained bindings that have a shortcut to it.
+    shortcuts: BTreeSet<(EntryId, u32)>,
+    /// Prefixes that are live or retired.
+    prefix_count: usize,
+    retired_groups: Vec<EntryId>,
+    retired_prefixes: Vec<EntryId>,
+    retired_objects: Vec<Object>,
+    eviction: Eviction,
+    counters: Counters,
+    recent_frames: VecDeque<FrameCounters>,
+    journal: Option<Box<Journal>>,
+}
+
+impl Groups {
+    pub fn new(device: Arc<Device>, settings: &Settings) -> Result<Self> {
+        let entries = settings.bind_group_limit as usize + MAX_PREFIXES;
+        let index = Index::new(entries, settings.constant_hash).map_err(|cause| {
+            error!(BC_ERROR_OUT_OF_MEMORY, "could not reserve address space for the index: {cause}")
+        })?;
+        let (writer, index) = Writer::new(index);
+        let state = State {
+            device,
+            settings: settings.clone(),
+            writer,
+            records: Table::new(settings, MAX_RECORDS),
+            links: Links::default(),
+            ranges: BTreeSet::new(),
+            shared_layouts: HashMap::new(),
+            described: BTreeMap::new(),
+            bindings: Table::new(settings, MAX_SHORTCUTS),
+            shortcuts: BTreeSet::new(),
+            prefix_count: 0,
+            retired_groups: Vec::new(),
+            retired_prefixes: Vec::new(),
+            retired_objects: Vec::new(),
+            eviction: Eviction::default(),
+            counters: Counters::default(),
+            recent_frames: VecDeque::new(),
+            journal: None,
+        };
+        Ok(Self { index, state: Mutex::new(state) })
+    }
+
+    /// Takes the lock. Do not look anything up while holding it: a miss takes it too.
+    pub fn lock(&self) -> MutexGuard<'_, State> {
+        self.state.lock()
+    }
+
+    /// The frame in progress, counted from 1.
+    pub fn frame(&self) -> u64 {
+        self.index.frame()
+    }
+}
+
+impl State {
+    fn frame(&self) -> u64 {
+        self.writer.index().frame()
+    }
+
+    /// Evicts, releases all that was retired, and starts the next frame.
+    ///
+    /// # Safety
+    /// No other thread may be inside a lookup.
+    pub unsafe fn end_frame(&mut self) {
+        self.journal_frame_end();
+        self.evict_at_frame_end();
+        // SAFETY: the caller rules out lookups.
+        let tally = unsafe {
+            self.release_retired();
+            self.writer.index().end_frame()
+        };
+        self.records.end_frame();
+        self.bindings.end_frame();
+        self.count_frame(tally);
+    }
+
+    /// About how many bytes of host memory this room takes.
+    pub fn memory(&self) -> usize {
+        // The nodes of a B-tree that is filled in order are a little over half full.
+        let trees = 2 * self.ranges.len() * size_of::<RangeKey>()
+            + 2 * self.described.len() * size_of::<(Raw, u32)>()
+            + 2 * self.shortcuts.len() * size_of::<(EntryId, u32)>();
+        size_of::<Self>()
+            + self.writer.memory()
+            + self.records.memory()
+            + self.links.memory()
+            + self.bindings.memory()
+            + self.eviction.memory()
+            + self.shared_layouts.allocation_size()
+            + self.retired_groups.capacity() * size_of::<EntryId>()
+            + self.recent_frames.capacity() * size_of::<FrameCounters>()
+            + self.journal.as_deref().map_or(0, Journal::memory)
+            + trees
+    }
+}

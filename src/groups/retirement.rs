@@ -1,0 +1,158 @@
+//! Taking things out of the cache: hits stop at once, and the device hears of it later.
+
+use super::index::{Class, EntryId};
+use super::lookup::raw_of;
+use super::records::Content;
+use super::resources::RangeKey;
+use super::{MAX_RECORDS, State};
+use crate::base::{Kind, Result, ensure};
+use crate::device::{Object, ObjectKind, Raw};
+
+/// Why a group leaves.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Cause {
+    Idle,
+    OverBudget,
+    Released,
+    Replaced,
+}
+
+impl State {
+    /// Ends a record and everything built on it.
+    pub(super) fn retire_record(&mut self, record: u32) {
+        let records = self.with_dependents(record);
+        // Uses are passed on to the records that stay, so no record may go before the groups have.
+        for &record in &records {
+            self.retire_users(record, Cause::Released);
+        }
+        for &record in &records {
+            if let Some(entry) = self.entry_of(record) {
+                self.writer.retire(entry);
+                self.retired_prefixes.push(entry);
+                _ = self.links.unlink(entry);
+            }
+        }
+        for &record in &records {
+            self.remove_record(record);
+        }
+    }
+
+    /// Retires the groups that hold a record's object. Ranges and prefixes stay, and follow it.
+    pub(super) fn retire_groups_of(&mut self, record: u32) {
+        for record in self.with_dependents(record) {
+            self.retire_users(record, Cause::Replaced);
+        }
+    }
+
+    pub(super) fn retire_users(&mut self, record: u32, cause: Cause) {
+        // From the back, so that removing a user moves only ones that have been passed.
+        for position in (0..self.links.users(record).len()).rev() {
+            let id = self.links.users(record)[position];
+            if self.prefix_at(id).is_none() {
+                self.retire_group(id, cause);
+            }
+        }
+    }
+
+    pub(super) fn retire_group(&mut self, id: EntryId, cause: Cause) {
+        let is_described = self.writer.class(id) == Some(Class::Described);
+        self.dirty_bindings_of(id);
+        self.journal_departure(id, cause);
+        self.writer.retire(id);
+        self.retired_groups.push(id);
+        self.counters.count_retirement(cause);
+        let last_used = self.writer.last_used(id);
+        for record in self.links.unlink(id) {
+            self.note_use(record, last_used);
+            if is_described && self.links.users(record).is_empty() {
+                self.remove_record(record);
+            }
+        }
+    }
+
+    /// Removes a record that no entry is built on.
+    pub(super) fn remove_record(&mut self, record: u32) {
+        let kind = self.records.handle_at(record).kind();
+        match self.records.remove_at(record).content {
+            Content::Object(object, _) => {
+                if kind == Some(Kind::Described) {
+                    self.described.remove(&object.raw());
+                }
+                self.retired_objects.push(object);
+            }
+            Content::Range { parent, offset, size } => {
+                self.ranges.remove(&RangeKey::new(parent, offset, size, record));
+            }
+            Content::Layout(layout) => {
+                if let Some(entries) = &layout.entries {
+                    self.shared_layouts.remove(entries);
+                }
+                self.retired_objects.push(layout.object);
+            }
+            Content::Prefix(_) => {}
+        }
+    }
+
+    /// Holds an object until the frame ends, because the engine may have borrowed it.
+    pub fn keep_for_frame(&mut self, object: Object) -> Result {
+        ensure!(
+            self.retired_objects.len() < MAX_RECORDS,
+            BC_ERROR_LIMIT,
+            "{MAX_RECORDS} objects wait to be released; call bc_end_frame once a frame"
+        );
+        self.retired_objects.push(object);
+        Ok(())
+    }
+
+    /// Releases everything that is retired.
+    ///
+    /// # Safety
+    /// No other thread may be inside a lookup.
+    pub(super) unsafe fn release_retired(&mut self) {
+        // SAFETY: the caller rules out lookups.
+        unsafe { self.release_groups_unused_since(u64::MAX) };
+        for id in self.retired_prefixes.drain(..) {
+            // SAFETY: as above.
+            unsafe { self.writer.free(id) };
+            self.prefix_count -= 1;
+        }
+        self.retired_objects.clear();
+    }
+
+    /// Releases the retired groups last used before `frame`, and returns their number.
+    ///
+    /// # Safety
+    /// No lookup that began before they were retired may still be running.
+    pub(super) unsafe fn release_groups_unused_since(&mut self, frame: u64) -> usize {
+        let before = self.retired_groups.len();
+        self.retired_groups.retain(|&id| {
+            let stays = self.writer.last_used(id) >= frame;
+            if !stays {
+                self.device.backend.release(ObjectKind::BindGroup, raw_of(self.writer.value(id)));
+                // SAFETY: the caller rules out readers.
+                unsafe { self.writer.free(id) };
+            }
+            stays
+        });
+        before - self.retired_groups.len()
+    }
+
+    /// Every group that lookups can find.
+    pub(super) fn live_groups(&self) -> impl DoubleEndedIterator<Item = EntryId> {
+        self.writer.entries().filter(|&(_, class)| class != Class::Prefix).map(|(id, _)| id)
+    }
+
+    /// Whether this is a group that the engine may have borrowed. It searches, newest slots first.
+    pub fn has_group(&self, group: Raw) -> bool {
+        let mut ids = self.live_groups().rev().chain(self.retired_groups.iter().copied());
+        ids.any(|id| self.writer.value(id) == group.word())
+    }
+}
+
+impl Drop for State {
+    fn drop(&mut self) {
+        for id in self.live_groups().chain(self.retired_groups.iter().copied()) {
+            self.device.backend.release(ObjectKind::BindGroup, raw_of(self.writer.value(id)));
+        }
+    }
+}

@@ -1,0 +1,129 @@
+//! The JSON snapshot. `docs/dump-format.md` describes it, and users keep these files: add fields
+//! freely, but raise the version and keep reading the old one if a field goes or changes meaning.
+
+use serde_json::{Map, Value, json};
+
+use super::{advice, misses};
+use crate::base::{Handle, Kind};
+use crate::cache::Cache;
+use crate::groups::{Journal, Reason, State};
+
+const VERSION: u32 = 1;
+
+pub(crate) fn dump_json(cache: &Cache) -> String {
+    let settings = &cache.settings;
+    let groups = cache.groups.lock();
+    let counters = groups.counters();
+    let advice = advice(&groups, settings).into_iter();
+    let advice = advice
+        .map(|advice| json!({"code": advice.code, "text": advice.text, "misses": advice.misses}));
+    let (layouts, prefixes) = layouts_and_prefixes(&groups);
+    let dump = json!({
+        "format": "bindcache-dump",
+        "version": VERSION,
+        "library": env!("CARGO_PKG_VERSION"),
+        "config": {
+            "max_bind_groups": settings.max_bind_groups,
+            "max_idle_frames": settings.max_idle_frames,
+            "bind_group_limit": settings.bind_group_limit,
+            "max_pipelines": settings.max_pipelines,
+            "max_shader_modules": settings.max_shader_modules,
+            "max_layouts": settings.max_layouts,
+            "max_samplers": settings.max_samplers,
+            "max_staging_bytes": settings.max_staging_bytes,
+        },
+        "totals": {
+            "frames_ended": counters.frames_ended,
+            "live_bind_groups": counters.live,
+            "described_bind_groups": groups.described_group_count(),
+            "total_created": counters.total_created,
+            "live_handles": groups.handle_count(),
+            "memory_bytes": groups.memory() + cache.device.memory(),
+            "foreign_errors": cache.device.foreign_errors(),
+        },
+        "advice": advice.collect::<Value>(),
+        "frames": frames(&groups),
+        "layouts": layouts,
+        "prefixes": prefixes,
+        "resources": resources(&groups),
+        "pools": [],
+        "misses": groups.journal().map(misses),
+    });
+    drop(groups);
+    dump.to_string()
+}
+
+/// Handles are text, since a JSON number does not hold 64 bits.
+fn id(handle: Handle) -> Value {
+    format!("{:#x}", handle.0).into()
+}
+
+fn frames(groups: &State) -> Value {
+    let frames = groups.recent_frames().map(|frame| {
+        json!({
+            "frame": frame.number,
+            "lookups": frame.lookups,
+            "hits": frame.hits(),
+            "fast_hits": frame.fast_hits,
+            "created": frame.created,
+            "evicted": frame.evicted,
+            "invalidated": frame.invalidated,
+            "live_bind_groups": frame.live,
+        })
+    });
+    frames.collect()
+}
+
+fn layouts_and_prefixes(groups: &State) -> (Vec<Value>, Vec<Value>) {
+    let (mut layouts, mut prefixes) = (Vec::new(), Vec::new());
+    for facts in groups.layout_facts() {
+        let mut layout = json!({
+            "id": id(facts.handle),
+            "label": groups.label(facts.handle),
+            "bindings": facts.bindings,
+            "groups": facts.groups,
+        });
+        match facts.parent {
+            None => layouts.push(layout),
+            Some(parent) => {
+                layout["parent"] = id(parent);
+                layout["resources"] = facts.resources.into_iter().map(id).collect();
+                prefixes.push(layout);
+            }
+        }
+    }
+    (layouts, prefixes)
+}
+
+fn resources(groups: &State) -> Value {
+    let resources = groups.resource_facts().map(|facts| {
+        json!({
+            "id": id(facts.handle),
+            "kind": facts.handle.kind().map(Kind::name),
+            "label": groups.label(facts.handle),
+            "size": facts.size,
+            "ranges": facts.ranges,
+            "groups": facts.groups,
+            "last_used": facts.last_used,
+        })
+    });
+    resources.collect()
+}
+
+fn misses(journal: &Journal) -> Value {
+    let by_layout = journal.totals.iter().map(|(layout, counts)| {
+        let counts = Reason::CLASSES.iter().zip(counts);
+        let reasons: Map<_, _> =
+            counts.map(|(&class, &count)| (class.into(), count.into())).collect();
+        json!({"layout": layout, "reasons": reasons})
+    });
+    let recent = journal.recent.iter().map(|miss| {
+        json!({
+            "frame": miss.frame,
+            "layout": miss.layout,
+            "reason": Reason::CLASSES[miss.reason.class()],
+            "text": misses::explain(&miss.reason),
+        })
+    });
+    json!({"by_layout": by_layout.collect::<Value>(), "recent": recent.collect::<Value>()})
+}

@@ -1,0 +1,52 @@
+//! What keeps a resource or a WebGPU object alive.
+
+use crate::base::{BC_LOG_LEVEL_INFO, Handle, Kind, Result};
+use crate::cache::Cache;
+use crate::device::Raw;
+use crate::groups::State;
+
+/// The most holders of one sort that are named; the rest are counted.
+const MAX_NAMED: usize = 50;
+
+/// All that is built on a resource, a layout or a prefix.
+pub(crate) fn holders_of_handle(cache: &Cache, handle: Handle) -> Result<Vec<String>> {
+    let groups = cache.groups.lock();
+    groups.check_holdable(handle)?;
+    Ok(built_on(&groups, handle))
+}
+
+/// All that holds a reference to an object. The address is only compared, so it may be stale.
+pub(crate) fn holders_of_object(cache: &Cache, object: Raw) -> Vec<String> {
+    let mut holders = Vec::new();
+    let groups = cache.groups.lock();
+    for handle in groups.records_holding(object) {
+        if handle.kind() != Some(Kind::Described) {
+            holders.push(groups.name(handle));
+        }
+        holders.extend(built_on(&groups, handle));
+    }
+    holders
+}
+
+fn built_on(groups: &State, handle: Handle) -> Vec<String> {
+    let handles = groups.dependents(handle).into_iter().map(|handle| groups.name(handle));
+    let described = groups.describe_groups_of(handle);
+    let described = described.map(|(group, frame)| format!("{group}, last used in frame {frame}"));
+    [abridge(handles, "handles"), abridge(described, "groups")].concat()
+}
+
+fn abridge(items: impl ExactSizeIterator<Item = String>, sort: &str) -> Vec<String> {
+    let rest = items.len().saturating_sub(MAX_NAMED);
+    items.take(MAX_NAMED).chain((rest > 0).then(|| format!("and {rest} more {sort}"))).collect()
+}
+
+/// Tells the log which handles were never released, if any. The cache is about to be destroyed.
+pub(crate) fn log_unreleased(cache: &Cache) {
+    let mut names = cache.passes.names();
+    let groups = cache.groups.lock();
+    names.extend(groups.unreleased().map(|handle| groups.name(handle)));
+    if !names.is_empty() {
+        let names = abridge(names.into_iter(), "handles");
+        cache.device.log.push(BC_LOG_LEVEL_INFO, format!("never released: {}", names.join(", ")));
+    }
+}

@@ -1,0 +1,155 @@
+//! What a tool with no WebGPU of its own needs: resources, their contents, and passes.
+
+use crate::base::{Handle, Kind, Result, ensure, error};
+use crate::cache::Cache;
+use crate::device::{
+    ColorAttachment, DepthAttachment, Object, RenderTargets, TextureRegion, check_copy_range,
+};
+use crate::groups::Owner;
+use crate::webgpu::{BufferForm, SamplerForm, TextureForm, ViewForm};
+
+/// What a render pass draws to, by handle. A handle of 0 is none, and ends the colours.
+pub(crate) struct Targets<'a> {
+    pub colors: &'a [Handle],
+    pub resolves: &'a [Handle],
+    pub depth: Handle,
+    pub clear_color: Option<[f64; 4]>,
+    pub clear_depth: Option<f32>,
+}
+
+impl Cache {
+    pub fn create_buffer(&self, label: &str, form: &BufferForm) -> Result<Handle> {
+        self.adopt(self.device.create_buffer(label, form)?, label)
+    }
+
+    /// Makes a texture, and returns the view of all of it.
+    pub fn create_texture(&self, label: &str, form: &TextureForm) -> Result<Handle> {
+        let texture = self.device.create_texture(label, form)?;
+        self.create_view(label, &texture, &ViewForm::whole(form))
+    }
+
+    pub fn create_view(&self, label: &str, texture: &Object, form: &ViewForm) -> Result<Handle> {
+        self.adopt(self.device.create_texture_view(label, texture, form)?, label)
+    }
+
+    pub fn create_sampler(&self, label: &str, form: &SamplerForm) -> Result<Handle> {
+        self.adopt(self.device.create_sampler(label, form)?, label)
+    }
+
+    fn adopt(&self, object: Object, label: &str) -> Result<Handle> {
+        self.groups.lock().register(object, Owner::Engine, label)
+    }
+
+    /// The texture and the part of it behind a view that the cache made.
+    pub fn viewed(&self, view: Handle) -> Result<(Object, ViewForm)> {
+        let groups = self.groups.lock();
+        let viewed = groups.object(view, &[Kind::TextureView])?.viewed();
+        viewed.map(|(texture, form)| (texture.clone(), *form)).ok_or_else(|| {
+            let name = groups.name(view);
+            error!(
+                BC_ERROR_UNSUPPORTED,
+                "{name} is the engine's, and WebGPU cannot tell its texture"
+            )
+        })
+    }
+
+    pub fn write_buffer(&self, resource: Handle, offset: u64, data: &[u8]) -> Result {
+        self.on_bytes(resource, offset, data.len(), |buffer, offset| {
+            self.device.write_buffer(buffer, offset, data)
+        })
+    }
+
+    pub fn read_buffer(&self, resource: Handle, offset: u64, out: &mut [u8]) -> Result {
+        self.on_bytes(resource, offset, out.len(), |buffer, offset| {
+            self.device.read_buffer(buffer, offset, out)
+        })
+    }
+
+    /// Acts on bytes within a buffer, a range or an allocation, given as a buffer and an offset.
+    fn on_bytes(
+        &self,
+        resource: Handle,
+        offset: u64,
+        size: usize,
+        act: impl FnOnce(&Object, u64) -> Result,
+    ) -> Result {
+        let (buffer, start, capacity) = {
+            let groups = self.groups.lock();
+            let slice = groups.slice(resource)?;
+            (slice.buffer.clone(), slice.offset, slice.size)
+        };
+        let done = check_copy_range(capacity, offset, size as u64)
+            .and_then(|()| act(&buffer, start + offset));
+        self.about(resource, done)
+    }
+
+    /// Fills the first mip level of a view, in all its layers.
+    pub fn write_texture(&self, view: Handle, row_pitch: u32, data: &[u8]) -> Result {
+        let (texture, form) = self.viewed(view)?;
+        let region = self.about(view, first_level(&texture, &form))?;
+        self.about(view, self.device.write_texture(&texture, &region, row_pitch, data))
+    }
+
+    /// Reads what [`Cache::write_texture`] writes, in rows without gaps.
+    pub fn read_texture(&self, view: Handle, out: &mut [u8]) -> Result {
+        let (texture, form) = self.viewed(view)?;
+        let mut read = || {
+            let region = first_level(&texture, &form)?;
+            let rows = region.tight_rows(texture.texture_form()?)?;
+            let (layer_size, layers) =
+                (rows.pitch as usize * rows.per_layer as usize, region.size[2]);
+            let needed = layer_size * layers as usize;
+            ensure!(
+                out.len() >= needed,
+                BC_ERROR_INVALID_ARGUMENT,
+                "expected room for {needed} bytes, got {}",
+                out.len()
+            );
+            let mut layers = (region.origin[2]..).zip(out[..needed].chunks_mut(layer_size));
+            layers.try_for_each(|(layer, out)| {
+                self.device.read_texture(&texture, region.mip_level, layer, out)
+            })
+        };
+        self.about(view, read())
+    }
+
+    /// Names a resource in an error that does not.
+    fn about<T>(&self, resource: Handle, result: Result<T>) -> Result<T> {
+        result.map_err(|error| error.at(self.groups.lock().name(resource)))
+    }
+
+    pub fn begin_render_pass(&self, label: &str, targets: Targets) -> Result<Handle> {
+        let view =
+            |handle| self.groups.lock().object(handle, &[Kind::TextureView]).map(Object::raw);
+        let optional = |handle| (handle != Handle(0)).then_some(handle);
+        let mut attachments = RenderTargets::default();
+        for (&color, &resolve) in targets.colors.iter().zip(targets.resolves) {
+            let Some(color) = optional(color) else { break };
+            let resolve = optional(resolve).map(view).transpose()?;
+            attachments.colors.push(ColorAttachment {
+                view: view(color)?,
+                resolve,
+                clear: targets.clear_color,
+            });
+        }
+        if let Some(depth) = optional(targets.depth) {
+            let format = self.viewed(depth)?.0.texture_form()?.format;
+            attachments.depth =
+                Some(DepthAttachment { view: view(depth)?, format, clear: targets.clear_depth });
+        }
+        self.passes.open(self.device.backend.begin_render_pass(label, &attachments)?, label)
+    }
+
+    pub fn submit(&self, pass: Handle) -> Result {
+        self.passes.submit(pass)
+    }
+}
+
+/// A view's first mip level: its layers, or for a 3D texture the whole depth.
+fn first_level(texture: &Object, view: &ViewForm) -> Result<TextureRegion> {
+    let form = texture.texture_form()?;
+    let mut region = TextureRegion::layer(form, view.base_mip_level, view.base_array_layer)?;
+    let depth = form.mip_size(view.base_mip_level)[2];
+    region.size[2] = if form.array_layers() > 1 { view.array_layer_count } else { depth };
+    Ok(region)
+}

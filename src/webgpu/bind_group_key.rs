@@ -1,0 +1,205 @@
+//! The canonical form of a bind group descriptor's entries: a row of words, which is both the key
+//! in the index and what the group is made from.
+//!
+//! Each entry, in ascending order of binding, is a head word (the binding, what is bound, and how
+//! many words follow) and then addresses; a single buffer adds its offset and size.
+
+use std::ffi::c_void;
+
+use smallvec::SmallVec;
+
+use super::*;
+use crate::base::{Error, error};
+
+/// A key of up to this many entries stays on the stack.
+const STACK_ENTRIES: usize = 64;
+
+/// What an entry binds.
+#[derive(Clone, Copy)]
+pub(crate) enum Bound {
+    Buffer,
+    Sampler,
+    TextureView,
+    Buffers,
+    Samplers,
+    TextureViews,
+}
+
+/// Why a descriptor has no key. It is plain data, since the hit path may not allocate.
+#[derive(Clone, Copy)]
+pub(crate) enum Unkeyed {
+    UnknownChain,
+    TooManyEntries(usize),
+    NullEntries,
+    BadEntry(u32, &'static str),
+}
+
+impl From<Unkeyed> for Error {
+    fn from(unkeyed: Unkeyed) -> Self {
+        match unkeyed {
+            Unkeyed::UnknownChain => {
+                error!(BC_ERROR_UNSUPPORTED, "the descriptor has an unknown chain")
+            }
+            Unkeyed::TooManyEntries(count) => {
+                error!(BC_ERROR_LIMIT, "a group can have {MAX_ENTRIES} entries, not {count}")
+            }
+            Unkeyed::NullEntries => {
+                error!(BC_ERROR_INVALID_ARGUMENT, "the array of entries is NULL or misaligned")
+            }
+            Unkeyed::BadEntry(binding, fault) => {
+                error!(BC_ERROR_INVALID_ARGUMENT, "binding {binding} {fault}")
+            }
+        }
+    }
+}
+
+pub(crate) struct BindGroupKey {
+    words: SmallVec<[u64; 4 * STACK_ENTRIES]>,
+    has_unknown_chain: bool,
+}
+
+fn address(object: *mut c_void) -> u64 {
+    object.expose_provenance() as u64
+}
+
+fn head(binding: u32, bound: Bound, len: usize) -> u64 {
+    u64::from(binding) | (bound as u64) << 32 | (len as u64) << 40
+}
+
+impl BindGroupKey {
+    #[inline(always)]
+    pub fn new() -> Self {
+        Self { words: SmallVec::new(), has_unknown_chain: false }
+    }
+
+    #[inline(always)]
+    pub fn words(&self) -> &[u64] {
+        &self.words
+    }
+
+    /// Fills a new key. An unknown chain is reported last, so the rest has then been checked.
+    ///
+    /// # Safety
+    /// The descriptor's pointers lead to what `webgpu.h` says.
+    #[inline(always)]
+    pub unsafe fn read(&mut self, descriptor: &bc_bind_group_descriptor) -> Result<(), Unkeyed> {
+        let entries = match (descriptor.entries, descriptor.entry_count) {
+            (_, 0) => &[],
+            (_, count) if count > MAX_ENTRIES => return Err(Unkeyed::TooManyEntries(count)),
+            (first, _) if first.is_null() || !first.is_aligned() => {
+                return Err(Unkeyed::NullEntries);
+            }
+            // SAFETY: the caller vouches for the array.
+            (first, count) => unsafe { std::slice::from_raw_parts(first, count) },
+        };
+        // SAFETY: the caller vouches for the chains.
+        unsafe {
+            if entries.is_sorted_by(|a, b| a.binding < b.binding) {
+                entries.iter().try_for_each(|entry| self.push(entry))?;
+            } else {
+                self.push_sorted(entries)?;
+            }
+        }
+        let is_known = descriptor.next_in_chain.is_null() && !self.has_unknown_chain;
+        if is_known { Ok(()) } else { Err(Unkeyed::UnknownChain) }
+    }
+
+    #[inline(never)]
+    unsafe fn push_sorted(&mut self, entries: &[bc_bind_group_entry]) -> Result<(), Unkeyed> {
+        let mut sorted: SmallVec<[_; STACK_ENTRIES]> = entries.iter().collect();
+        sorted.sort_unstable_by_key(|entry| entry.binding);
+        if let Some(pair) = sorted.windows(2).find(|pair| pair[0].binding == pair[1].binding) {
+            return Err(Unkeyed::BadEntry(pair[0].binding, "is listed twice"));
+        }
+        // SAFETY: the caller vouches for the chains.
+        sorted.iter().try_for_each(|entry| unsafe { self.push(entry) })
+    }
+
+    #[inline(always)]
+    unsafe fn push(&mut self, entry: &bc_bind_group_entry) -> Result<(), Unkeyed> {
+        if entry.next_in_chain.is_null() {
+            return self.push_single(entry);
+        }
+        // SAFETY: the caller vouches for the chain.
+        unsafe { self.push_chained(entry) }
+    }
+
+    #[inline(always)]
+    fn push_single(&mut self, entry: &bc_bind_group_entry) -> Result<(), Unkeyed> {
+        let bad = |fault| Err(Unkeyed::BadEntry(entry.binding, fault));
+        let mut push = |bound, words: &[u64]| {
+            self.words.push(head(entry.binding, bound, words.len()));
+            words.iter().for_each(|&word| self.words.push(word));
+            Ok(())
+        };
+        match [entry.buffer, entry.sampler, entry.texture_view].map(address) {
+            [0, 0, 0] => bad("has no buffer, sampler or texture view"),
+            [_, 0, 0] if entry.size == 0 => {
+                bad("has a size of 0; WGPU_WHOLE_SIZE binds all of a buffer")
+            }
+            [buffer, 0, 0] => push(Bound::Buffer, &[buffer, entry.offset, entry.size]),
+            [0, sampler, 0] => push(Bound::Sampler, &[sampler]),
+            [0, 0, view] => push(Bound::TextureView, &[view]),
+            _ => bad("has more than one of a buffer, a sampler and a texture view"),
+        }
+    }
+
+    /// wgpu-native's binding arrays are the one chain that is understood.
+    #[inline(never)]
+    unsafe fn push_chained(&mut self, entry: &bc_bind_group_entry) -> Result<(), Unkeyed> {
+        let bad = |fault| Err(Unkeyed::BadEntry(entry.binding, fault));
+        let has_single = [entry.buffer, entry.sampler, entry.texture_view].map(address) != [0; 3];
+        // SAFETY: the caller vouches for the chain, and each link's type says what it is.
+        let extras = unsafe {
+            let link = entry.next_in_chain.read_unaligned();
+            let is_array = link.stype == BC_STYPE_BIND_GROUP_ENTRY_EXTRAS;
+            self.has_unknown_chain |= !is_array || !link.next.is_null();
+            if !is_array {
+                // The unknown link may be what is bound, as with an external texture.
+                return if has_single { self.push_single(entry) } else { Ok(()) };
+            }
+            entry.next_in_chain.cast::<bc_bind_group_entry_extras>().read_unaligned()
+        };
+        let (bound, first, len) =
+            match (extras.buffer_count, extras.sampler_count, extras.texture_view_count) {
+                (0, 0, 0) => return self.push_single(entry),
+                _ if has_single => return bad("has both an array and a single resource"),
+                (_, 0, 0)
+                    if entry.offset != 0 || entry.size != 0 && entry.size != BC_WHOLE_SIZE =>
+                {
+                    // wgpu-native applies the range to each buffer, which our form cannot say.
+                    self.has_unknown_chain = true;
+                    (Bound::Buffers, extras.buffers, extras.buffer_count)
+                }
+                (len, 0, 0) => (Bound::Buffers, extras.buffers, len),
+                (0, len, 0) => (Bound::Samplers, extras.samplers, len),
+                (0, 0, len) => (Bound::TextureViews, extras.texture_views, len),
+                _ => return bad("has arrays of more than one kind"),
+            };
+        if len > MAX_ARRAY_SIZE {
+            return bad("has an array of more than 1,048,576 resources");
+        }
+        if first.is_null() || !first.is_aligned() {
+            return bad("has an array that is NULL or misaligned");
+        }
+        // SAFETY: the caller vouches for the array.
+        let objects = unsafe { std::slice::from_raw_parts(first, len) };
+        if objects.iter().any(|object| object.is_null()) {
+            return bad("has NULL in its array");
+        }
+        self.words.push(head(entry.binding, bound, len));
+        self.words.extend(objects.iter().copied().map(address));
+        Ok(())
+    }
+}
+
+/// Reads a key back: each entry's binding, what it binds, and the words after its head.
+pub(crate) fn bound_entries(mut words: &[u64]) -> impl Iterator<Item = (u32, Bound, &[u64])> {
+    use Bound::*;
+    std::iter::from_fn(move || {
+        let head = *words.split_off_first()?;
+        let bound = [Buffer, Sampler, TextureView, Buffers, Samplers, TextureViews]
+            [usize::from((head >> 32) as u8)];
+        Some((head as u32, bound, words.split_off(..(head >> 40) as usize)?))
+    })
+}
