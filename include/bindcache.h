@@ -242,6 +242,240 @@ typedef struct bc_bind_group_descriptor {
 // A retained binding: a layout and its resources, whose group is at hand without a search.
 typedef uint64_t bc_binding;
 
+// Laid out as `WGPUPipelineLayoutDescriptor`.
+typedef struct bc_pipeline_layout_descriptor {
+  const struct bc_chained_struct *next_in_chain;
+  struct bc_string_view label;
+  size_t bind_group_layout_count;
+  const WGPUBindGroupLayout *bind_group_layouts;
+  uint32_t immediate_size;
+} bc_pipeline_layout_descriptor;
+
+// Laid out as `WGPUShaderModuleDescriptor`.
+typedef struct bc_shader_module_descriptor {
+  const struct bc_chained_struct *next_in_chain;
+  struct bc_string_view label;
+} bc_shader_module_descriptor;
+
+// The values of `WGPUAddressMode`.
+typedef uint32_t bc_address_mode;
+
+// The values of `WGPUFilterMode`.
+typedef uint32_t bc_filter_mode;
+
+// The values of `WGPUMipmapFilterMode`.
+typedef uint32_t bc_mipmap_filter_mode;
+
+// The values of `WGPUCompareFunction`.
+typedef uint32_t bc_compare_function;
+
+// Laid out as `WGPUSamplerDescriptor`.
+typedef struct bc_sampler_descriptor {
+  const struct bc_chained_struct *next_in_chain;
+  struct bc_string_view label;
+  bc_address_mode address_mode_u;
+  bc_address_mode address_mode_v;
+  bc_address_mode address_mode_w;
+  bc_filter_mode mag_filter;
+  bc_filter_mode min_filter;
+  bc_mipmap_filter_mode mipmap_filter;
+  float lod_min_clamp;
+  float lod_max_clamp;
+  bc_compare_function compare;
+  uint16_t max_anisotropy;
+} bc_sampler_descriptor;
+
+// Laid out as `WGPUConstantEntry`.
+typedef struct bc_constant_entry {
+  const struct bc_chained_struct *next_in_chain;
+  struct bc_string_view key;
+  double value;
+} bc_constant_entry;
+
+// The values of `WGPUVertexStepMode`.
+typedef uint32_t bc_vertex_step_mode;
+
+// The values of `WGPUVertexFormat`.
+typedef uint32_t bc_vertex_format;
+
+// Laid out as `WGPUVertexAttribute`.
+typedef struct bc_vertex_attribute {
+  const struct bc_chained_struct *next_in_chain;
+  bc_vertex_format format;
+  uint64_t offset;
+  uint32_t shader_location;
+} bc_vertex_attribute;
+
+// Laid out as `WGPUVertexBufferLayout`.
+typedef struct bc_vertex_buffer_layout {
+  const struct bc_chained_struct *next_in_chain;
+  bc_vertex_step_mode step_mode;
+  uint64_t array_stride;
+  size_t attribute_count;
+  const struct bc_vertex_attribute *attributes;
+} bc_vertex_buffer_layout;
+
+// Laid out as `WGPUVertexState`.
+typedef struct bc_vertex_state {
+  const struct bc_chained_struct *next_in_chain;
+  WGPUShaderModule module;
+  struct bc_string_view entry_point;
+  size_t constant_count;
+  const struct bc_constant_entry *constants;
+  size_t buffer_count;
+  const struct bc_vertex_buffer_layout *buffers;
+} bc_vertex_state;
+
+// The values of `WGPUPrimitiveTopology`.
+typedef uint32_t bc_primitive_topology;
+
+// The values of `WGPUIndexFormat`.
+typedef uint32_t bc_index_format;
+
+// The values of `WGPUFrontFace`.
+typedef uint32_t bc_front_face;
+
+// The values of `WGPUCullMode`.
+typedef uint32_t bc_cull_mode;
+
+// Laid out as `WGPUPrimitiveState`.
+typedef struct bc_primitive_state {
+  const struct bc_chained_struct *next_in_chain;
+  bc_primitive_topology topology;
+  bc_index_format strip_index_format;
+  bc_front_face front_face;
+  bc_cull_mode cull_mode;
+  uint32_t unclipped_depth;
+} bc_primitive_state;
+
+// The values of `WGPUOptionalBool`.
+typedef uint32_t bc_optional_bool;
+
+// The values of `WGPUStencilOperation`.
+typedef uint32_t bc_stencil_operation;
+
+// Laid out as `WGPUStencilFaceState`.
+typedef struct bc_stencil_face_state {
+  bc_compare_function compare;
+  bc_stencil_operation fail_op;
+  bc_stencil_operation depth_fail_op;
+  bc_stencil_operation pass_op;
+} bc_stencil_face_state;
+
+// Laid out as `WGPUDepthStencilState`.
+typedef struct bc_depth_stencil_state {
+  const struct bc_chained_struct *next_in_chain;
+  bc_texture_format format;
+  bc_optional_bool depth_write_enabled;
+  bc_compare_function depth_compare;
+  struct bc_stencil_face_state stencil_front;
+  struct bc_stencil_face_state stencil_back;
+  uint32_t stencil_read_mask;
+  uint32_t stencil_write_mask;
+  int32_t depth_bias;
+  float depth_bias_slope_scale;
+  float depth_bias_clamp;
+} bc_depth_stencil_state;
+
+// Laid out as `WGPUMultisampleState`.
+typedef struct bc_multisample_state {
+  const struct bc_chained_struct *next_in_chain;
+  uint32_t count;
+  uint32_t mask;
+  uint32_t alpha_to_coverage_enabled;
+} bc_multisample_state;
+
+// The values of `WGPUBlendOperation`.
+typedef uint32_t bc_blend_operation;
+
+// The values of `WGPUBlendFactor`.
+typedef uint32_t bc_blend_factor;
+
+// Laid out as `WGPUBlendComponent`.
+typedef struct bc_blend_component {
+  bc_blend_operation operation;
+  bc_blend_factor src_factor;
+  bc_blend_factor dst_factor;
+} bc_blend_component;
+
+// Laid out as `WGPUBlendState`.
+typedef struct bc_blend_state {
+  struct bc_blend_component color;
+  struct bc_blend_component alpha;
+} bc_blend_state;
+
+// The bits of `WGPUColorWriteMask`.
+typedef uint64_t bc_color_write_mask;
+
+// Laid out as `WGPUColorTargetState`.
+typedef struct bc_color_target_state {
+  const struct bc_chained_struct *next_in_chain;
+  bc_texture_format format;
+  const struct bc_blend_state *blend;
+  bc_color_write_mask write_mask;
+} bc_color_target_state;
+
+// Laid out as `WGPUFragmentState`.
+typedef struct bc_fragment_state {
+  const struct bc_chained_struct *next_in_chain;
+  WGPUShaderModule module;
+  struct bc_string_view entry_point;
+  size_t constant_count;
+  const struct bc_constant_entry *constants;
+  size_t target_count;
+  const struct bc_color_target_state *targets;
+} bc_fragment_state;
+
+// Laid out as `WGPURenderPipelineDescriptor`.
+typedef struct bc_render_pipeline_descriptor {
+  const struct bc_chained_struct *next_in_chain;
+  struct bc_string_view label;
+  WGPUPipelineLayout layout;
+  struct bc_vertex_state vertex;
+  struct bc_primitive_state primitive;
+  const struct bc_depth_stencil_state *depth_stencil;
+  struct bc_multisample_state multisample;
+  const struct bc_fragment_state *fragment;
+} bc_render_pipeline_descriptor;
+
+// Laid out as `WGPUComputeState`.
+typedef struct bc_compute_state {
+  const struct bc_chained_struct *next_in_chain;
+  WGPUShaderModule module;
+  struct bc_string_view entry_point;
+  size_t constant_count;
+  const struct bc_constant_entry *constants;
+} bc_compute_state;
+
+// Laid out as `WGPUComputePipelineDescriptor`.
+typedef struct bc_compute_pipeline_descriptor {
+  const struct bc_chained_struct *next_in_chain;
+  struct bc_string_view label;
+  WGPUPipelineLayout layout;
+  struct bc_compute_state compute;
+} bc_compute_pipeline_descriptor;
+
+// A kind of object that is cached by descriptor. Bind groups are counted by `bc_stats`.
+typedef uint32_t bc_object_kind;
+
+// The counters of one kind of object, since the cache was made.
+typedef struct bc_object_counters {
+  // `sizeof(bc_object_counters)`.
+  uint32_t size;
+  // The objects that requests can find now.
+  uint32_t live;
+  // The requests that found one.
+  uint64_t total_hits;
+  // The objects made and cached. If it only grows, some field differs in each request.
+  uint64_t total_created;
+  // The objects made for one frame, because their descriptor had an unknown chain.
+  uint64_t total_uncached;
+  // The objects that went over the budget. If as many are made again, raise it in `bc_config`.
+  uint64_t total_evicted;
+  // The objects that went with a `bc_forget`.
+  uint64_t total_forgotten;
+} bc_object_counters;
+
 // What a cache's device is and can do.
 typedef struct bc_device_info {
   // `sizeof(bc_device_info)`.
@@ -324,34 +558,6 @@ typedef struct bc_texture_view_descriptor {
   bc_texture_usage usage;
 } bc_texture_view_descriptor;
 
-// The values of `WGPUAddressMode`.
-typedef uint32_t bc_address_mode;
-
-// The values of `WGPUFilterMode`.
-typedef uint32_t bc_filter_mode;
-
-// The values of `WGPUMipmapFilterMode`.
-typedef uint32_t bc_mipmap_filter_mode;
-
-// The values of `WGPUCompareFunction`.
-typedef uint32_t bc_compare_function;
-
-// Laid out as `WGPUSamplerDescriptor`.
-typedef struct bc_sampler_descriptor {
-  const struct bc_chained_struct *next_in_chain;
-  struct bc_string_view label;
-  bc_address_mode address_mode_u;
-  bc_address_mode address_mode_v;
-  bc_address_mode address_mode_w;
-  bc_filter_mode mag_filter;
-  bc_filter_mode min_filter;
-  bc_mipmap_filter_mode mipmap_filter;
-  float lod_min_clamp;
-  float lod_max_clamp;
-  bc_compare_function compare;
-  uint16_t max_anisotropy;
-} bc_sampler_descriptor;
-
 // A render pass, compute pass or bundle encoder that remembers what is set on it, and skips the
 // calls that would change nothing. Each thread can record its own; 1,024 can be open at once.
 typedef uint64_t bc_pass;
@@ -377,9 +583,6 @@ typedef struct bc_render_targets {
   // May be NULL.
   const char *label;
 } bc_render_targets;
-
-// The values of `WGPUIndexFormat`.
-typedef uint32_t bc_index_format;
 
 // One draw of a list. A pipeline, group or buffer that is NULL or 0 stays as it is on the pass.
 typedef struct bc_draw {
@@ -446,37 +649,9 @@ typedef struct bc_cache_stats {
   uint64_t memory_bytes;
   // Device errors of other threads that landed in the cache's error scopes. Each was logged.
   uint64_t foreign_errors;
+  // The groups made for one frame only, because their descriptor had an unknown chain.
+  uint64_t total_uncached;
 } bc_cache_stats;
-
-// The values of `WGPUBlendFactor`.
-typedef uint32_t bc_blend_factor;
-
-// The values of `WGPUBlendOperation`.
-typedef uint32_t bc_blend_operation;
-
-// The values of `WGPUCullMode`.
-typedef uint32_t bc_cull_mode;
-
-// The values of `WGPUFrontFace`.
-typedef uint32_t bc_front_face;
-
-// The values of `WGPUOptionalBool`.
-typedef uint32_t bc_optional_bool;
-
-// The values of `WGPUPrimitiveTopology`.
-typedef uint32_t bc_primitive_topology;
-
-// The values of `WGPUStencilOperation`.
-typedef uint32_t bc_stencil_operation;
-
-// The values of `WGPUVertexStepMode`.
-typedef uint32_t bc_vertex_step_mode;
-
-// The bits of `WGPUColorWriteMask`.
-typedef uint64_t bc_color_write_mask;
-
-// The values of `WGPUVertexFormat`.
-typedef uint32_t bc_vertex_format;
 
 // Laid out as `WGPUBindGroupEntryExtras`.
 typedef struct bc_bind_group_entry_extras {
@@ -1459,6 +1634,24 @@ typedef struct bc_shader_source_wgsl {
 // `WGPUVertexFormat_Unorm8x4BGRA`.
 #define BC_VERTEX_FORMAT_UNORM8X4_BGRA 41
 
+// Those of `bc_get_bind_group_layout` and `bc_create_layout`.
+#define BC_OBJECT_KIND_BIND_GROUP_LAYOUT 1
+
+// Those of `bc_get_pipeline_layout`.
+#define BC_OBJECT_KIND_PIPELINE_LAYOUT 2
+
+// Those of `bc_get_shader_module`.
+#define BC_OBJECT_KIND_SHADER_MODULE 3
+
+// Those of `bc_get_sampler`.
+#define BC_OBJECT_KIND_SAMPLER 4
+
+// Those of `bc_get_render_pipeline`.
+#define BC_OBJECT_KIND_RENDER_PIPELINE 5
+
+// Those of `bc_get_compute_pipeline`.
+#define BC_OBJECT_KIND_COMPUTE_PIPELINE 6
+
 #ifdef __cplusplus
 extern "C" {
 #endif // __cplusplus
@@ -1649,6 +1842,55 @@ bc_status bc_binding_set(struct bc_cache *cache,
 // Makes every binding search for its group again at its next use. The cache never needs this to be
 // right; it is for engines that reset their own dirty tracking, and for measuring the fast path.
 bc_status bc_dirty_bindings(struct bc_cache *cache);
+
+// The bind group layout of a descriptor.
+//
+// This and the five calls after it cache by content: labels, and the order of entries, attributes
+// and constants, do not matter. A descriptor may name objects that the engine made. One with a
+// chain that bindcache does not know gets a new object each time, or on the built-in device
+// `BC_ERROR_UNSUPPORTED`. These calls may overlap `bc_end_frame`, and a hit never waits for
+// another thread's compilation. `bindcache_webgpu.h` has them as `bc_request_*`.
+WGPUBindGroupLayout bc_get_bind_group_layout(struct bc_cache *cache,
+                                             const struct bc_bind_group_layout_descriptor *descriptor);
+
+// The pipeline layout of a descriptor. A NULL among its layouts is a group that is not used.
+WGPUPipelineLayout bc_get_pipeline_layout(struct bc_cache *cache,
+                                          const struct bc_pipeline_layout_descriptor *descriptor);
+
+// The shader module of a descriptor whose chain has a `bc_shader_source_wgsl` or a
+// `bc_shader_source_spirv`, of at most 16 MiB. A hit compares all of the source.
+WGPUShaderModule bc_get_shader_module(struct bc_cache *cache,
+                                      const struct bc_shader_module_descriptor *descriptor);
+
+// The sampler of a descriptor. A zeroed one gives a nearest, clamping sampler of mip level 0.
+WGPUSampler bc_get_sampler(struct bc_cache *cache, const struct bc_sampler_descriptor *descriptor);
+
+// The render pipeline of a descriptor. A zeroed `primitive` or `multisample` is the default one,
+// but a target's `write_mask` of 0 writes nothing, as in WebGPU.
+WGPURenderPipeline bc_get_render_pipeline(struct bc_cache *cache,
+                                          const struct bc_render_pipeline_descriptor *descriptor);
+
+// The compute pipeline of a descriptor.
+WGPUComputePipeline bc_get_compute_pipeline(struct bc_cache *cache,
+                                            const struct bc_compute_pipeline_descriptor *descriptor);
+
+// The layout of a group of a render or compute pipeline that this cache returned. It is the same
+// object on each call. If the pipeline has no explicit layout, groups made with the result fit
+// that pipeline alone.
+WGPUBindGroupLayout bc_get_pipeline_group_layout(struct bc_cache *cache,
+                                                 void *pipeline,
+                                                 uint32_t group);
+
+// Drops a WebGPU object from the caches that go by descriptor, with every object and bind group
+// that was requested with it, and so on. What was returned in this frame stays valid until its end.
+//
+// An object that the cache does not hold is no error, and is not touched. Handles are not affected.
+bc_status bc_forget(struct bc_cache *cache, void *webgpu_object);
+
+// Reads the counters of one kind of object into `counters`, whose `size` must be set.
+bc_status bc_object_stats(const struct bc_cache *cache,
+                          bc_object_kind kind,
+                          struct bc_object_counters *counters);
 
 // Makes the layout of `capacity` pairs for the fragment stage: a filterable 2D texture at binding
 // 2i and its sampler at 2i + 1. It is shared as from `bc_create_layout`.

@@ -1,19 +1,26 @@
 //! One cache: the rooms, joined. What concerns more than one room is decided here.
 
 use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use crate::base::{CacheId, Handle, Kind, Result, Settings, error};
 use crate::binder::Passes;
 use crate::device::{Device, ObjectKind, Raw, Verbatim};
 use crate::groups::{Groups, Owner};
+use crate::objects::Objects;
 use crate::pools::Placeholders;
-use crate::webgpu::{BindGroupKey, LayoutEntry, Unkeyed, bc_bind_group_descriptor, read_label};
+use crate::webgpu::{
+    BindGroupKey, LayoutEntries, LayoutEntry, Unkeyed, bc_bind_group_descriptor, read_label,
+};
 
 /// The rooms are listed from the top down, which is also the order of their locks and of their end.
 pub(crate) struct Cache {
     pub passes: Passes,
     pub placeholders: Placeholders,
+    pub objects: Objects,
     pub groups: Groups,
+    /// The bind groups made for one frame, because their descriptor had an unknown chain.
+    pub uncached_groups: AtomicU64,
     pub device: Arc<Device>,
     pub settings: Settings,
     _id: CacheId,
@@ -26,6 +33,8 @@ impl Cache {
         Ok(Self {
             passes: Passes::new(device.clone(), &settings),
             placeholders: Placeholders::new(device.clone()),
+            objects: Objects::new(device.clone(), &settings),
+            uncached_groups: AtomicU64::new(0),
             groups: Groups::new(device.clone(), &settings)?,
             device,
             settings,
@@ -37,6 +46,7 @@ impl Cache {
     /// No other thread may be inside a lookup.
     pub unsafe fn end_frame(&self) -> Result {
         self.passes.end_frame();
+        self.objects.end_frame();
         // SAFETY: the caller rules out lookups.
         unsafe { self.groups.lock().end_frame() };
         Ok(())
@@ -80,7 +90,7 @@ impl Cache {
 
     /// The handle that all layouts with these entries share.
     pub fn create_layout(&self, entries: &[LayoutEntry], label: &str) -> Result<Handle> {
-        let object = self.device.create_bind_group_layout(label, entries)?;
+        let object = self.objects.get(label, &LayoutEntries::from_slice(entries))?;
         self.groups.lock().share_layout(object, entries, label)
     }
 
@@ -103,11 +113,20 @@ impl Cache {
                     self.device.create_verbatim(&label, Verbatim::BindGroup(descriptor))
                 }?;
                 let raw = group.raw();
-                self.groups.lock().keep_for_frame(group).map(|()| raw)
+                self.groups.lock().keep_for_frame(group)?;
+                self.uncached_groups.fetch_add(1, Relaxed);
+                Ok(raw)
             }
             Err(unkeyed) => Err(unkeyed.into()),
         });
         group.map_err(|error| error.at(format_args!("bind group {label:?}")))
+    }
+
+    /// Drops an object, and all that was requested with it, from the caches that go by descriptor.
+    pub fn forget(&self, object: Raw) {
+        let gone = self.objects.forget(object);
+        let mut groups = self.groups.lock();
+        gone.into_iter().for_each(|object| groups.forget(object));
     }
 
     /// Holds a borrowed object for as long as the handle lives.

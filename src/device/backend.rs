@@ -99,6 +99,20 @@ pub(crate) enum Verbatim<'a> {
     ComputePipeline(&'a bc_compute_pipeline_descriptor),
 }
 
+impl Verbatim<'_> {
+    pub fn label(self) -> bc_string_view {
+        match self {
+            Self::BindGroup(descriptor) => descriptor.label,
+            Self::BindGroupLayout(descriptor) => descriptor.label,
+            Self::PipelineLayout(descriptor) => descriptor.label,
+            Self::ShaderModule(descriptor) => descriptor.label,
+            Self::Sampler(descriptor) => descriptor.label,
+            Self::RenderPipeline(descriptor) => descriptor.label,
+            Self::ComputePipeline(descriptor) => descriptor.label,
+        }
+    }
+}
+
 /// How the rows of texel blocks lie in memory.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Rows {

@@ -16,6 +16,8 @@ mod lookup;
 
 mod bindings;
 
+mod objects;
+
 mod batches;
 
 mod offscreen;
@@ -37,6 +39,7 @@ pub use cache::*;
 pub use errors::*;
 pub use inspect::*;
 pub use lookup::*;
+pub use objects::*;
 pub use offscreen::*;
 pub use passes::*;
 pub use resources::*;

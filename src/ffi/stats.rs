@@ -1,5 +1,7 @@
 //! The counters.
 
+use std::sync::atomic::Ordering::Relaxed;
+
 use super::bc_cache;
 use super::guard::status;
 use super::pointers::{growing, write_growing};
@@ -42,6 +44,8 @@ pub struct bc_cache_stats {
     pub memory_bytes: u64,
     /// Device errors of other threads that landed in the cache's error scopes. Each was logged.
     pub foreign_errors: u64,
+    /// The groups made for one frame only, because their descriptor had an unknown chain.
+    pub total_uncached: u64,
 }
 
 growing!(bc_cache_stats, live_bind_groups);
@@ -68,8 +72,9 @@ pub unsafe extern "C" fn bc_stats(cache: *const bc_cache, stats: *mut bc_cache_s
             frame_set_calls_skipped: set_calls.skipped,
             frames_ended: counters.frames_ended,
             live_handles: groups.handle_count() as u64,
-            memory_bytes: (groups.memory() + cache.device.memory()) as u64,
+            memory_bytes: (groups.memory() + cache.objects.memory() + cache.device.memory()) as u64,
             foreign_errors: cache.device.foreign_errors(),
+            total_uncached: cache.uncached_groups.load(Relaxed),
         };
         write_growing(stats, current)
     })

@@ -1,1 +1,128 @@
 //! Cached shader modules, layouts, pipelines and samplers, and WGSL reflection.
+
+mod layouts;
+mod modules;
+mod pipelines;
+
+mod samplers;
+mod store;
+
+use std::sync::Arc;
+
+use hashbrown::HashSet;
+
+use self::layouts::PipelineGroup;
+use self::store::{AnyStore, Store};
+pub(crate) use self::store::{Form, ObjectCounters};
+use crate::base::{Result, Settings, error, fail};
+use crate::device::{Detail, Device, Object, ObjectKind, Raw};
+use crate::webgpu::*;
+
+/// A store for each kind. Every method may be called from any thread at any time.
+pub(crate) struct Objects {
+    device: Arc<Device>,
+    samplers: Store<SamplerForm>,
+    shader_modules: Store<ShaderForm>,
+    bind_group_layouts: Store<LayoutEntries>,
+    pipeline_layouts: Store<PipelineLayoutForm>,
+    render_pipelines: Store<RenderPipelineForm>,
+    compute_pipelines: Store<ComputePipelineForm>,
+    pipeline_groups: Store<PipelineGroup>,
+}
+
+impl Objects {
+    pub fn new(device: Arc<Device>, settings: &Settings) -> Self {
+        Self {
+            device,
+            samplers: Store::new(settings.max_samplers, settings),
+            shader_modules: Store::new(settings.max_shader_modules, settings),
+            bind_group_layouts: Store::new(settings.max_layouts, settings),
+            pipeline_layouts: Store::new(settings.max_layouts, settings),
+            render_pipelines: Store::new(settings.max_pipelines, settings),
+            compute_pipelines: Store::new(settings.max_pipelines, settings),
+            pipeline_groups: Store::new(settings.max_layouts, settings),
+        }
+    }
+
+    /// The stores of objects made from descriptors. Each uses only objects of those before it.
+    fn stores(&self) -> [&dyn AnyStore; 6] {
+        [
+            &self.samplers,
+            &self.shader_modules,
+            &self.bind_group_layouts,
+            &self.pipeline_layouts,
+            &self.render_pipelines,
+            &self.compute_pipelines,
+        ]
+    }
+
+    /// The object of this form, made if need be. Only the first request's label reaches it.
+    pub fn get<F: Form>(&self, label: &str, form: &F) -> Result<Object> {
+        F::store(self).get(&self.device, label, form)
+    }
+
+    /// For a descriptor that says more than its `form`: keeps what `create` makes for this frame.
+    pub fn add_uncached<F: Form>(
+        &self,
+        form: &F,
+        create: impl FnOnce() -> Result<Object>,
+    ) -> Result<Object> {
+        F::store(self).add_uncached(&self.device, form, create)
+    }
+
+    /// The layout of a group of a pipeline that the cache holds.
+    pub fn pipeline_group_layout(&self, pipeline: Raw, group: u32) -> Result<Object> {
+        let pipeline = self.device.find(pipeline).ok_or_else(|| {
+            let address = pipeline.as_ptr();
+            error!(BC_ERROR_NOT_FOUND, "the cache holds no pipeline at {address:p}")
+        })?;
+        self.get("", &PipelineGroup { pipeline, group })
+    }
+
+    /// Drops an object and all that is built on it. Returns every address that this concerns.
+    pub fn forget(&self, object: Raw) -> HashSet<Raw> {
+        let mut gone = HashSet::from_iter([object]);
+        // Most calls are for buffers and views, which no store has to be searched for.
+        let is_stored =
+            |held: Object| self.stores().iter().any(|store| store.kind() == held.kind());
+        if self.device.find(object).is_some_and(is_stored) {
+            for store in self.stores() {
+                let forgotten = store.forget(&gone);
+                gone.extend(forgotten.iter().map(Object::raw));
+            }
+            // A layout that was made from entries is shared, and outlives a pipeline that had it.
+            let layouts = self.pipeline_groups.forget(&gone);
+            let derived = layouts.iter().filter(|layout| matches!(layout.detail(), Detail::None));
+            gone.extend(derived.map(Object::raw));
+        }
+        gone
+    }
+
+    pub fn end_frame(&self) {
+        let mut evicted = HashSet::new();
+        for store in self.stores() {
+            let addresses = store.end_frame();
+            if matches!(store.kind(), ObjectKind::RenderPipeline | ObjectKind::ComputePipeline) {
+                evicted.extend(addresses);
+            }
+        }
+        // Their groups' layouts would keep evicted pipelines alive.
+        if !evicted.is_empty() {
+            self.pipeline_groups.forget(&evicted);
+        }
+        self.pipeline_groups.end_frame();
+    }
+
+    pub fn counters(&self, kind: ObjectKind) -> Result<ObjectCounters> {
+        match self.stores().iter().find(|store| store.kind() == kind) {
+            Some(store) => Ok(store.counters()),
+            None => fail!(BC_ERROR_WRONG_KIND, "no {} is cached by descriptor", kind.name()),
+        }
+    }
+
+    /// About how many bytes of host memory this room takes.
+    pub fn memory(&self) -> usize {
+        let stores = self.stores().into_iter().chain([&self.pipeline_groups as _]);
+        stores.map(|store| store.counters().memory as usize).sum()
+    }
+}

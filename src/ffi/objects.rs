@@ -1,0 +1,205 @@
+//! Layouts, modules, samplers and pipelines, each cached by its descriptor.
+
+use std::ffi::c_void;
+
+use super::bc_cache;
+use super::guard::{make, status};
+use super::pointers::{growing, required, write_growing};
+use crate::base::{Result, bc_status};
+use crate::device::{ObjectKind, Verbatim};
+use crate::objects::Form;
+use crate::webgpu::*;
+
+/// The object of a descriptor: the cached one of its form, or if the form cannot say all that the
+/// descriptor does, a new one.
+unsafe fn get<'a, D: 'a, F: Form>(
+    cache: *mut bc_cache,
+    descriptor: *const D,
+    read: unsafe fn(&D) -> Result<Read<F>>,
+    verbatim: fn(&'a D) -> Verbatim<'a>,
+) -> *mut c_void {
+    make(cache, |cache| {
+        let descriptor = required(descriptor, "the descriptor")?;
+        let (objects, verbatim) = (&cache.objects, verbatim(descriptor));
+        let label = read_label(verbatim.label())?;
+        let object =
+            read(descriptor).and_then(|Read { form, unknown_chain }| match unknown_chain {
+                None => objects.get(&label, &form),
+                Some(stype) => objects
+                    .add_uncached(&form, || cache.device.create_verbatim(&label, verbatim))
+                    .map_err(|error| error.at(format_args!("chained sType {stype:#x}"))),
+            });
+        let object = object.map_err(|error| error.at(format_args!("{} {label:?}", F::KIND.name())));
+        Ok(object?.raw().as_ptr())
+    })
+}
+
+/// The bind group layout of a descriptor.
+///
+/// This and the five calls after it cache by content: labels, and the order of entries, attributes
+/// and constants, do not matter. A descriptor may name objects that the engine made. One with a
+/// chain that bindcache does not know gets a new object each time, or on the built-in device
+/// `BC_ERROR_UNSUPPORTED`. These calls may overlap `bc_end_frame`, and a hit never waits for
+/// another thread's compilation. `bindcache_webgpu.h` has them as `bc_request_*`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bc_get_bind_group_layout(
+    cache: *mut bc_cache,
+    descriptor: *const bc_bind_group_layout_descriptor,
+) -> WGPUBindGroupLayout {
+    get(cache, descriptor, read_layout_entries, Verbatim::BindGroupLayout)
+}
+
+/// The pipeline layout of a descriptor. A NULL among its layouts is a group that is not used.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bc_get_pipeline_layout(
+    cache: *mut bc_cache,
+    descriptor: *const bc_pipeline_layout_descriptor,
+) -> WGPUPipelineLayout {
+    get(cache, descriptor, read_pipeline_layout, Verbatim::PipelineLayout)
+}
+
+/// The shader module of a descriptor whose chain has a `bc_shader_source_wgsl` or a
+/// `bc_shader_source_spirv`, of at most 16 MiB. A hit compares all of the source.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bc_get_shader_module(
+    cache: *mut bc_cache,
+    descriptor: *const bc_shader_module_descriptor,
+) -> WGPUShaderModule {
+    get(cache, descriptor, read_shader, Verbatim::ShaderModule)
+}
+
+/// The sampler of a descriptor. A zeroed one gives a nearest, clamping sampler of mip level 0.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bc_get_sampler(
+    cache: *mut bc_cache,
+    descriptor: *const bc_sampler_descriptor,
+) -> WGPUSampler {
+    get(cache, descriptor, read_sampler, Verbatim::Sampler)
+}
+
+/// The render pipeline of a descriptor. A zeroed `primitive` or `multisample` is the default one,
+/// but a target's `write_mask` of 0 writes nothing, as in WebGPU.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bc_get_render_pipeline(
+    cache: *mut bc_cache,
+    descriptor: *const bc_render_pipeline_descriptor,
+) -> WGPURenderPipeline {
+    get(cache, descriptor, read_render_pipeline, Verbatim::RenderPipeline)
+}
+
+/// The compute pipeline of a descriptor.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bc_get_compute_pipeline(
+    cache: *mut bc_cache,
+    descriptor: *const bc_compute_pipeline_descriptor,
+) -> WGPUComputePipeline {
+    get(cache, descriptor, read_compute_pipeline, Verbatim::ComputePipeline)
+}
+
+/// The layout of a group of a render or compute pipeline that this cache returned. It is the same
+/// object on each call. If the pipeline has no explicit layout, groups made with the result fit
+/// that pipeline alone.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bc_get_pipeline_group_layout(
+    cache: *mut bc_cache,
+    pipeline: *mut c_void,
+    group: u32,
+) -> WGPUBindGroupLayout {
+    make(cache, |cache| {
+        let layout =
+            cache.objects.pipeline_group_layout(Raw::required(pipeline, "pipeline")?, group);
+        Ok(layout?.raw().as_ptr())
+    })
+}
+
+/// Drops a WebGPU object from the caches that go by descriptor, with every object and bind group
+/// that was requested with it, and so on. What was returned in this frame stays valid until its end.
+///
+/// An object that the cache does not hold is no error, and is not touched. Handles are not affected.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bc_forget(cache: *mut bc_cache, webgpu_object: *mut c_void) -> bc_status {
+    status(cache, |cache| Raw::required(webgpu_object, "object").map(|object| cache.forget(object)))
+}
+
+/// A kind of object that is cached by descriptor. Bind groups are counted by `bc_stats`.
+pub type bc_object_kind = u32;
+/// Those of `bc_get_bind_group_layout` and `bc_create_layout`.
+pub const BC_OBJECT_KIND_BIND_GROUP_LAYOUT: bc_object_kind = 1;
+/// Those of `bc_get_pipeline_layout`.
+pub const BC_OBJECT_KIND_PIPELINE_LAYOUT: bc_object_kind = 2;
+/// Those of `bc_get_shader_module`.
+pub const BC_OBJECT_KIND_SHADER_MODULE: bc_object_kind = 3;
+/// Those of `bc_get_sampler`.
+pub const BC_OBJECT_KIND_SAMPLER: bc_object_kind = 4;
+/// Those of `bc_get_render_pipeline`.
+pub const BC_OBJECT_KIND_RENDER_PIPELINE: bc_object_kind = 5;
+/// Those of `bc_get_compute_pipeline`.
+pub const BC_OBJECT_KIND_COMPUTE_PIPELINE: bc_object_kind = 6;
+
+/// The counters of one kind of object, since the cache was made.
+#[repr(C)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct bc_object_counters {
+    /// `sizeof(bc_object_counters)`.
+    pub size: u32,
+    /// The objects that requests can find now.
+    pub live: u32,
+    /// The requests that found one.
+    pub total_hits: u64,
+    /// The objects made and cached. If it only grows, some field differs in each request.
+    pub total_created: u64,
+    /// The objects made for one frame, because their descriptor had an unknown chain.
+    pub total_uncached: u64,
+    /// The objects that went over the budget. If as many are made again, raise it in `bc_config`.
+    pub total_evicted: u64,
+    /// The objects that went with a `bc_forget`.
+    pub total_forgotten: u64,
+}
+
+growing!(bc_object_counters, total_hits);
+
+/// Reads the counters of one kind of object into `counters`, whose `size` must be set.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bc_object_stats(
+    cache: *const bc_cache,
+    kind: bc_object_kind,
+    counters: *mut bc_object_counters,
+) -> bc_status {
+    use ObjectKind::*;
+    let kinds =
+        [BindGroupLayout, PipelineLayout, ShaderModule, Sampler, RenderPipeline, ComputePipeline];
+    status(cache, |cache| {
+        let kind = read_enum(kind, 1..=BC_OBJECT_KIND_COMPUTE_PIPELINE, "a bc_object_kind")?;
+        let now = cache.objects.counters(kinds[kind as usize - 1])?;
+        let now = bc_object_counters {
+            size: 0,
+            live: now.live as u32,
+            total_hits: now.hits,
+            total_created: now.created,
+            total_uncached: now.uncached,
+            total_evicted: now.evicted,
+            total_forgotten: now.forgotten,
+        };
+        write_growing(counters, now)
+    })
+}
+
+/// Exports each call again under the name that `bindcache_webgpu.h` declares with the types of
+/// `webgpu.h`. cbindgen does not look into macros, so these stay out of `bindcache.h`.
+macro_rules! requests {
+    ($($request:ident = $get:ident($descriptor:ty);)*) => {$(
+        #[unsafe(no_mangle)]
+        pub unsafe extern "C" fn $request(cache: *mut bc_cache, descriptor: *const $descriptor) -> *mut c_void {
+            $get(cache, descriptor)
+        }
+    )*};
+}
+
+requests! {
+    bc_request_bind_group_layout = bc_get_bind_group_layout(bc_bind_group_layout_descriptor);
+    bc_request_pipeline_layout = bc_get_pipeline_layout(bc_pipeline_layout_descriptor);
+    bc_request_shader_module = bc_get_shader_module(bc_shader_module_descriptor);
+    bc_request_sampler = bc_get_sampler(bc_sampler_descriptor);
+    bc_request_render_pipeline = bc_get_render_pipeline(bc_render_pipeline_descriptor);
+    bc_request_compute_pipeline = bc_get_compute_pipeline(bc_compute_pipeline_descriptor);
+}

@@ -1,0 +1,27 @@
+//! Shader modules. Their source is compared, never parsed.
+
+use std::sync::Arc;
+
+use super::{Form, Objects, Store};
+use crate::base::Result;
+use crate::device::{Device, Object, ObjectKind};
+use crate::webgpu::ShaderForm;
+
+impl Form for ShaderForm {
+    const KIND: ObjectKind = ObjectKind::ShaderModule;
+
+    fn store(objects: &Objects) -> &Store<Self> {
+        &objects.shader_modules
+    }
+
+    fn create(&self, device: &Arc<Device>, label: &str) -> Result<Object> {
+        device.create_shader_module(label, self)
+    }
+
+    fn heap_size(&self) -> usize {
+        match self {
+            Self::Wgsl(text) => text.len(),
+            Self::SpirV(words) => size_of_val(words.as_slice()),
+        }
+    }
+}

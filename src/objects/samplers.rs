@@ -1,0 +1,20 @@
+//! Samplers.
+
+use std::sync::Arc;
+
+use super::{Form, Objects, Store};
+use crate::base::Result;
+use crate::device::{Device, Object, ObjectKind};
+use crate::webgpu::SamplerForm;
+
+impl Form for SamplerForm {
+    const KIND: ObjectKind = ObjectKind::Sampler;
+
+    fn store(objects: &Objects) -> &Store<Self> {
+        &objects.samplers
+    }
+
+    fn create(&self, device: &Arc<Device>, label: &str) -> Result<Object> {
+        device.create_sampler(label, self)
+    }
+}
