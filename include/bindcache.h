@@ -1673,6 +1673,8 @@ struct bc_cache *bc_create(const struct bc_config *config);
 // Ends the frame: evicts, releases what has left the cache, and updates the counters. Every
 // borrowed object becomes invalid, so call it after the frame's commands are submitted.
 //
+// It flushes the uploads that are still queued; if one fails, the frame ends all the same.
+//
 // No lookup may be running on another thread. Registering, uploading and releasing may be.
 bc_status bc_end_frame(struct bc_cache *cache);
 
@@ -1959,6 +1961,29 @@ bc_status bc_read_buffer(struct bc_cache *cache,
 // Waits for all submitted work, and reads what `bc_write_texture` writes, in rows without gaps.
 // The texture needs the usage `COPY_SRC`, and `size` is the room in `out`.
 bc_status bc_read_texture(struct bc_cache *cache, bc_resource view, void *out, size_t size);
+
+// Queues what `bc_write_buffer` would write. The data is copied, and is the caller's again when
+// the call returns. Uploads to neighbouring bytes or allocations reach the device as one write.
+bc_status bc_upload_buffer(struct bc_cache *cache,
+                           bc_resource buffer,
+                           uint64_t offset,
+                           const void *data,
+                           size_t size);
+
+// Queues what `bc_write_texture` would write. The data is copied, as by `bc_upload_buffer`.
+bc_status bc_upload_texture(struct bc_cache *cache,
+                            bc_resource view,
+                            uint32_t row_pitch,
+                            const void *data,
+                            size_t size);
+
+// Hands every queued upload to the device, in order, after waiting for those that other threads
+// are still copying. Call it after encoding and before each `wgpuQueueSubmit`.
+//
+// `bc_submit`, `bc_end_frame` and the direct writes and reads flush for themselves, and so does an
+// upload that finds `max_staging_bytes` spent: an upload may arrive early, but never late. If the
+// device refuses one, the rest still arrive, and the next flush returns the error.
+bc_status bc_flush(struct bc_cache *cache);
 
 // Begins a render pass of the cache's own, on either device. End it with `bc_pass_submit`, or
 // discard it with `bc_release`.

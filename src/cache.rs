@@ -8,7 +8,7 @@ use crate::binder::Passes;
 use crate::device::{Device, ObjectKind, Raw, Verbatim};
 use crate::groups::{Groups, Owner};
 use crate::objects::Objects;
-use crate::pools::Placeholders;
+use crate::pools::{Placeholders, Uploads};
 use crate::webgpu::{
     BindGroupKey, LayoutEntries, LayoutEntry, Unkeyed, bc_bind_group_descriptor, read_label,
 };
@@ -16,6 +16,7 @@ use crate::webgpu::{
 /// The rooms are listed from the top down, which is also the order of their locks and of their end.
 pub(crate) struct Cache {
     pub passes: Passes,
+    pub uploads: Uploads,
     pub placeholders: Placeholders,
     pub objects: Objects,
     pub groups: Groups,
@@ -32,6 +33,7 @@ impl Cache {
         let settings = Settings { cache_id: id.get(), ..settings };
         Ok(Self {
             passes: Passes::new(device.clone(), &settings),
+            uploads: Uploads::new(device.clone(), &settings),
             placeholders: Placeholders::new(device.clone()),
             objects: Objects::new(device.clone(), &settings),
             uncached_groups: AtomicU64::new(0),
@@ -47,9 +49,10 @@ impl Cache {
     pub unsafe fn end_frame(&self) -> Result {
         self.passes.end_frame();
         self.objects.end_frame();
+        let flushed = self.uploads.end_frame();
         // SAFETY: the caller rules out lookups.
         unsafe { self.groups.lock().end_frame() };
-        Ok(())
+        flushed
     }
 
     pub fn release(&self, handle: Handle) -> Result {

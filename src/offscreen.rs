@@ -54,45 +54,50 @@ impl Cache {
     }
 
     pub fn write_buffer(&self, resource: Handle, offset: u64, data: &[u8]) -> Result {
-        self.on_bytes(resource, offset, data.len(), |buffer, offset| {
-            self.device.write_buffer(buffer, offset, data)
-        })
+        let delivery = self.uploads.drained();
+        let (buffer, offset) = self.locate(resource, offset, data.len())?;
+        self.about(resource, delivery.write_buffer(&buffer, offset, data))
+    }
+
+    pub fn upload_buffer(&self, resource: Handle, offset: u64, data: &[u8]) -> Result {
+        let (buffer, offset) = self.locate(resource, offset, data.len())?;
+        self.about(resource, self.uploads.write_buffer(&buffer, offset, data))
     }
 
     pub fn read_buffer(&self, resource: Handle, offset: u64, out: &mut [u8]) -> Result {
-        self.on_bytes(resource, offset, out.len(), |buffer, offset| {
-            self.device.read_buffer(buffer, offset, out)
-        })
+        self.uploads.flush()?;
+        let (buffer, offset) = self.locate(resource, offset, out.len())?;
+        self.about(resource, self.device.read_buffer(&buffer, offset, out))
     }
 
-    /// Acts on bytes within a buffer, a range or an allocation, given as a buffer and an offset.
-    fn on_bytes(
-        &self,
-        resource: Handle,
-        offset: u64,
-        size: usize,
-        act: impl FnOnce(&Object, u64) -> Result,
-    ) -> Result {
-        let (buffer, start, capacity) = {
-            let groups = self.groups.lock();
-            let slice = groups.slice(resource)?;
-            (slice.buffer.clone(), slice.offset, slice.size)
-        };
-        let done = check_copy_range(capacity, offset, size as u64)
-            .and_then(|()| act(&buffer, start + offset));
-        self.about(resource, done)
+    /// Bytes within a buffer, a range or an allocation, as a buffer and an offset.
+    fn locate(&self, resource: Handle, offset: u64, size: usize) -> Result<(Object, u64)> {
+        let groups = self.groups.lock();
+        let slice = groups.slice(resource)?;
+        check_copy_range(slice.size, offset, size as u64)
+            .map_err(|error| error.at(groups.name(resource)))?;
+        Ok((slice.buffer.clone(), slice.offset + offset))
     }
 
     /// Fills the first mip level of a view, in all its layers.
     pub fn write_texture(&self, view: Handle, row_pitch: u32, data: &[u8]) -> Result {
         let (texture, form) = self.viewed(view)?;
         let region = self.about(view, first_level(&texture, &form))?;
+        drop(self.uploads.drained());
         self.about(view, self.device.write_texture(&texture, &region, row_pitch, data))
+    }
+
+    /// Queues what [`Cache::write_texture`] writes.
+    pub fn upload_texture(&self, view: Handle, row_pitch: u32, data: &[u8]) -> Result {
+        let (texture, form) = self.viewed(view)?;
+        let region = self.about(view, first_level(&texture, &form))?;
+        self.about(view, self.uploads.write_texture(texture, region, row_pitch, data))
     }
 
     /// Reads what [`Cache::write_texture`] writes, in rows without gaps.
     pub fn read_texture(&self, view: Handle, out: &mut [u8]) -> Result {
         let (texture, form) = self.viewed(view)?;
+        self.uploads.flush()?;
         let mut read = || {
             let region = first_level(&texture, &form)?;
             let rows = region.tight_rows(texture.texture_form()?)?;
@@ -141,7 +146,8 @@ impl Cache {
     }
 
     pub fn submit(&self, pass: Handle) -> Result {
-        self.passes.submit(pass)
+        let flushed = self.uploads.flush();
+        self.passes.submit(pass).and(flushed)
     }
 }
 

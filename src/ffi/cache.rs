@@ -137,6 +137,8 @@ pub unsafe extern "C" fn bc_create(config: *const bc_config) -> *mut bc_cache {
 /// Ends the frame: evicts, releases what has left the cache, and updates the counters. Every
 /// borrowed object becomes invalid, so call it after the frame's commands are submitted.
 ///
+/// It flushes the uploads that are still queued; if one fails, the frame ends all the same.
+///
 /// No lookup may be running on another thread. Registering, uploading and releasing may be.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bc_end_frame(cache: *mut bc_cache) -> bc_status {

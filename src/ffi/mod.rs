@@ -22,6 +22,8 @@ mod batches;
 
 mod offscreen;
 
+mod uploads;
+
 mod passes;
 
 mod stats;
@@ -44,3 +46,4 @@ pub use offscreen::*;
 pub use passes::*;
 pub use resources::*;
 pub use stats::*;
+pub use uploads::*;

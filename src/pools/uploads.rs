@@ -1,0 +1,159 @@
+//! The one queue of deferred writes.
+//!
+//! Any thread stages a write, and a flush hands the writes to the device in order. A write may go
+//! early, but never late and never out of order. So whoever finds the staging budget spent flushes
+//! it, and no one waits for a flush that may never come.
+//!
+//! Staging and flushing may take the lock of the groups, so neither is done while holding it.
+
+use std::sync::Arc;
+
+use parking_lot::{Mutex, MutexGuard, RwLock};
+
+use super::delivery::{Delivery, Destination, Write};
+use crate::base::{Result, Settings};
+use crate::device::{Device, Object, TextureRegion, check_buffer_write, check_texture_write};
+
+/// The locks are listed in the order in which they are taken.
+pub(crate) struct Uploads {
+    budget: u64,
+    delivery: Mutex<Delivery>,
+    /// A wait group: each thread that is copying into staging memory holds it shared.
+    copying: RwLock<()>,
+    queue: Mutex<Queue>,
+}
+
+#[derive(Default)]
+struct Queue {
+    writes: Vec<Write>,
+    /// What the writes take, with those that are being copied or delivered.
+    bytes: u64,
+}
+
+/// What a write of `size` bytes takes from the budget.
+fn cost(size: usize) -> u64 {
+    (size + size_of::<Write>()) as u64
+}
+
+impl Uploads {
+    pub fn new(device: Arc<Device>, settings: &Settings) -> Self {
+        Self {
+            budget: settings.max_staging_bytes,
+            delivery: Mutex::new(Delivery::new(device)),
+            copying: RwLock::new(()),
+            queue: Mutex::default(),
+        }
+    }
+
+    /// Queues a write to a buffer.
+    pub fn write_buffer(&self, buffer: &Object, offset: u64, data: &[u8]) -> Result {
+        self.write_located(data, 0, || Ok((buffer.clone(), offset)))
+    }
+
+    /// Queues a write to a buffer that may be a pool's. No buffer moves between `locate`, which gives
+    /// it and an offset, and the write's entry into the queue. The `padding` after the data belongs
+    /// to no one, so a merged write may cover it.
+    pub fn write_located(
+        &self,
+        data: &[u8],
+        padding: u64,
+        locate: impl FnOnce() -> Result<(Object, u64)>,
+    ) -> Result {
+        self.stage(data, || {
+            let (buffer, offset) = locate()?;
+            check_buffer_write(&buffer, offset, data.len() as u64)?;
+            Ok(Destination::Buffer { buffer, offset, padding })
+        })
+    }
+
+    /// Queues a write to a texture. A `row_pitch` of 0 means no gaps.
+    pub fn write_texture(
+        &self,
+        texture: Object,
+        region: TextureRegion,
+        row_pitch: u32,
+        data: &[u8],
+    ) -> Result {
+        let (_, size) =
+            check_texture_write(texture.texture_form()?, &region, row_pitch, data.len())?;
+        self.stage(&data[..size], || Ok(Destination::Texture { texture, region, row_pitch }))
+    }
+
+    fn stage(&self, data: &[u8], destination: impl FnOnce() -> Result<Destination>) -> Result {
+        let cost = cost(data.len());
+        if cost > self.budget {
+            let mut delivery = self.drained();
+            delivery.write(&destination()?, data)?;
+            delivery.submit();
+            return Ok(());
+        }
+        let _copying = loop {
+            let copying = self.copying.read();
+            if self.reserve(cost) {
+                break copying;
+            }
+            drop(copying);
+            self.drained().submit();
+        };
+        let to = destination().inspect_err(|_| self.queue.lock().bytes -= cost)?;
+        let write = Write { to, data: data.into() };
+        self.queue.lock().writes.push(write);
+        Ok(())
+    }
+
+    fn reserve(&self, cost: u64) -> bool {
+        let mut queue = self.queue.lock();
+        let fits = cost <= self.budget - queue.bytes;
+        queue.bytes += if fits { cost } else { 0 };
+        fits
+    }
+
+    /// Delivers every queued write, and reports the first that has failed since the last report.
+    pub fn flush(&self) -> Result {
+        self.drained().take_failure()
+    }
+
+    /// Flushes, and stops mirroring: what was encoded against an outgrown buffer is submitted.
+    pub fn end_frame(&self) -> Result {
+        let mut delivery = self.drained();
+        delivery.forget_moves();
+        delivery.take_failure()
+    }
+
+    /// Delivers every queued write, and gives the way to write after them. No buffer moves meanwhile.
+    pub fn drained(&self) -> MutexGuard<'_, Delivery> {
+        let mut delivery = self.delivery.lock();
+        let writes = {
+            let _no_copies = self.copying.write();
+            std::mem::take(&mut self.queue.lock().writes)
+        };
+        self.deliver(&mut delivery, writes);
+        delivery
+    }
+
+    fn deliver(&self, delivery: &mut Delivery, writes: Vec<Write>) {
+        let bytes: u64 = writes.iter().map(|write| cost(write.data.len())).sum();
+        delivery.write_all(writes);
+        self.queue.lock().bytes -= bytes;
+    }
+
+    /// Copies a buffer into a larger one, between the writes that were located before `switch` and
+    /// those located after. Until the frame ends, the later ones reach both buffers.
+    pub fn move_buffer(
+        &self,
+        old: &Object,
+        new: &Object,
+        switch: impl FnOnce() -> Result,
+    ) -> Result {
+        let mut delivery = self.delivery.lock();
+        let _no_copies = self.copying.write();
+        let writes = std::mem::take(&mut self.queue.lock().writes);
+        self.deliver(&mut delivery, writes);
+        delivery.move_buffer(old, new, switch)
+    }
+
+    /// The bytes that queued writes take from the budget.
+    pub fn staged_bytes(&self) -> u64 {
+        self.queue.lock().bytes
+    }
+}
