@@ -114,3 +114,37 @@ fn the_old_wgpu_native_is_version_27() {
     let old = NativeLibrary::old().engine(ptr::null_mut());
     assert_eq!(unsafe { wgpu!(old, wgpuGetVersion() -> u32) } >> 24, 27);
 }
+
+#[test]
+fn a_rig_counts_frames_on_every_device() {
+    on_every_device(|rig| {
+        let layout = rig.layout(&[]);
+        assert_eq!(rig.get(layout, &[]), rig.get(layout, &[]));
+        let stats = rig.end_frame();
+        assert_eq!((stats.frame_lookups, stats.frame_created), (2, 1));
+        rig.release(layout);
+        assert_refused(rig.try_release(layout), BC_ERROR_RELEASED, "released");
+    });
+}
+
+#[test]
+fn a_cache_notices_the_loss_of_either_kind_of_stand_in() {
+    for like_dawn in [false, true] {
+        let device = StandIn::with(|it| it.like_dawn = like_dawn);
+        let rig = Rig::on_stand_in(device, bc_config::default());
+        let layout = rig.layout(&[entry::uniform(0), entry::texture(1), entry::sampler(2)]);
+        let buffer = rig.engine_buffer(512, BC_BUFFER_USAGE_UNIFORM);
+        let key = [rig.range(buffer, 256, 16), rig.engine_texture_view(), rig.engine_sampler()];
+        let group = rig.as_stand_in().group(rig.get(layout, &key));
+        assert_eq!(group.objects(), key.map(|resource| rig.object(resource)));
+
+        rig.as_stand_in().set(|it| it.lost = true);
+        // The cache asks Dawn whether it is still there at most every few milliseconds.
+        thread::sleep(std::time::Duration::from_millis(20));
+        assert_refused(
+            rig.try_get(layout, &[buffer, key[1], key[2]]),
+            BC_ERROR_DEVICE_LOST,
+            "lost",
+        );
+    }
+}

@@ -59,16 +59,25 @@ pub fn declared_functions() -> BTreeSet<String> {
     functions.map(|item| declared_name(item.code.split('(').next().unwrap()).into()).collect()
 }
 
+/// The name of each function that `bindcache_webgpu.h` adds.
+pub fn declared_with_webgpu_types() -> BTreeSet<String> {
+    let code = without_comments(&read(&in_checkout("include/bindcache_webgpu.h")));
+    let heads = code.split(';').filter_map(|statement| Some(statement.rsplit_once('(')?.0));
+    heads.map(declared_name).filter(|name| name.starts_with("bc_")).map(Into::into).collect()
+}
+
 /// A name without what C and Rust spell differently: the prefix, case and underscores.
 fn plain(name: &str) -> String {
     let name = name.to_lowercase().replace('_', "");
     name.strip_prefix("wgpu").or(name.strip_prefix("bc")).unwrap_or(&name).into()
 }
 
-/// `webgpu.h` and `wgpu.h`, without their comments.
-fn real_headers() -> String {
-    let read = |name| fs::read_to_string(fetched("wgpu-native").join(name)).unwrap();
-    let text = format!("*/{}{}", read("webgpu.h"), read("wgpu.h"));
+fn read(path: &Path) -> String {
+    fs::read_to_string(path).unwrap_or_else(|error| panic!("{}: {error}", path.display()))
+}
+
+fn without_comments(source: &str) -> String {
+    let text = format!("*/{source}");
     let code: String = text.split("/*").filter_map(|part| Some(part.split_once("*/")?.1)).collect();
     code.lines().map(|line| line.split("//").next().unwrap()).collect::<Vec<_>>().join("\n")
 }
@@ -97,7 +106,7 @@ fn assert_compiles(file_name: &str, source: &str) {
 
 #[test]
 fn the_committed_header_is_current() {
-    let committed = fs::read_to_string(in_checkout("include/bindcache.h")).unwrap();
+    let committed = read(&in_checkout("include/bindcache.h"));
     assert!(committed == HEADER, "include/bindcache.h is out of date: run `make header`");
 }
 
@@ -129,7 +138,8 @@ fn it_compiles_alone_and_on_either_side_of_webgpu_h() {
 /// of theirs. So leaving out the comment or misspelling the name does not get one past this test.
 #[test]
 fn every_mirror_has_the_layout_and_values_of_webgpu_h() {
-    let real = real_headers();
+    let folder = fetched("wgpu-native");
+    let real = without_comments(&(read(&folder.join("webgpu.h")) + &read(&folder.join("wgpu.h"))));
     let real_names: HashMap<_, _> =
         words(&real).filter(|it| it.starts_with("WGPU")).map(|it| (plain(it), it)).collect();
     let (mut source, mut checked) = (String::new(), BTreeSet::new());
@@ -189,6 +199,8 @@ fn the_shared_library_exports_exactly_the_declared_functions() {
     let exported: BTreeSet<String> =
         symbols.lines().map(|line| declared_name(line).trim_start_matches('_').into()).collect();
 
-    assert_eq!(exported, declared_functions());
+    let declared = &declared_functions() | &declared_with_webgpu_types();
+    let differing: Vec<_> = exported.symmetric_difference(&declared).collect();
+    assert!(differing.is_empty(), "exported or declared, but not both: {differing:?}");
     assert!(exported.iter().all(|name| name.starts_with("bc_")), "{exported:?}");
 }

@@ -2,6 +2,8 @@
 
 mod engine;
 mod native;
+mod outcome;
+mod rig;
 pub mod stand_in;
 pub mod webgpu;
 
@@ -10,6 +12,8 @@ use std::path::{Path, PathBuf};
 pub(crate) use engine::wgpu;
 pub use engine::{Engine, Kind};
 pub use native::{Native, NativeLibrary};
+pub use outcome::*;
+pub use rig::*;
 pub use stand_in::StandIn;
 pub use webgpu::{Ptr, string_view};
 

@@ -9,7 +9,7 @@ use super::{ErrorType, Fault, Kind, NULL, Ptr, State, enter};
 use crate::support::webgpu::*;
 
 /// A call on a pass or a bundle encoder.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 pub enum Command {
     SetPipeline(Ptr),
     SetBindGroup {
@@ -29,7 +29,9 @@ pub enum Command {
         offset: u64,
         size: u64,
     },
-    /// The arguments, in the order of `webgpu.h`.
+    /// This and the next four have the arguments in the order of `webgpu.h`.
+    SetViewport([f32; 6]),
+    SetScissorRect([u32; 4]),
     Draw([u32; 4]),
     DrawIndexed([u32; 5]),
     Dispatch([u32; 3]),
@@ -63,6 +65,9 @@ impl State {
     }
 
     fn write(&mut self, function: &str, (buffer, offset): (Ptr, u64), data: &[u8]) {
+        if let Some((error, why)) = self.loss() {
+            return self.raise((error, format!("In {function}\n  {why}")));
+        }
         let size = data.len() as u64;
         let aligned = offset.is_multiple_of(4) && size.is_multiple_of(4);
         match self.bytes(buffer, offset, size).filter(|_| aligned) {

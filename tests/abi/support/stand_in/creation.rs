@@ -82,8 +82,9 @@ fn create(
         let usable = state.check(function, kind, object) && state.is_valid(object);
         refusal = refusal.or(invalid_if(!usable, "it uses an invalid object"));
     }
-    let refusal = state.injected_fault().map(|error| (error, Fault::MESSAGE.into())).or(refusal);
-    let valid = refusal.is_none() && !state.behaviour.lost;
+    let fault = state.injected_fault().map(|error| (error, Fault::MESSAGE.into()));
+    let refusal = state.loss().or(fault).or(refusal);
+    let valid = refusal.is_none();
     let label = unsafe { read_text(label) };
     if let Some((error, why)) = refusal {
         // The wording follows wgpu-native's, which names the call and the label.
@@ -115,7 +116,10 @@ on_device! {
         }
     }
     texture(Texture, descriptor: bc_texture_descriptor, _) { using([]) }
-    sampler(Sampler, descriptor: bc_sampler_descriptor, _) { using([]) }
+    sampler(Sampler, descriptor: bc_sampler_descriptor, _) {
+        let refusal = invalid_if(descriptor.lod_min_clamp < 0.0, "the level of detail is negative");
+        Request { refusal, ..using([]) }
+    }
     bind_group_layout(BindGroupLayout, descriptor: bc_bind_group_layout_descriptor, _) { using([]) }
     shader_module(ShaderModule, descriptor: bc_shader_module_descriptor, _) { using([]) }
     bind_group(BindGroup, descriptor: bc_bind_group_descriptor, state) {

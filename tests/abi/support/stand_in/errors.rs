@@ -80,19 +80,24 @@ impl Answer {
 
 impl State {
     fn scopes(&mut self) -> &mut Vec<Scope> {
-        let thread = (!self.behaviour.shared_error_scopes).then(|| thread::current().id());
+        let thread = self.behaviour.like_dawn.then(|| thread::current().id());
         self.errors.scopes.entry(thread).or_default()
     }
 
     /// Gives an error to the innermost scope that catches its type, which keeps only its first.
     pub fn raise(&mut self, error: Error) {
-        if self.behaviour.lost {
+        if self.behaviour.lost && self.behaviour.like_dawn {
             return;
         }
         match self.scopes().iter_mut().rfind(|scope| scope.filter + 1 == error.0 as u32) {
             Some(scope) => _ = scope.error.get_or_insert(error),
             None => self.errors.uncaptured.push(error.1),
         }
+    }
+
+    /// The error that any call meets on a lost device, in wgpu-native's words.
+    pub fn loss(&self) -> Option<Error> {
+        self.behaviour.lost.then(|| (ErrorType::Validation, "Parent device is lost".into()))
     }
 
     /// Counts a call that can fail, and says whether it is to.
@@ -114,6 +119,9 @@ impl State {
 
 pub extern "C" fn push_scope(device: Ptr, filter: u32) {
     let mut state = enter("wgpuDevicePushErrorScope", Kind::Device, device);
+    if filter + 1 == ErrorType::Internal as u32 && !state.behaviour.like_dawn {
+        state.violation("wgpuDevicePushErrorScope", "the filter Internal aborts wgpu-native");
+    }
     state.scopes().push(Scope { filter, error: None });
 }
 

@@ -8,8 +8,17 @@ use crate::support::webgpu::*;
 
 pub unsafe extern "C" fn load(name: *const c_char, device: Ptr) -> Ptr {
     let name = unsafe { CStr::from_ptr(name) }.to_str().unwrap();
-    let omitted = Instance::of(device).state.lock().behaviour.omitted.contains(&name);
-    find(name).filter(|_| !omitted).unwrap_or(NULL)
+    let mut state = Instance::of(device).state.lock();
+    let Some(function) = find(name) else {
+        state.violation(name, "the stand-in lacks this function: add it");
+        return NULL;
+    };
+    let of_the_other: &[&str] = match state.behaviour.like_dawn {
+        true => &["wgpuGetVersion", "wgpuDevicePoll"],
+        false => &["wgpuDeviceTick"],
+    };
+    let omitted = state.behaviour.omitted.contains(&name) || of_the_other.contains(&name);
+    if omitted { NULL } else { function }
 }
 
 pub fn find(name: &str) -> Option<Ptr> {
@@ -65,6 +74,7 @@ pub fn find(name: &str) -> Option<Ptr> {
     offer!(Device, Destroy, |(name, kind), this: Ptr| {
         enter(name, kind, this).behaviour.lost = true
     });
+    offer!(Device, Tick, |(name, kind), this: Ptr| { drop(enter(name, kind, this)) });
     offer!(Device, Poll, |(name, kind), this: Ptr, _wait: u32, _index: Ptr| -> u32 {
         drop(enter(name, kind, this));
         1
@@ -177,6 +187,23 @@ pub fn find(name: &str) -> Option<Ptr> {
         DispatchWorkgroups,
         |(name, kind), this: Ptr, x: u32, y: u32, z: u32| {
             record(name, kind, this, Command::Dispatch([x, y, z]))
+        }
+    );
+    offer!(RenderPassEncoder, SetViewport, |(name, kind),
+                                            this: Ptr,
+                                            x: f32,
+                                            y: f32,
+                                            width: f32,
+                                            height: f32,
+                                            near: f32,
+                                            far: f32| {
+        record(name, kind, this, Command::SetViewport([x, y, width, height, near, far]))
+    });
+    offer!(
+        RenderPassEncoder,
+        SetScissorRect,
+        |(name, kind), this: Ptr, x: u32, y: u32, width: u32, height: u32| {
+            record(name, kind, this, Command::SetScissorRect([x, y, width, height]))
         }
     );
     offer!(

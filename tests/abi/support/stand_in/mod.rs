@@ -37,11 +37,12 @@ pub struct Behaviour {
     pub fault: Option<Fault>,
     /// Error scopes answer only in [`StandIn::deliver_late_callbacks`].
     pub late_callbacks: bool,
-    /// All threads share one stack of error scopes, as on wgpu-native; Dawn has one for each.
-    pub shared_error_scopes: bool,
+    /// Follows Dawn where it differs from wgpu-native: in its functions, in having error scopes for
+    /// each thread and internal errors, and in reporting no error once lost. Set it before attaching.
+    pub like_dawn: bool,
     /// Another thread's validation error, raised once, during the next call that can fail.
     pub foreign_error: Option<&'static str>,
-    /// Creation gives invalid objects and no error, and mapping fails, as WebGPU specifies.
+    /// Creation gives invalid objects, and writing and mapping fail.
     pub lost: bool,
     /// Functions that the loader does not find.
     pub omitted: Vec<&'static str>,
