@@ -65,7 +65,8 @@ static inline void write_png(const char *path, const void *rgba, uint32_t width,
     png_put(&png, "\x78\x01", 2);
     for (uint32_t y = 0; y < height; y++) {
         const uint8_t low = (uint8_t)row_size, high = (uint8_t)(row_size >> 8), no_filter = 0;
-        const uint8_t block[5] = {(uint8_t)(y + 1 == height), low, high, (uint8_t)~low, (uint8_t)~high};
+        const uint8_t block[5] = {(uint8_t)(y + 1 == height), low, high, (uint8_t)~low,
+                                  (uint8_t)~high};
         png_put(&png, block, 5);
         png_put_row_bytes(&png, &no_filter, 1);
         png_put_row_bytes(&png, (const uint8_t *)rgba + (size_t)y * width * 4, (size_t)width * 4);

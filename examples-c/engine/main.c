@@ -7,7 +7,13 @@
 #include "common/native.h"
 #include "common/png.h"
 
-enum { SIDE = 256, TILES_ACROSS = 16, TILES = TILES_ACROSS * TILES_ACROSS, TEXTURES = 4, FRAMES = 4 };
+enum {
+    SIDE = 256,
+    TILES_ACROSS = 16,
+    TILES = TILES_ACROSS * TILES_ACROSS,
+    TEXTURES = 4,
+    FRAMES = 4
+};
 
 static const char *const SHADER =
     "struct Tile { place: vec4f, tint: vec4f }\n"
@@ -59,7 +65,8 @@ static WGPUTextureView make_pattern(const native_gpu *gpu, unsigned bits) {
 static WGPUBuffer make_uniforms(const native_gpu *gpu) {
     static tile_uniforms tiles[TILES];
     for (int i = 0; i < TILES; i++) {
-        const float x = (float)(i % TILES_ACROSS) / TILES_ACROSS, y = (float)(i / TILES_ACROSS) / TILES_ACROSS;
+        const float x = (float)(i % TILES_ACROSS) / TILES_ACROSS,
+                    y = (float)(i / TILES_ACROSS) / TILES_ACROSS;
         const float size = 1.5f / TILES_ACROSS, margin = 0.25f / TILES_ACROSS;
         tiles[i] = (tile_uniforms){.place = {2 * x - 1 + margin, 2 * y - 1 + margin, size, size},
                                    .tint = {0.3f + 0.7f * x, 0.3f + 0.7f * y, 1 - 0.7f * x, 1}};
@@ -69,9 +76,12 @@ static WGPUBuffer make_uniforms(const native_gpu *gpu) {
 
 static WGPURenderPipeline make_pipeline(const native_gpu *gpu) {
     WGPUShaderModule module = native_shader(gpu, SHADER);
-    WGPUColorTargetState target = {.format = WGPUTextureFormat_RGBA8Unorm, .writeMask = WGPUColorWriteMask_All};
-    WGPUFragmentState fragment = {
-        .module = module, .entryPoint = native_text("fragment"), .targetCount = 1, .targets = &target};
+    WGPUColorTargetState target = {.format = WGPUTextureFormat_RGBA8Unorm,
+                                   .writeMask = WGPUColorWriteMask_All};
+    WGPUFragmentState fragment = {.module = module,
+                                  .entryPoint = native_text("fragment"),
+                                  .targetCount = 1,
+                                  .targets = &target};
     WGPURenderPipelineDescriptor descriptor = WGPU_RENDER_PIPELINE_DESCRIPTOR_INIT;
     descriptor.vertex.module = module;
     descriptor.vertex.entryPoint = native_text("vertex");
@@ -104,11 +114,15 @@ static void engine_close(const engine *e) {
 
 static void bind_uncached(const engine *e, WGPURenderPassEncoder pass, int tile) {
     const WGPUBindGroupEntry entries[] = {
-        {.binding = 0, .buffer = e->uniforms, .offset = tile * sizeof(tile_uniforms), .size = TILE_SIZE},
+        {.binding = 0,
+         .buffer = e->uniforms,
+         .offset = tile * sizeof(tile_uniforms),
+         .size = TILE_SIZE},
         {.binding = 1, .textureView = e->patterns[pattern_of(tile)]},
         {.binding = 2, .sampler = e->sampler},
     };
-    const WGPUBindGroupDescriptor descriptor = {.layout = e->layout, .entryCount = 3, .entries = entries};
+    const WGPUBindGroupDescriptor descriptor = {
+        .layout = e->layout, .entryCount = 3, .entries = entries};
     WGPUBindGroup group = wgpuDeviceCreateBindGroup(e->gpu.device, &descriptor);
     wgpuRenderPassEncoderSetBindGroup(pass, 0, group, 0, NULL);
     wgpuBindGroupRelease(group);
@@ -130,8 +144,10 @@ static handles attach_cache(const engine *e) {
     const bc_resource buffer = bc_register_buffer(h.cache, e->uniforms);
     CHECK(buffer);
     for (int i = 0; i < TILES; i++)
-        CHECK(h.uniforms[i] = bc_buffer_range(h.cache, buffer, i * sizeof(tile_uniforms), TILE_SIZE));
-    for (int i = 0; i < TEXTURES; i++) CHECK(h.patterns[i] = bc_register_texture_view(h.cache, e->patterns[i]));
+        CHECK(h.uniforms[i] =
+                  bc_buffer_range(h.cache, buffer, i * sizeof(tile_uniforms), TILE_SIZE));
+    for (int i = 0; i < TEXTURES; i++)
+        CHECK(h.patterns[i] = bc_register_texture_view(h.cache, e->patterns[i]));
     CHECK(h.sampler = bc_register_sampler(h.cache, e->sampler));
     return h;
 }
@@ -171,7 +187,8 @@ int main(void) {
 
     for (int frame = 0; frame < FRAMES; frame++) {
         if (frame == 2) {
-            // A texture is reloaded. Its handle stays, and only the groups that use it are made again.
+            // A texture is reloaded. Its handle stays, and only the groups that use it are made
+            // again.
             wgpuTextureViewRelease(e.patterns[0]);
             e.patterns[0] = make_pattern(&e.gpu, 0x8421);
             CHECK_OK(bc_replace_texture_view(h.cache, h.patterns[0], e.patterns[0]));
