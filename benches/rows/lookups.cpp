@@ -1,0 +1,96 @@
+// bc_get_bind_group against every baseline, in every workload.
+
+#include "contest.h"
+
+namespace {
+
+// Creates and releases a group at every draw.
+template <size_t Bindings> struct NoCache : Keyed<Bindings> {
+    using Keyed<Bindings>::Keyed;
+
+    template <class Take>
+    void run(const std::vector<Key<Bindings>> &, const Frame &frame, Take take) {
+        size_t draw = 0;
+        for (uint32_t index : frame.groups) {
+            WGPUBindGroup group = this->scene.create(index);
+            take(draw++, group);
+            this->scene.release(group);
+        }
+    }
+};
+
+template <size_t Bindings> void compare(Row &row, Order order, const SceneShape &shape) {
+    const Workload workload(order, shape);
+    enter<Library<Bindings>>(row, BINDCACHE, workload);
+    enter<Baseline<StandardMap, Bindings>>(row, STANDARD_MAP, workload);
+    enter<Baseline<InlinedMap, Bindings>>(row, INLINED_MAP, workload);
+    enter<Baseline<Tree, Bindings>>(row, "tree of maps", workload);
+    enter<Baseline<JoinedStrings, Bindings>>(row, "joined strings", workload);
+    // These two spend their time making groups, which means nothing on the stand-in.
+    if (shape.groups <= MOST_NATIVE_GROUPS) {
+        enter<Baseline<DirectMapped, Bindings>>(row, "direct-mapped", workload,
+                                                std::cref(workload.scene));
+        enter<NoCache<Bindings>>(row, "no cache", workload);
+    }
+    enter_empty_call(row);
+    row.measure();
+}
+
+void expect_targets(Row &row, Order order, size_t groups) {
+    if (groups != 10'000 && groups != 100'000) return;
+    switch (order) {
+    case Order::STEADY:
+        row.expect_faster(STANDARD_MAP, groups == 10'000 ? 4 : 5);
+        row.expect_faster(INLINED_MAP, groups == 10'000 ? 1 : 2.5);
+        break;
+    case Order::CULLED:
+    case Order::INTERLEAVED:
+        row.expect_faster(STANDARD_MAP, 3);
+        break;
+    case Order::SHUFFLED:
+        row.expect_faster(STANDARD_MAP, 2);
+        row.expect_faster(INLINED_MAP, 0.6);
+        break;
+    case Order::CHURN:
+        break;
+    }
+}
+
+void add_order(Order order, std::initializer_list<size_t> sizes, const char *chart = "") {
+    for (size_t groups : sizes) {
+        add_row(std::string(name_of(order)) + ", " + with_commas(groups) + " groups", "ns a lookup",
+                [=](Row &row) {
+                    row.chart = chart;
+                    row.chart_x = groups;
+                    compare<3>(row, order, with_groups(groups));
+                    expect_targets(row, order, groups);
+                });
+    }
+}
+
+template <size_t Bindings> void add_shape(Order order, bool shared_prefix) {
+    SceneShape shape = with_groups(10'000, Bindings);
+    shape.shared_prefix = shared_prefix;
+    const std::string name = std::to_string(Bindings) + " bindings, " +
+                             (shared_prefix ? "much" : "little") + " shared prefix, " +
+                             name_of(order);
+    add_row(name, "ns a lookup", [=](Row &row) { compare<Bindings>(row, order, shape); });
+}
+
+const Rows rows([] {
+    add_order(Order::STEADY, {1'000, 10'000, 100'000, 1'000'000}, "The same order every frame");
+    add_order(Order::SHUFFLED, {1'000, 10'000, 100'000, 1'000'000}, "Shuffled every frame");
+    add_order(Order::CULLED, {1'000, 10'000, 100'000});
+    add_order(Order::INTERLEAVED, {1'000, 10'000, 100'000});
+    add_order(Order::CHURN, {1'000, 10'000, 100'000});
+    // With 10,000 groups. The rows above have 3 bindings and little shared prefix.
+    add_shape<3>(Order::STEADY, true);
+    add_shape<3>(Order::SHUFFLED, true);
+    add_shape<8>(Order::STEADY, false);
+    add_shape<8>(Order::STEADY, true);
+    add_shape<32>(Order::STEADY, false);
+    add_shape<32>(Order::STEADY, true);
+    add_shape<32>(Order::SHUFFLED, true);
+});
+
+} // namespace
