@@ -558,6 +558,71 @@ typedef struct bc_texture_view_descriptor {
   bc_texture_usage usage;
 } bc_texture_view_descriptor;
 
+// One large buffer that holds many allocations, and grows.
+typedef uint64_t bc_buffer_pool;
+
+// What a buffer pool is for. Every size is a multiple of 4.
+typedef struct bc_pool_config {
+  // `sizeof(bc_pool_config)`.
+  uint32_t size;
+  // Each allocation's offset is a multiple of this. By default it is what the device needs to
+  // bind an allocation under `usage`. A vertex stride makes each offset a whole base vertex.
+  uint32_t alignment;
+  // `VERTEX | INDEX | STORAGE` by default. `COPY_SRC` and `COPY_DST` are always added.
+  bc_buffer_usage usage;
+  // The bytes that it starts with. 32 MiB by default.
+  uint64_t capacity;
+  // It does not grow past this, nor past the device's largest buffer or, with the usage
+  // `STORAGE`, its largest storage binding. Equal to `capacity`, it keeps one buffer for ever.
+  uint64_t max_capacity;
+} bc_pool_config;
+
+// A buffer pool's counters.
+typedef struct bc_pool_stats {
+  // `sizeof(bc_pool_stats)`.
+  uint32_t size;
+  // The live allocations.
+  uint32_t allocations;
+  // The bytes in the buffer.
+  uint64_t capacity;
+  // The bytes that allocations take, with their padding and with those released in this frame.
+  uint64_t used;
+  // The longest run of free bytes. Far below `capacity - used`, the pool is fragmented: give
+  // short-lived data a pool of its own.
+  uint64_t largest_free;
+  // How often it has grown. Each growth copies the buffer; a larger first `capacity` saves that.
+  uint64_t growths;
+} bc_pool_stats;
+
+// Texture views at dense indices, behind one bind group. The group has one binding, number 0, for
+// all stages: a `binding_array` of `texture_2d<f32>` or of `texture_cube<f32>`.
+typedef uint64_t bc_texture_table;
+
+// What a texture table holds.
+typedef struct bc_table_config {
+  // `sizeof(bc_table_config)`.
+  uint32_t size;
+  // 2D, which is the default, or cube.
+  bc_texture_view_dimension dimension;
+  // The slots that it starts with. 256 by default.
+  uint32_t capacity;
+  // It does not grow past this, nor past `bc_device_info.max_texture_table`.
+  uint32_t max_capacity;
+} bc_table_config;
+
+// A texture table's counters.
+typedef struct bc_table_stats {
+  // `sizeof(bc_table_stats)`.
+  uint32_t size;
+  // The length of the binding array.
+  uint32_t capacity;
+  // The slots that were added and not removed.
+  uint64_t used;
+  // How often the group was built. If this rises by more than one a frame, ask for the group once
+  // a frame and share it.
+  uint64_t rebuilds;
+} bc_table_stats;
+
 // A render pass, compute pass or bundle encoder that remembers what is set on it, and skips the
 // calls that would change nothing. Each thread can record its own; 1,024 can be open at once.
 typedef uint64_t bc_pass;
@@ -1984,6 +2049,68 @@ bc_status bc_upload_texture(struct bc_cache *cache,
 // upload that finds `max_staging_bytes` spent: an upload may arrive early, but never late. If the
 // device refuses one, the rest still arrive, and the next flush returns the error.
 bc_status bc_flush(struct bc_cache *cache);
+
+// Makes a buffer pool. `config` may be NULL. Releasing the pool ends all its allocations.
+bc_buffer_pool bc_create_buffer_pool(struct bc_cache *cache, const struct bc_pool_config *config);
+
+// Allocates `size` bytes, a multiple of 4, and queues `data` for them as `bc_upload_buffer` does.
+// If `data` is NULL they hold whatever was there. `bc_resource_slice` tells where they are, and
+// `bc_release` frees them for use from the next frame on.
+//
+// A full pool moves to a larger buffer. Offsets and bytes stay, every group follows, and draws that
+// are already encoded stay right, later uploads included. Only what a shader or a copy of the
+// engine's writes to the old buffer after the move is lost; `max_capacity` rules that out.
+bc_resource bc_buffer_pool_allocate(struct bc_cache *cache,
+                                    bc_buffer_pool pool,
+                                    const void *data,
+                                    size_t size);
+
+// The resource of a pool's whole buffer, to bind as one storage, vertex or index buffer. It is the
+// same handle for the life of the pool, follows its growth, and cannot be released or replaced.
+bc_resource bc_buffer_pool_buffer(struct bc_cache *cache, bc_buffer_pool pool);
+
+// Reads a pool's counters into `stats`, whose `size` must be set. It visits every allocation.
+bc_status bc_buffer_pool_stats(const struct bc_cache *cache,
+                               bc_buffer_pool pool,
+                               struct bc_pool_stats *stats);
+
+// Makes a texture table. `config` may be NULL. It fails on a device without binding arrays, where
+// `bc_device_info.max_texture_table` is 0; texture batches work there.
+bc_texture_table bc_create_texture_table(struct bc_cache *cache,
+                                         const struct bc_table_config *config);
+
+// Puts a filterable texture view in the lowest free slot, and sets `index`. A full table doubles.
+//
+// `view` may be 0, to have an index for a texture that is still loading. The slot follows the
+// view's replacement, and shows one white texel while it has no view or that is released.
+bc_status bc_texture_table_add(struct bc_cache *cache,
+                               bc_texture_table table,
+                               bc_resource view,
+                               uint32_t *index);
+
+// Puts another view, or 0 for none, in a slot that was added.
+bc_status bc_texture_table_set(struct bc_cache *cache,
+                               bc_texture_table table,
+                               uint32_t index,
+                               bc_resource view);
+
+// Frees a slot, whose index is given out again from the next frame on. The view is not released.
+bc_status bc_texture_table_remove(struct bc_cache *cache, bc_texture_table table, uint32_t index);
+
+// The table's group, built anew if anything has changed. This is a lookup that takes the tables'
+// lock, so ask once a frame or a pass. The group shows the slots as they are now.
+//
+// `capacity` and `layout`, each of which may be NULL, get the array length and the borrowed layout
+// of this very group. They change only when the table grows, and a pipeline must then be made anew.
+WGPUBindGroup bc_texture_table_group(struct bc_cache *cache,
+                                     bc_texture_table table,
+                                     uint32_t *capacity,
+                                     WGPUBindGroupLayout *layout);
+
+// Reads a table's counters into `stats`, whose `size` must be set.
+bc_status bc_texture_table_stats(const struct bc_cache *cache,
+                                 bc_texture_table table,
+                                 struct bc_table_stats *stats);
 
 // Begins a render pass of the cache's own, on either device. End it with `bc_pass_submit`, or
 // discard it with `bc_release`.

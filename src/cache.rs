@@ -6,9 +6,9 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use crate::base::{CacheId, Handle, Kind, Result, Settings, error};
 use crate::binder::Passes;
 use crate::device::{Device, ObjectKind, Raw, Verbatim};
-use crate::groups::{Groups, Owner};
+use crate::groups::{Groups, Owner, State};
 use crate::objects::Objects;
-use crate::pools::{Placeholders, Uploads};
+use crate::pools::{BufferPools, Placeholders, TextureTables, Uploads};
 use crate::webgpu::{
     BindGroupKey, LayoutEntries, LayoutEntry, Unkeyed, bc_bind_group_descriptor, read_label,
 };
@@ -16,6 +16,8 @@ use crate::webgpu::{
 /// The rooms are listed from the top down, which is also the order of their locks and of their end.
 pub(crate) struct Cache {
     pub passes: Passes,
+    pub tables: TextureTables,
+    pub pools: BufferPools,
     pub uploads: Uploads,
     pub placeholders: Placeholders,
     pub objects: Objects,
@@ -33,6 +35,8 @@ impl Cache {
         let settings = Settings { cache_id: id.get(), ..settings };
         Ok(Self {
             passes: Passes::new(device.clone(), &settings),
+            tables: TextureTables::new(device.clone(), &settings),
+            pools: BufferPools::new(device.clone(), &settings),
             uploads: Uploads::new(device.clone(), &settings),
             placeholders: Placeholders::new(device.clone()),
             objects: Objects::new(device.clone(), &settings),
@@ -48,6 +52,8 @@ impl Cache {
     /// No other thread may be inside a lookup.
     pub unsafe fn end_frame(&self) -> Result {
         self.passes.end_frame();
+        self.tables.end_frame();
+        self.pools.end_frame();
         self.objects.end_frame();
         let flushed = self.uploads.end_frame();
         // SAFETY: the caller rules out lookups.
@@ -58,17 +64,29 @@ impl Cache {
     pub fn release(&self, handle: Handle) -> Result {
         match self.kind_of(handle)? {
             Kind::Pass => self.passes.close(handle).map(drop),
-            _ => {
-                let mut groups = self.groups.lock();
-                groups.check_engine_owns(handle)?;
-                groups.release(handle)
-            }
+            Kind::BufferPool | Kind::Allocation => self.pools.release(&self.groups, handle),
+            Kind::TextureTable => self.tables.release(&self.groups, handle),
+            _ => self.change(handle, |groups| groups.release(handle)),
         }
+    }
+
+    /// Releases or replaces a handle of the engine's, and tells the tables that may show it.
+    fn change(&self, handle: Handle, act: impl FnOnce(&mut State) -> Result) -> Result {
+        let mut groups = self.groups.lock();
+        groups.check_engine_owns(handle)?;
+        act(&mut groups)?;
+        drop(groups);
+        if handle.kind() == Some(Kind::TextureView) {
+            self.tables.view_changed(handle);
+        }
+        Ok(())
     }
 
     pub fn set_label(&self, handle: Handle, label: &str) -> Result {
         match self.kind_of(handle)? {
             Kind::Pass => self.passes.set_label(handle, label),
+            Kind::BufferPool => self.pools.set_label(&self.groups, handle, label),
+            Kind::TextureTable => self.tables.set_label(handle, label),
             _ => self.groups.lock().set_label(handle, label),
         }
     }
@@ -86,9 +104,27 @@ impl Cache {
 
     pub fn replace(&self, resource: Handle, kind: ObjectKind, object: Raw) -> Result {
         let object = self.device.hold(kind, object)?;
-        let mut groups = self.groups.lock();
-        groups.check_engine_owns(resource)?;
-        groups.replace(resource, object)
+        self.change(resource, |groups| groups.replace(resource, object))
+    }
+
+    /// The last frame in which a group with this resource was asked for, a table's group too.
+    pub fn last_used(&self, resource: Handle) -> Result<u64> {
+        let in_groups = self.groups.lock().last_used(resource)?;
+        Ok(in_groups.max(self.tables.last_used(resource)))
+    }
+
+    /// The resources that no group and no table has used in this frame or the `frames` before it.
+    pub fn idle_resources(&self, frames: u64) -> Vec<Handle> {
+        let mut idle: Vec<_> = self.groups.lock().idle_resources(frames).collect();
+        idle.retain(|&resource| self.tables.last_used(resource) + frames < self.groups.frame());
+        idle
+    }
+
+    /// Allocates from a buffer pool, and queues the data if there is any.
+    pub fn allocate(&self, pool: Handle, size: u64, data: Option<&[u8]>) -> Result<Handle> {
+        let allocation = self.pools.allocate(&self.groups, &self.uploads, pool, size)?;
+        let queued = data.map_or(Ok(()), |data| self.upload_buffer(allocation, 0, data));
+        queued.map(|()| allocation).inspect_err(|_| _ = self.release(allocation))
     }
 
     /// The handle that all layouts with these entries share.

@@ -3,7 +3,8 @@
 use crate::base::{Handle, Kind, Result, ensure, error};
 use crate::cache::Cache;
 use crate::device::{
-    ColorAttachment, DepthAttachment, Object, RenderTargets, TextureRegion, check_copy_range,
+    ColorAttachment, DepthAttachment, Object, RenderTargets, TextureRegion, check_buffer_write,
+    check_copy_range,
 };
 use crate::groups::Owner;
 use crate::webgpu::{BufferForm, SamplerForm, TextureForm, ViewForm};
@@ -60,8 +61,13 @@ impl Cache {
     }
 
     pub fn upload_buffer(&self, resource: Handle, offset: u64, data: &[u8]) -> Result {
-        let (buffer, offset) = self.locate(resource, offset, data.len())?;
-        self.about(resource, self.uploads.write_buffer(&buffer, offset, data))
+        let size = data.len() as u64;
+        let padding = self.pools.padding_after(&self.groups, resource, offset.saturating_add(size));
+        self.uploads.write_located(data, padding, || {
+            let (buffer, offset) = self.locate(resource, offset, data.len())?;
+            self.about(resource, check_buffer_write(&buffer, offset, size))?;
+            Ok((buffer, offset))
+        })
     }
 
     pub fn read_buffer(&self, resource: Handle, offset: u64, out: &mut [u8]) -> Result {

@@ -153,6 +153,10 @@ impl<T> Table<T> {
         self.slots.iter().filter_map(|slot| Some((slot.handle, slot.value.as_ref()?)))
     }
 
+    pub fn values_mut(&mut self) -> impl Iterator<Item = &mut T> {
+        self.slots.iter_mut().filter_map(|slot| slot.value.as_mut())
+    }
+
     /// The bytes that the table itself takes, without what its values point to.
     pub fn memory(&self) -> usize {
         self.slots.len() * size_of::<Slot<T>>()

@@ -24,6 +24,10 @@ mod offscreen;
 
 mod uploads;
 
+mod pools;
+
+mod tables;
+
 mod passes;
 
 mod stats;
@@ -44,6 +48,8 @@ pub use lookup::*;
 pub use objects::*;
 pub use offscreen::*;
 pub use passes::*;
+pub use pools::*;
 pub use resources::*;
 pub use stats::*;
+pub use tables::*;
 pub use uploads::*;

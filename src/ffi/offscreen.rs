@@ -53,9 +53,7 @@ pub unsafe extern "C" fn bc_get_device_info(
                 backend: cache.device.backend.adapter().backend_type,
                 max_bind_groups: limits.max_bind_groups,
                 max_texture_batch: crate::pools::max_batch(limits),
-                max_texture_table: limits
-                    .check_binding_arrays()
-                    .map_or(0, |()| limits.max_binding_array_elements),
+                max_texture_table: crate::pools::max_table(limits),
                 uniform_alignment: limits.min_uniform_buffer_offset_alignment,
                 storage_alignment: limits.min_storage_buffer_offset_alignment,
                 max_texture_size: limits.max_texture_dimension_2d,

@@ -35,6 +35,14 @@ pub(super) unsafe fn output<'a, T>(pointer: *mut T, what: &str) -> Result<&'a mu
     check(pointer, what).map(|()| &mut *pointer)
 }
 
+/// [`output`] where null means that the result is not wanted.
+pub(super) unsafe fn optional_output<'a, T>(
+    pointer: *mut T,
+    what: &str,
+) -> Result<Option<&'a mut T>> {
+    (!pointer.is_null()).then(|| output(pointer, what)).transpose()
+}
+
 /// An array of at most `max` items. It may be null if it is empty.
 pub(super) unsafe fn array<'a, T>(
     first: *const T,

@@ -237,7 +237,7 @@ pub unsafe extern "C" fn bc_resource_last_used(
 ) -> bc_status {
     status(cache, |cache| {
         let frame = output(frame, "the place for the frame")?;
-        cache.groups.lock().last_used(Handle(resource)).map(|last| *frame = last)
+        cache.last_used(Handle(resource)).map(|last| *frame = last)
     })
 }
 
@@ -257,7 +257,7 @@ pub unsafe extern "C" fn bc_list_idle_resources(
         let resources =
             output_array(resources, capacity, pointers::MAX_ROWS, "the array of resources")?;
         let count = output(count, "the place for the count")?;
-        let idle: Vec<_> = cache.groups.lock().idle_resources(frames.into()).collect();
+        let idle = cache.idle_resources(frames.into());
         resources.iter_mut().zip(&idle).for_each(|(place, handle)| *place = handle.0);
         *count = idle.len();
         Ok(())

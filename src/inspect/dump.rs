@@ -3,7 +3,7 @@
 
 use serde_json::{Map, Value, json};
 
-use super::{advice, misses};
+use super::{advice, misses, pools};
 use crate::base::{Handle, Kind};
 use crate::cache::Cache;
 use crate::groups::{Journal, Reason, State};
@@ -12,6 +12,7 @@ const VERSION: u32 = 1;
 
 pub(crate) fn dump_json(cache: &Cache) -> String {
     let settings = &cache.settings;
+    let pools = pools::pools(cache);
     let groups = cache.groups.lock();
     let counters = groups.counters();
     let advice = advice(&groups, settings).into_iter();
@@ -39,6 +40,7 @@ pub(crate) fn dump_json(cache: &Cache) -> String {
             "total_created": counters.total_created,
             "live_handles": groups.handle_count(),
             "memory_bytes": groups.memory() + cache.device.memory(),
+            "staged_bytes": cache.uploads.staged_bytes(),
             "foreign_errors": cache.device.foreign_errors(),
         },
         "advice": advice.collect::<Value>(),
@@ -46,7 +48,7 @@ pub(crate) fn dump_json(cache: &Cache) -> String {
         "layouts": layouts,
         "prefixes": prefixes,
         "resources": resources(&groups),
-        "pools": [],
+        "pools": pools,
         "misses": groups.journal().map(misses),
     });
     drop(groups);
@@ -54,7 +56,7 @@ pub(crate) fn dump_json(cache: &Cache) -> String {
 }
 
 /// Handles are text, since a JSON number does not hold 64 bits.
-fn id(handle: Handle) -> Value {
+pub(super) fn id(handle: Handle) -> Value {
     format!("{:#x}", handle.0).into()
 }
 

@@ -10,22 +10,30 @@ const MAX_NAMED: usize = 50;
 
 /// All that is built on a resource, a layout or a prefix.
 pub(crate) fn holders_of_handle(cache: &Cache, handle: Handle) -> Result<Vec<String>> {
+    let slots = table_slots(cache, handle);
     let groups = cache.groups.lock();
     groups.check_holdable(handle)?;
-    Ok(built_on(&groups, handle))
+    Ok([built_on(&groups, handle), slots].concat())
 }
 
 /// All that holds a reference to an object. The address is only compared, so it may be stale.
 pub(crate) fn holders_of_object(cache: &Cache, object: Raw) -> Vec<String> {
     let mut holders = Vec::new();
     let groups = cache.groups.lock();
-    for handle in groups.records_holding(object) {
+    let handles: Vec<_> = groups.records_holding(object).collect();
+    for &handle in &handles {
         if handle.kind() != Some(Kind::Described) {
             holders.push(groups.name(handle));
         }
         holders.extend(built_on(&groups, handle));
     }
+    drop(groups);
+    holders.extend(handles.into_iter().flat_map(|handle| table_slots(cache, handle)));
     holders
+}
+
+fn table_slots(cache: &Cache, view: Handle) -> Vec<String> {
+    abridge(cache.tables.slots_holding(view).into_iter(), "slots")
 }
 
 fn built_on(groups: &State, handle: Handle) -> Vec<String> {
@@ -43,6 +51,8 @@ fn abridge(items: impl ExactSizeIterator<Item = String>, sort: &str) -> Vec<Stri
 /// Tells the log which handles were never released, if any. The cache is about to be destroyed.
 pub(crate) fn log_unreleased(cache: &Cache) {
     let mut names = cache.passes.names();
+    names.extend(cache.tables.names());
+    names.extend(cache.pools.names());
     let groups = cache.groups.lock();
     names.extend(groups.unreleased().map(|handle| groups.name(handle)));
     if !names.is_empty() {

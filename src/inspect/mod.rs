@@ -4,6 +4,7 @@ mod advice;
 mod dump;
 mod holders;
 mod misses;
+mod pools;
 
 pub(crate) use advice::advice;
 pub(crate) use dump::dump_json;

@@ -1,10 +1,19 @@
 //! Ways to need fewer bind groups: many resources behind one.
 
 mod batches;
+mod buffers;
 mod delivery;
 mod placeholders;
+mod slots;
+mod space;
+mod tables;
 mod uploads;
 
 pub(crate) use batches::{batch_entries, batch_group, batch_wgsl, max_batch};
+pub(crate) use buffers::{BufferPools, PoolOptions};
 pub(crate) use placeholders::Placeholders;
+pub(crate) use tables::{TableFacts, TableOptions, TextureTables, max_table};
 pub(crate) use uploads::Uploads;
+
+/// The most buffer pools, and the most texture tables, that can be live at once.
+const MAX_POOLS: usize = 1024;
