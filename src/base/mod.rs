@@ -1,11 +1,13 @@
 //! What every room shares: errors, handles, the log and the settings.
 
+mod binder;
 mod error;
 mod handle;
 mod log;
 mod settings;
 mod table;
 
+pub use binder::*;
 pub use error::*;
 pub(crate) use handle::{CacheId, Handle, Kind};
 pub use log::*;

@@ -3,7 +3,7 @@
 mod layouts;
 mod modules;
 mod pipelines;
-
+pub(crate) mod reflect;
 mod samplers;
 mod store;
 
