@@ -13,8 +13,8 @@ use crate::base::{Result, error};
 const MAX_NESTING: u32 = 128;
 /// How long a chain of operators may be.
 const MAX_CHAIN: u32 = 512;
-/// What an `else` counts for in a chain. Lavapipe crashes on 1,000 of them.
-const ELSE_LINKS: u32 = 2;
+/// What an `else` counts for in a chain, so that 128 are the most, as in WGSL itself.
+const ELSE_LINKS: u32 = 4;
 /// How many declarations a module may have, which bounds any chain of aliases or constants.
 const MAX_DECLARATIONS: u32 = 8192;
 
@@ -71,7 +71,7 @@ pub(super) fn check_text(source: &Source) -> Result {
         }
         for (count, limit, what) in [
             (outer.len() as u32, MAX_NESTING, "nested brackets"),
-            (level.depth(), MAX_CHAIN, "operators in one chain, counting each `else` twice"),
+            (level.depth(), MAX_CHAIN, "operators in one chain, counting each `else` as four"),
             (declarations, MAX_DECLARATIONS, "declarations outside functions"),
         ] {
             if count > limit {
