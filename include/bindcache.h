@@ -679,6 +679,22 @@ typedef struct bc_draw {
   WGPUBindGroup groups[4];
 } bc_draw;
 
+// A WGSL shader with the layouts that reflection finds in it. It stays the same through reloads.
+typedef uint64_t bc_program;
+
+// Flags that correct what reflection infers for a variable.
+typedef uint32_t bc_override;
+
+// A render or compute pipeline that follows its program's reloads, and ends with the program.
+typedef uint64_t bc_pipeline;
+
+// Data under a name, with one value for each instance. It feeds every variable, in any program of
+// the cache, that has this name, a struct of this name or this alias.
+typedef uint64_t bc_name;
+
+// Which argument of `bc_pass_bind` picks the instance of a name's data.
+typedef uint32_t bc_reuse;
+
 // A cache's counters. Those that begin with `frame_` describe the last finished frame.
 typedef struct bc_cache_stats {
   // `sizeof(bc_cache_stats)`.
@@ -747,6 +763,39 @@ typedef struct bc_shader_source_wgsl {
   struct bc_chained_struct chain;
   struct bc_string_view code;
 } bc_shader_source_wgsl;
+
+// One value for every draw. Its instance is 0.
+#define BC_REUSE_GLOBAL 1
+
+// A value for each camera ID.
+#define BC_REUSE_PER_FRAME 2
+
+// A value for each material ID.
+#define BC_REUSE_PER_MATERIAL 3
+
+// A value for each object ID.
+#define BC_REUSE_PER_OBJECT 4
+
+// Visible to the vertex stage, even if that does not use it.
+#define BC_OVERRIDE_VERTEX 1
+
+// Visible to the fragment stage, even if that does not use it.
+#define BC_OVERRIDE_FRAGMENT 2
+
+// Visible to the compute stage, even if that does not use it.
+#define BC_OVERRIDE_COMPUTE 4
+
+// A `float` texture, or a `filtering` sampler.
+#define BC_OVERRIDE_FILTERING 8
+
+// An `unfilterable-float` texture, or a `non-filtering` sampler. Its partners follow.
+#define BC_OVERRIDE_NON_FILTERING 16
+
+// A buffer with a dynamic offset, as uniform buffers have by default.
+#define BC_OVERRIDE_DYNAMIC_OFFSET 32
+
+// A buffer without a dynamic offset.
+#define BC_OVERRIDE_STATIC_OFFSET 64
 
 // The call succeeded.
 #define BC_OK 0
@@ -2042,8 +2091,8 @@ bc_status bc_upload_texture(struct bc_cache *cache,
                             const void *data,
                             size_t size);
 
-// Hands every queued upload to the device, in order, after waiting for those that other threads
-// are still copying. Call it after encoding and before each `wgpuQueueSubmit`.
+// Hands changed uniforms and every queued upload to the device, in order, after waiting for those
+// that other threads are still copying. Call it after encoding and before each `wgpuQueueSubmit`.
 //
 // `bc_submit`, `bc_end_frame` and the direct writes and reads flush for themselves, and so does an
 // upload that finds `max_staging_bytes` spent: an upload may arrive early, but never late. If the
@@ -2207,6 +2256,146 @@ bc_status bc_pass_draw_list(struct bc_cache *cache,
 // Ends a pass of the cache's own and submits it. The handle ends too, even if the device rejects
 // the pass, in which case nothing of it is drawn and the error has the device's message.
 bc_status bc_pass_submit(struct bc_cache *cache, bc_pass pass);
+
+// The groups and bindings of a shader as JSON. It needs no cache and no device. The arguments are
+// those of `bc_create_program`. The text lasts until this thread's next call that returns text.
+const char *bc_reflect(const char *wgsl, size_t length, const char *label);
+
+// Makes a program from `length` bytes of WGSL, or from a C string if that is `BC_STRLEN`. The bytes
+// may be UTF-8, UTF-16 or Windows-1252, up to 1 MiB as UTF-8. An error in the source is reported as
+// `label:line:column: message`. A library built without reflection says `BC_ERROR_UNSUPPORTED`.
+bc_program bc_create_program(struct bc_cache *cache,
+                             const char *wgsl,
+                             size_t length,
+                             const char *label);
+
+// `bc_create_program` for a file, which `bc_program_refresh` can then watch.
+bc_program bc_create_program_from_file(struct bc_cache *cache, const char *path);
+
+// Gives a program new source. Its pipelines are rebuilt, and names, aliases, overrides and provided
+// data stay. If the source or any pipeline fails, the program goes on as it was.
+bc_status bc_program_reload(struct bc_cache *cache,
+                            bc_program program,
+                            const char *wgsl,
+                            size_t length);
+
+// Reads the program's file, and reloads if its contents have changed. A bad save is reported once.
+// On success `reloaded`, which may be NULL, gets 1 or 0.
+bc_status bc_program_refresh(struct bc_cache *cache, bc_program program, uint32_t *reloaded);
+
+// Lets `alias` stand, in this program, for the variable that `name` finds. `name` is a variable's
+// own name, its struct's name or an earlier alias, here and in the calls below.
+bc_status bc_program_alias(struct bc_cache *cache,
+                           bc_program program,
+                           const char *name,
+                           const char *alias);
+
+// Replaces a variable's overrides, with none if `flags` is 0, and rebuilds as a reload does.
+bc_status bc_program_override(struct bc_cache *cache,
+                              bc_program program,
+                              const char *name,
+                              bc_override flags);
+
+// The real index of the group that holds a variable, which renumbering may have changed.
+bc_status bc_program_group_index(struct bc_cache *cache,
+                                 bc_program program,
+                                 const char *name,
+                                 uint32_t *index);
+
+// The layout of the group that holds a variable, for `bc_get_bind_group`. Do not release it: it
+// lasts until the program ends, or a reload or an override changes that group.
+bc_layout bc_program_group_layout(struct bc_cache *cache, bc_program program, const char *name);
+
+// The program's shader module, for a pipeline that the engine makes itself.
+WGPUShaderModule bc_program_module(struct bc_cache *cache, bc_program program);
+
+// The program's pipeline layout, for a pipeline that the engine makes itself.
+WGPUPipelineLayout bc_program_pipeline_layout(struct bc_cache *cache, bc_program program);
+
+// What `bc_reflect` gives, for the program as it is now, with its aliases and overrides.
+const char *bc_program_json(struct bc_cache *cache, bc_program program);
+
+// Makes a render pipeline of a program. The descriptor's layout and modules are ignored, and it
+// cannot have extension chains.
+bc_pipeline bc_create_program_render_pipeline(struct bc_cache *cache,
+                                              bc_program program,
+                                              const struct bc_render_pipeline_descriptor *descriptor);
+
+// `bc_create_program_render_pipeline` for a compute pipeline.
+bc_pipeline bc_create_program_compute_pipeline(struct bc_cache *cache,
+                                               bc_program program,
+                                               const struct bc_compute_pipeline_descriptor *descriptor);
+
+// The `WGPURenderPipeline` or `WGPUComputePipeline` that is behind the handle now.
+void *bc_pipeline_object(struct bc_cache *cache, bc_pipeline pipeline);
+
+// The name that feeds a variable of a program, made at the first call. `name` is the variable's
+// own, its struct's or an alias; an unknown or ambiguous one is an error that lists the candidates.
+// Every call for that variable gives the same handle and needs the same `reuse`. The name outlives
+// the program; one `bc_release` ends it with all its values.
+bc_name bc_get_name(struct bc_cache *cache, bc_program program, const char *name, bc_reuse reuse);
+
+// Gives a uniform its bytes for one instance, until they are provided again. `size` is the
+// reflected size. They are uploaded by the next `bc_flush` if they differ, and draws that are
+// already bound in this frame keep the old ones.
+bc_status bc_provide_bytes(struct bc_cache *cache,
+                           bc_name name,
+                           uint64_t instance,
+                           const void *data,
+                           size_t size);
+
+// `bc_provide_bytes` for `count` instances. `data` has `size` bytes for each, without gaps.
+bc_status bc_provide_bytes_list(struct bc_cache *cache,
+                                bc_name name,
+                                const uint64_t *instances,
+                                size_t count,
+                                const void *data,
+                                size_t size);
+
+// Gives a variable a buffer, range, allocation, texture view or sampler for one instance, or a
+// binding array its texture table. Draws follow the resource's replacement, and fail after its
+// release.
+bc_status bc_provide_resource(struct bc_cache *cache,
+                              bc_name name,
+                              uint64_t instance,
+                              bc_resource resource);
+
+// Gives the whole group that holds the name's variable a ready bind group for one instance, and
+// holds a reference to it. Its layout must equal `bc_program_group_layout`. Dynamic offsets are 0.
+bc_status bc_provide_group(struct bc_cache *cache,
+                           bc_name name,
+                           uint64_t instance,
+                           WGPUBindGroup group);
+
+// Removes these cameras, materials or objects from every name of that policy. Their space is
+// reused after the frame ends. An instance that has no values is no error.
+bc_status bc_remove_instances(struct bc_cache *cache,
+                              bc_reuse reuse,
+                              const uint64_t *instances,
+                              size_t count);
+
+// Sets those groups of a program that differ from what the pass has, for a draw of these three
+// instances. `program` may be a `bc_pipeline`, which is then set too; otherwise set the pipeline
+// first. It is a lookup. A variable that the shader uses and that has no value is an error.
+bc_status bc_pass_bind(struct bc_cache *cache,
+                       bc_pass pass,
+                       bc_program program,
+                       uint64_t camera,
+                       uint64_t material,
+                       uint64_t object);
+
+// `bc_pass_bind` and a draw for each of `count` objects. `materials` has one ID for each, or is
+// NULL for material 0. `draws` has one draw for each, or a `draw_count` of 1 for all; leave their
+// pipelines and groups NULL. It stops at the first bad draw; those before it are encoded.
+bc_status bc_pass_draw_objects(struct bc_cache *cache,
+                               bc_pass pass,
+                               bc_program program,
+                               uint64_t camera,
+                               const uint64_t *materials,
+                               const uint64_t *objects,
+                               size_t count,
+                               const struct bc_draw *draws,
+                               size_t draw_count);
 
 // Reads the counters into `stats`, whose `size` must be set. It is cheap enough for every frame.
 bc_status bc_stats(const struct bc_cache *cache, struct bc_cache_stats *stats);

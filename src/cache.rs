@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use crate::base::{CacheId, Handle, Kind, Result, Settings, error};
-use crate::binder::Passes;
+use crate::binder::{Passes, Programs, Rooms};
 use crate::device::{Device, ObjectKind, Raw, Verbatim};
 use crate::groups::{Groups, Owner, State};
 use crate::objects::Objects;
@@ -16,6 +16,7 @@ use crate::webgpu::{
 /// The rooms are listed from the top down, which is also the order of their locks and of their end.
 pub(crate) struct Cache {
     pub passes: Passes,
+    pub programs: Programs,
     pub tables: TextureTables,
     pub pools: BufferPools,
     pub uploads: Uploads,
@@ -35,6 +36,7 @@ impl Cache {
         let settings = Settings { cache_id: id.get(), ..settings };
         Ok(Self {
             passes: Passes::new(device.clone(), &settings),
+            programs: Programs::new(&settings),
             tables: TextureTables::new(device.clone(), &settings),
             pools: BufferPools::new(device.clone(), &settings),
             uploads: Uploads::new(device.clone(), &settings),
@@ -52,18 +54,22 @@ impl Cache {
     /// No other thread may be inside a lookup.
     pub unsafe fn end_frame(&self) -> Result {
         self.passes.end_frame();
+        let uniforms = self.programs.write().end_frame(self.rooms());
         self.tables.end_frame();
         self.pools.end_frame();
         self.objects.end_frame();
         let flushed = self.uploads.end_frame();
         // SAFETY: the caller rules out lookups.
         unsafe { self.groups.lock().end_frame() };
-        flushed
+        flushed.and(uniforms)
     }
 
     pub fn release(&self, handle: Handle) -> Result {
         match self.kind_of(handle)? {
             Kind::Pass => self.passes.close(handle).map(drop),
+            Kind::Program | Kind::Pipeline | Kind::Name => {
+                self.programs.release(&self.groups, handle)
+            }
             Kind::BufferPool | Kind::Allocation => self.pools.release(&self.groups, handle),
             Kind::TextureTable => self.tables.release(&self.groups, handle),
             _ => self.change(handle, |groups| groups.release(handle)),
@@ -85,9 +91,28 @@ impl Cache {
     pub fn set_label(&self, handle: Handle, label: &str) -> Result {
         match self.kind_of(handle)? {
             Kind::Pass => self.passes.set_label(handle, label),
+            Kind::Program | Kind::Pipeline | Kind::Name => {
+                self.programs.write().set_label(handle, label)
+            }
             Kind::BufferPool => self.pools.set_label(&self.groups, handle, label),
             Kind::TextureTable => self.tables.set_label(handle, label),
             _ => self.groups.lock().set_label(handle, label),
+        }
+    }
+
+    /// Makes every deferred write, the uniform arena's too.
+    pub fn flush(&self) -> Result {
+        let uniforms = self.programs.write().flush(&self.device);
+        self.uploads.flush().and(uniforms)
+    }
+
+    pub fn rooms(&self) -> Rooms<'_> {
+        Rooms {
+            tables: &self.tables,
+            placeholders: &self.placeholders,
+            objects: &self.objects,
+            groups: &self.groups,
+            device: &self.device,
         }
     }
 

@@ -152,7 +152,7 @@ impl Cache {
     }
 
     pub fn submit(&self, pass: Handle) -> Result {
-        let flushed = self.uploads.flush();
+        let flushed = self.flush();
         self.passes.submit(pass).and(flushed)
     }
 }

@@ -30,7 +30,8 @@ pub(crate) enum Kind {
     KeptObject,
     Pass,
     Program,
-    NamedGroup,
+    Pipeline,
+    Name,
     BufferPool,
     Allocation,
     TextureTable,
@@ -38,7 +39,7 @@ pub(crate) enum Kind {
 
 impl Kind {
     /// Every kind in the order of its tag, with the word that messages use for it.
-    const NAMES: [(Self, &str); 15] = [
+    const NAMES: [(Self, &str); 16] = [
         (Self::Buffer, "buffer"),
         (Self::BufferRange, "buffer range"),
         (Self::TextureView, "texture view"),
@@ -50,7 +51,8 @@ impl Kind {
         (Self::KeptObject, "kept object"),
         (Self::Pass, "pass"),
         (Self::Program, "program"),
-        (Self::NamedGroup, "named group"),
+        (Self::Pipeline, "pipeline"),
+        (Self::Name, "name"),
         (Self::BufferPool, "buffer pool"),
         (Self::Allocation, "pool allocation"),
         (Self::TextureTable, "texture table"),

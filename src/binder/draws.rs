@@ -23,14 +23,16 @@ pub(crate) struct Draw {
     pub first_instance: u32,
 }
 
-/// Encodes the draws in order, up to the first bad one.
+/// Encodes the draws in order, up to the first bad one. `prepare` is told of each row before it.
 pub(crate) fn encode_draws(
     tracker: &mut Tracker,
     groups: &Groups,
     draws: impl Iterator<Item = Result<Draw>>,
+    mut prepare: impl FnMut(&mut Tracker, usize) -> Result,
 ) -> Result {
     let (mut vertex_buffers, mut index_buffer) = <([Resolved; 4], Resolved)>::default();
-    let mut encode = |draw: Draw| {
+    let mut encode = |row: usize, draw: Draw| {
+        prepare(tracker, row)?;
         if let Some(pipeline) = draw.pipeline {
             tracker.set_pipeline(pipeline)?;
         }
@@ -82,7 +84,8 @@ pub(crate) fn encode_draws(
         }
     };
     draws.enumerate().try_for_each(|(row, draw)| {
-        draw.and_then(&mut encode).map_err(|error| error.at(format_args!("draw {row}")))
+        draw.and_then(|draw| encode(row, draw))
+            .map_err(|error| error.at(format_args!("draw {row}")))
     })
 }
 

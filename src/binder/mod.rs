@@ -2,8 +2,10 @@
 
 mod draws;
 mod pass;
+mod programs;
 mod tracker;
 
 pub(crate) use draws::{Draw, buffer_span, encode_draws};
 pub(crate) use pass::Passes;
+pub(crate) use programs::{Instances, ObjectList, PipelineForm, Programs, Rooms};
 pub(crate) use tracker::{MAX_DYNAMIC_OFFSETS, Tracker};

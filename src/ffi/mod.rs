@@ -30,6 +30,10 @@ mod tables;
 
 mod passes;
 
+mod programs;
+
+mod names;
+
 mod stats;
 
 mod inspect;
@@ -45,10 +49,12 @@ pub use cache::*;
 pub use errors::*;
 pub use inspect::*;
 pub use lookup::*;
+pub use names::*;
 pub use objects::*;
 pub use offscreen::*;
 pub use passes::*;
 pub use pools::*;
+pub use programs::*;
 pub use resources::*;
 pub use stats::*;
 pub use tables::*;

@@ -105,7 +105,7 @@ pub unsafe extern "C" fn bc_wrap_bundle_encoder(
 }
 
 #[inline]
-unsafe fn record(
+pub(super) unsafe fn record(
     cache: *mut bc_cache,
     pass: bc_pass,
     body: impl FnOnce(&Cache, &mut Tracker) -> Result,
@@ -293,16 +293,9 @@ pub struct bc_draw {
 
 growing!(bc_draw, index_buffer);
 
-/// Encodes up to 16,777,216 draws in one call, skipping what is redundant. It stops at the first
-/// bad draw, which the error names; those before it are encoded.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn bc_pass_draw_list(
-    cache: *mut bc_cache,
-    pass: bc_pass,
-    draws: *const bc_draw,
-    count: usize,
-) -> bc_status {
-    let read = |draw: bc_draw| Draw {
+#[inline]
+pub(super) fn read_draw(draw: bc_draw) -> Draw {
+    Draw {
         pipeline: Raw::new(draw.pipeline),
         groups: draw.groups.map(Raw::new),
         offset_counts: draw.offset_counts,
@@ -315,10 +308,21 @@ pub unsafe extern "C" fn bc_pass_draw_list(
         first: draw.first,
         base_vertex: draw.base_vertex,
         first_instance: draw.first_instance,
-    };
+    }
+}
+
+/// Encodes up to 16,777,216 draws in one call, skipping what is redundant. It stops at the first
+/// bad draw, which the error names; those before it are encoded.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bc_pass_draw_list(
+    cache: *mut bc_cache,
+    pass: bc_pass,
+    draws: *const bc_draw,
+    count: usize,
+) -> bc_status {
     record(cache, pass, |cache, tracker| {
         let draws = growing_rows(draws, count, MAX_ROWS)?;
-        encode_draws(tracker, &cache.groups, draws.map(|draw| draw.map(read)))
+        encode_draws(tracker, &cache.groups, draws.map(|draw| draw.map(read_draw)), |_, _| Ok(()))
     })
 }
 

@@ -55,6 +55,7 @@ growing!(bc_cache_stats, live_bind_groups);
 pub unsafe extern "C" fn bc_stats(cache: *const bc_cache, stats: *mut bc_cache_stats) -> bc_status {
     status(cache, |cache| {
         let set_calls = cache.passes.set_calls();
+        let programs_memory = cache.programs.read().memory();
         let groups = cache.groups.lock();
         let (counters, frame) = (groups.counters(), groups.counters().last);
         let current = bc_cache_stats {
@@ -72,7 +73,10 @@ pub unsafe extern "C" fn bc_stats(cache: *const bc_cache, stats: *mut bc_cache_s
             frame_set_calls_skipped: set_calls.skipped,
             frames_ended: counters.frames_ended,
             live_handles: groups.handle_count() as u64,
-            memory_bytes: (groups.memory() + cache.objects.memory() + cache.device.memory()) as u64,
+            memory_bytes: (programs_memory
+                + groups.memory()
+                + cache.objects.memory()
+                + cache.device.memory()) as u64,
             foreign_errors: cache.device.foreign_errors(),
             total_uncached: cache.uncached_groups.load(Relaxed),
         };

@@ -32,13 +32,13 @@ pub unsafe extern "C" fn bc_upload_texture(
     status(cache, |cache| cache.upload_texture(Handle(view), row_pitch, bytes(data, size)?))
 }
 
-/// Hands every queued upload to the device, in order, after waiting for those that other threads
-/// are still copying. Call it after encoding and before each `wgpuQueueSubmit`.
+/// Hands changed uniforms and every queued upload to the device, in order, after waiting for those
+/// that other threads are still copying. Call it after encoding and before each `wgpuQueueSubmit`.
 ///
 /// `bc_submit`, `bc_end_frame` and the direct writes and reads flush for themselves, and so does an
 /// upload that finds `max_staging_bytes` spent: an upload may arrive early, but never late. If the
 /// device refuses one, the rest still arrive, and the next flush returns the error.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bc_flush(cache: *mut bc_cache) -> bc_status {
-    status(cache, |cache| cache.uploads.flush())
+    status(cache, |cache| cache.flush())
 }

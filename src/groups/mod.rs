@@ -28,7 +28,7 @@ use parking_lot::{Mutex, MutexGuard};
 
 use counters::{Counters, FrameCounters};
 pub(crate) use journal::{Evidence, Journal, Reason, Symptom};
-pub(crate) use records::{LAYOUTS, Owner, RESOURCES};
+pub(crate) use records::{BUFFERS, LAYOUTS, Owner, RESOURCES};
 pub(crate) use retirement::Cause;
 
 use crate::base::{Handle, Result, Settings, Table, error};

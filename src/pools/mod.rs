@@ -1,5 +1,6 @@
 //! Ways to need fewer bind groups: many resources behind one.
 
+mod arena;
 mod batches;
 mod buffers;
 mod delivery;
@@ -9,10 +10,11 @@ mod space;
 mod tables;
 mod uploads;
 
+pub(crate) use arena::{Arena, Block};
 pub(crate) use batches::{batch_entries, batch_group, batch_wgsl, max_batch};
 pub(crate) use buffers::{BufferPools, PoolOptions};
-pub(crate) use placeholders::Placeholders;
-pub(crate) use tables::{TableFacts, TableOptions, TextureTables, max_table};
+pub(crate) use placeholders::{Placeholders, nearest_sampler};
+pub(crate) use tables::{TableFacts, TableGroup, TableOptions, TextureTables, max_table};
 pub(crate) use uploads::Uploads;
 
 /// The most buffer pools, and the most texture tables, that can be live at once.

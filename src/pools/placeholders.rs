@@ -52,17 +52,7 @@ impl Placeholders {
     pub fn pair(&self, groups: &Groups) -> Result<[Handle; 2]> {
         let made = self.pair.get_or_try_init(|| {
             let view = self.view(BC_TEXTURE_VIEW_DIMENSION_2D)?.clone();
-            let nearest = SamplerForm {
-                address_modes: [BC_ADDRESS_MODE_CLAMP_TO_EDGE; 3],
-                mag_filter: BC_FILTER_MODE_NEAREST,
-                min_filter: BC_FILTER_MODE_NEAREST,
-                mipmap_filter: BC_MIPMAP_FILTER_MODE_NEAREST,
-                lod_min_clamp: Float::read(0, "clamp")?,
-                lod_max_clamp: Float::read(32, "clamp")?,
-                compare: BC_COMPARE_FUNCTION_UNDEFINED,
-                max_anisotropy: 1,
-            };
-            let sampler = self.device.create_sampler(LABEL, &nearest)?;
+            let sampler = self.device.create_sampler(LABEL, &nearest_sampler()?)?;
             let mut groups = groups.lock();
             let view = groups.register(view, Owner::Cache, LABEL)?;
             let sampler = groups.register(sampler, Owner::Cache, LABEL);
@@ -70,4 +60,17 @@ impl Placeholders {
         });
         made.copied()
     }
+}
+
+pub(crate) fn nearest_sampler() -> Result<SamplerForm> {
+    Ok(SamplerForm {
+        address_modes: [BC_ADDRESS_MODE_CLAMP_TO_EDGE; 3],
+        mag_filter: BC_FILTER_MODE_NEAREST,
+        min_filter: BC_FILTER_MODE_NEAREST,
+        mipmap_filter: BC_MIPMAP_FILTER_MODE_NEAREST,
+        lod_min_clamp: Float::read(0, "clamp")?,
+        lod_max_clamp: Float::read(32, "clamp")?,
+        compare: BC_COMPARE_FUNCTION_UNDEFINED,
+        max_anisotropy: 1,
+    })
 }

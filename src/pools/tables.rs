@@ -4,6 +4,7 @@
 //! request builds one from what the handles stand for then.
 
 use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use parking_lot::Mutex;
 
@@ -70,11 +71,26 @@ struct TextureTable {
 pub(crate) struct TextureTables {
     device: Arc<Device>,
     tables: Mutex<Table<TextureTable>>,
+    version: AtomicU64,
 }
 
 impl TextureTables {
     pub fn new(device: Arc<Device>, settings: &Settings) -> Self {
-        Self { device, tables: Mutex::new(Table::new(settings, MAX_POOLS)) }
+        Self {
+            device,
+            tables: Mutex::new(Table::new(settings, MAX_POOLS)),
+            version: AtomicU64::new(0),
+        }
+    }
+
+    /// While this stays the same, so does every table's group. It takes no lock.
+    pub fn version(&self) -> u64 {
+        self.version.load(Relaxed)
+    }
+
+    /// Call it with the lock held, so that whoever sees the new version sees the change.
+    fn count_change(&self) {
+        self.version.fetch_add(1, Relaxed);
     }
 
     pub fn create(&self, options: TableOptions) -> Result<Handle> {
@@ -125,6 +141,7 @@ impl TextureTables {
     pub fn add(&self, groups: &Groups, handle: Handle, view: Option<Handle>) -> Result<u32> {
         self.with(handle, |table| {
             table.check_view(groups, view)?;
+            self.count_change();
             let capacity = table.slots.capacity();
             let index = table.slots.take()?;
             table.is_stale |= table.slots.set(index, view)? || table.slots.capacity() != capacity;
@@ -135,12 +152,14 @@ impl TextureTables {
     pub fn set(&self, groups: &Groups, handle: Handle, index: u32, view: Option<Handle>) -> Result {
         self.with(handle, |table| {
             table.check_view(groups, view)?;
+            self.count_change();
             table.slots.set(index, view).map(|is_changed| table.is_stale |= is_changed)
         })
     }
 
     pub fn remove(&self, handle: Handle, index: u32) -> Result {
         self.with(handle, |table| {
+            self.count_change();
             table.slots.remove(index).map(|had_view| table.is_stale |= had_view)
         })
     }
@@ -171,6 +190,7 @@ impl TextureTables {
     /// To be called after a view was replaced or released.
     pub fn view_changed(&self, view: Handle) {
         for table in self.tables.lock().values_mut() {
+            self.count_change();
             table.is_stale |= table.slots.holds(view);
         }
     }
@@ -178,12 +198,14 @@ impl TextureTables {
     pub fn release(&self, groups: &Groups, handle: Handle) -> Result {
         let mut tables = self.tables.lock();
         tables.get(handle, TABLE)?.lend_for_frame(groups)?;
+        self.count_change();
         tables.remove(handle, TABLE).map(drop)
     }
 
     /// Frees the removed indices, and the stale groups, which may hold views that were released.
     pub fn end_frame(&self) {
         for table in self.tables.lock().values_mut() {
+            self.count_change();
             table.slots.end_frame();
             table.group.take_if(|_| table.is_stale);
         }

@@ -6,7 +6,7 @@
 
 use hashbrown::HashMap;
 
-use super::model::Place;
+use super::Place;
 use super::{Reflection, Variable};
 use crate::base::*;
 use crate::webgpu::*;

@@ -33,7 +33,7 @@ const SAMPLE_TYPES: Spellings = &[
 const DIMENSIONS: Spellings = &[
     (BC_TEXTURE_VIEW_DIMENSION_1D, "1d"),
     (BC_TEXTURE_VIEW_DIMENSION_2D, "2d"),
-    (BC_TEXTURE_VIEW_DIMENSION_2_DARRAY, "2d-array"),
+    (BC_TEXTURE_VIEW_DIMENSION_2D_ARRAY, "2d-array"),
     (BC_TEXTURE_VIEW_DIMENSION_CUBE, "cube"),
     (BC_TEXTURE_VIEW_DIMENSION_CUBE_ARRAY, "cube-array"),
     (BC_TEXTURE_VIEW_DIMENSION_3D, "3d"),
@@ -89,9 +89,8 @@ pub(super) const STORAGE_FORMATS: Spellings = &[
 
 impl Reflection {
     pub fn to_json(&self) -> Value {
-        let entry_point = |(name, stage): &(String, _)| {
-            json!({"name": name, "stage": stages(*stage).first()})
-        };
+        let entry_point =
+            |(name, stage): &(String, _)| json!({"name": name, "stage": stages(*stage).first()});
         json!({
             "groups": Value::from_iter(self.groups.iter().map(group)),
             "entry_points": Value::from_iter(self.entry_points.iter().map(entry_point)),

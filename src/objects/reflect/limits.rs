@@ -65,8 +65,9 @@ pub(super) fn check_text(source: &Source) -> Result {
             ";" | "," => level.end_statement(),
             "." if previous.starts_with(|first: char| first.is_ascii_digit()) => {}
             "else" => level.links += ELSE_LINKS,
-            "." | "+" | "-" | "*" | "/" | "%" | "&" | "|" | "^" | "<" | ">" | "!"
-            | "~" | "=" => level.links += 1,
+            "." | "+" | "-" | "*" | "/" | "%" | "&" | "|" | "^" | "<" | ">" | "!" | "~" | "=" => {
+                level.links += 1
+            }
             _ => {}
         }
         for (count, limit, what) in [

@@ -24,7 +24,7 @@ mod variables;
 
 use std::{panic, thread};
 
-pub(crate) use model::{Group, Reflection, Variable};
+pub(crate) use model::{Group, Place, Reflection, Variable};
 
 use crate::base::{Result, error};
 

@@ -37,13 +37,16 @@ impl Source<'_> {
 
     /// Allows every capability: whether the device has one is for the device to say.
     fn validate(&self, module: &Module) -> Result<ModuleInfo> {
-        Validator::new(ValidationFlags::all(), Capabilities::all()).validate(module).map_err(|cause| {
-            let causes = std::iter::successors(cause.as_inner().source(), |&cause| cause.source());
-            let message = causes.fold(cause.to_string(), |all, next| format!("{all}: {next}"));
-            // The spans run from the whole function to the expression at fault.
-            let span = cause.spans().last().map_or(Span::UNDEFINED, |(span, _)| *span);
-            self.locate_span(span, error!(BC_ERROR_SHADER, "{message}"))
-        })
+        Validator::new(ValidationFlags::all(), Capabilities::all()).validate(module).map_err(
+            |cause| {
+                let causes =
+                    std::iter::successors(cause.as_inner().source(), |&cause| cause.source());
+                let message = causes.fold(cause.to_string(), |all, next| format!("{all}: {next}"));
+                // The spans run from the whole function to the expression at fault.
+                let span = cause.spans().last().map_or(Span::UNDEFINED, |(span, _)| *span);
+                self.locate_span(span, error!(BC_ERROR_SHADER, "{message}"))
+            },
+        )
     }
 
     /// Puts `file:line:column` before an error. Both count from 1, the column in characters.

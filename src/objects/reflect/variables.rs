@@ -168,7 +168,7 @@ fn view_dimension(dimension: ImageDimension, arrayed: bool) -> bc_texture_view_d
     match (dimension, arrayed) {
         (ImageDimension::D1, _) => BC_TEXTURE_VIEW_DIMENSION_1D,
         (ImageDimension::D2, false) => BC_TEXTURE_VIEW_DIMENSION_2D,
-        (ImageDimension::D2, true) => BC_TEXTURE_VIEW_DIMENSION_2_DARRAY,
+        (ImageDimension::D2, true) => BC_TEXTURE_VIEW_DIMENSION_2D_ARRAY,
         (ImageDimension::D3, _) => BC_TEXTURE_VIEW_DIMENSION_3D,
         (ImageDimension::Cube, false) => BC_TEXTURE_VIEW_DIMENSION_CUBE,
         (ImageDimension::Cube, true) => BC_TEXTURE_VIEW_DIMENSION_CUBE_ARRAY,

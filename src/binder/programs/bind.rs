@@ -1,0 +1,291 @@
+//! The path of each draw: from a program and three instance IDs to set calls.
+
+use std::sync::atomic::Ordering::Relaxed;
+
+use smallvec::SmallVec;
+
+use super::build::{BuiltGroup, Slot};
+use super::names::{Name, instance_word};
+use super::placeholder::placeholder;
+use super::program::Program;
+use super::table::{self, ProvidedTable};
+use super::values::{Bytes, Ready, Value};
+use super::{Programs, Rooms, State};
+use crate::base::*;
+use crate::binder::{Draw, Tracker, encode_draws};
+use crate::device::Raw;
+use crate::pools::TableGroup;
+use crate::webgpu::{BindingType, LayoutEntry};
+
+#[derive(Clone, Copy)]
+pub(crate) struct Instances {
+    pub camera: u64,
+    pub material: u64,
+    pub object: u64,
+}
+
+impl Instances {
+    #[inline]
+    fn of(self, reuse: bc_reuse) -> u64 {
+        match reuse {
+            BC_REUSE_PER_FRAME => self.camera,
+            BC_REUSE_PER_MATERIAL => self.material,
+            BC_REUSE_PER_OBJECT => self.object,
+            _ => 0,
+        }
+    }
+}
+
+/// The instances of many draws.
+pub(crate) struct ObjectList<'a> {
+    pub camera: u64,
+    /// As many as `objects`, or none for material 0.
+    pub materials: &'a [u64],
+    pub objects: &'a [u64],
+}
+
+impl Programs {
+    /// `target` is a program, or one of its pipelines.
+    #[inline]
+    pub fn bind(
+        &self,
+        rooms: Rooms,
+        tracker: &mut Tracker,
+        target: Handle,
+        instances: Instances,
+    ) -> Result {
+        loop {
+            let state = self.read();
+            let mut binder = Binder::new(&state, rooms, target)?;
+            let outcome = binder.bind(tracker, instances);
+            let Some(outgrown) = binder.outgrown.take() else { return outcome };
+            drop(binder);
+            drop(state);
+            self.follow_table(rooms, *outgrown)?;
+        }
+    }
+
+    /// Binds each object of the list before its draw.
+    pub fn draw(
+        &self,
+        rooms: Rooms,
+        tracker: &mut Tracker,
+        target: Handle,
+        ObjectList { camera, materials, objects }: ObjectList,
+        draws: impl Iterator<Item = Result<Draw>>,
+    ) -> Result {
+        encode_draws(tracker, rooms.groups, draws, |tracker, row| {
+            let material = materials.get(row).copied().unwrap_or(0);
+            self.bind(rooms, tracker, target, Instances { camera, material, object: objects[row] })
+        })
+    }
+}
+
+/// A binding array whose texture table has another layout than the program was built with.
+pub(super) struct Outgrown {
+    pub program: Handle,
+    pub variable: String,
+    pub entry: LayoutEntry,
+}
+
+/// Finds the groups of one draw. Its arrays are larger than devices' limits ask for,
+/// so it does not allocate.
+struct Binder<'a> {
+    state: &'a State,
+    rooms: Rooms<'a>,
+    handle: Handle,
+    program: &'a Program,
+    /// If this is set, nothing was set on the pass.
+    outgrown: Option<Box<Outgrown>>,
+    pipeline: Option<Raw>,
+    frame: u64,
+    resources: SmallVec<[Handle; 64]>,
+    offsets: SmallVec<[u32; 32]>,
+    /// Each group, with the end of its part of `offsets`.
+    groups: SmallVec<[(Raw, usize); 8]>,
+}
+
+impl<'a> Binder<'a> {
+    #[inline]
+    fn new(state: &'a State, rooms: Rooms<'a>, target: Handle) -> Result<Self> {
+        let (handle, pipeline) = match target.kind() {
+            Some(Kind::Pipeline) => {
+                let pipeline = state.pipelines.get(target, &[Kind::Pipeline])?;
+                (pipeline.program, Some(pipeline.object.raw()))
+            }
+            _ => (target, None),
+        };
+        let program = state.programs.get(handle, &[Kind::Program, Kind::Pipeline])?;
+        let (resources, offsets, groups) = Default::default();
+        Ok(Self {
+            state,
+            rooms,
+            handle,
+            program,
+            outgrown: None,
+            pipeline,
+            frame: rooms.groups.frame(),
+            resources,
+            offsets,
+            groups,
+        })
+    }
+
+    /// Sets nothing unless every group is found.
+    #[inline]
+    fn bind(&mut self, tracker: &mut Tracker, instances: Instances) -> Result {
+        for group in &self.program.built.groups {
+            let found = self.find_group(group, instances);
+            let found = found.map_err(|error| error.at(&self.program.recipe.file))?;
+            self.groups.push((found, self.offsets.len()));
+        }
+        if self.outgrown.is_some() {
+            return Ok(());
+        }
+        if let Some(pipeline) = self.pipeline {
+            tracker.set_pipeline(pipeline)?;
+        }
+        let mut start = 0;
+        for (index, &(group, end)) in (0..).zip(&self.groups) {
+            tracker.set_bind_group(index, group, &self.offsets[start..end])?;
+            start = end;
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn find_group(&mut self, group: &BuiltGroup, instances: Instances) -> Result<Raw> {
+        let first_offset = self.offsets.len();
+        let mut missing = None;
+        self.resources.clear();
+        for slot in &group.slots {
+            let name = slot.name.map(|index| &self.state.names[index]);
+            let (resource, offset) =
+                match name.and_then(|name| name.values.get(&instances.of(name.reuse))) {
+                    Some(Value::Bytes(bytes)) => self.place_bytes(slot, bytes)?,
+                    Some(&Value::Resource(resource)) => (resource, 0),
+                    Some(Value::Table(table)) => return self.table_group(slot, table),
+                    Some(Value::Ready(ready)) => {
+                        self.offsets.truncate(first_offset);
+                        return self.ready_group(group, slot, ready);
+                    }
+                    None => {
+                        // A later variable may yet have a ready group.
+                        missing = missing.or(self.is_used(slot).then_some((slot, name)));
+                        (Handle(0), 0)
+                    }
+                };
+            self.resources.push(resource);
+            if slot.is_dynamic() {
+                self.offsets.push(offset);
+            }
+        }
+        if let Some((slot, name)) = missing {
+            return Err(self.missing(slot, name, instances));
+        }
+        for (resource, slot) in self.resources.iter_mut().zip(&group.slots) {
+            if *resource == Handle(0) {
+                *resource =
+                    *slot.placeholder.get_or_try_init(|| placeholder(self.rooms, &slot.entry))?;
+            }
+        }
+        self.rooms
+            .groups
+            .get(group.layout, &self.resources)
+            .map_err(|error| self.in_group(group, error))
+    }
+
+    /// The resource and the dynamic offset at which a draw finds these bytes.
+    #[inline]
+    fn place_bytes(&self, slot: &Slot, bytes: &Bytes) -> Result<(Handle, u32)> {
+        let Bytes { block, drawn_in, range } = bytes;
+        if slot.uniform_size().is_none_or(|size| size > block.size.into()) {
+            return Err(self.misfit(slot, block.size));
+        }
+        // Written once a frame, so threads that share a camera do not fight over its cache line.
+        if drawn_in.load(Relaxed) != self.frame {
+            drawn_in.store(self.frame, Relaxed);
+        }
+        if slot.is_dynamic() {
+            return Ok((block.window, block.offset));
+        }
+        if range.load(Relaxed) == 0 {
+            range.store(self.state.arena.range(self.rooms.groups, *block)?.0, Relaxed);
+        }
+        Ok((Handle(range.load(Relaxed)), 0))
+    }
+
+    fn table_group(&mut self, slot: &Slot, table: &ProvidedTable) -> Result<Raw> {
+        let TableGroup { group, entry, .. } = table.group(self.rooms)?;
+        table::check_fit(&self.program.recipe.reflection.groups[slot.place.0], &entry)?;
+        if entry != slot.entry {
+            let variable = self.variable_name(slot).into();
+            self.outgrown = Some(Box::new(Outgrown { program: self.handle, variable, entry }));
+        }
+        Ok(group)
+    }
+
+    fn ready_group(&mut self, group: &BuiltGroup, slot: &Slot, ready: &Ready) -> Result<Raw> {
+        ensure!(
+            ready.layouts.contains(&group.object),
+            BC_ERROR_LAYOUT_MISMATCH,
+            "the group of `{}` has a layout that it did not have when its ready group was \
+             provided; provide one for the new layout",
+            self.variable_name(slot)
+        );
+        self.offsets.extend(group.slots.iter().filter(|slot| slot.is_dynamic()).map(|_| 0));
+        Ok(ready.group.raw())
+    }
+
+    fn is_used(&self, slot: &Slot) -> bool {
+        self.program.built.reflection.variable(slot.place).used
+    }
+
+    fn variable_name(&self, slot: &Slot) -> &str {
+        self.program.built.reflection.variable(slot.place).name()
+    }
+
+    #[cold]
+    fn missing(&self, slot: &Slot, name: Option<&Name>, instances: Instances) -> Error {
+        let variable = self.variable_name(slot);
+        let Some(Name { reuse, spelling, .. }) = name else {
+            return error!(
+                BC_ERROR_NOT_FOUND,
+                "no name feeds `{variable}`; call bc_get_name for it and provide a value"
+            );
+        };
+        let (word, instance) = (instance_word(*reuse).unwrap_or_default(), instances.of(*reuse));
+        error!(
+            BC_ERROR_NOT_FOUND,
+            "`{variable}` needs {spelling:?} for {word} {instance}, which was not provided"
+        )
+    }
+
+    #[cold]
+    fn misfit(&self, slot: &Slot, got: u32) -> Error {
+        let takes = slot.uniform_size().map_or("a resource".into(), |size| format!("{size} bytes"));
+        let variable = self.variable_name(slot);
+        error!(
+            BC_ERROR_LAYOUT_MISMATCH,
+            "`{variable}` takes {takes}, but {got} bytes were provided"
+        )
+    }
+
+    #[cold]
+    fn in_group(&self, group: &BuiltGroup, error: Error) -> Error {
+        let names: Vec<_> = group.slots.iter().map(|slot| self.variable_name(slot)).collect();
+        error.at(format_args!("the group of `{}`", names.join("`, `")))
+    }
+}
+
+impl Slot {
+    #[inline]
+    fn is_dynamic(&self) -> bool {
+        matches!(self.entry.ty, BindingType::Buffer { dynamic_offset: true, .. })
+    }
+
+    #[inline]
+    fn uniform_size(&self) -> Option<u64> {
+        super::values::uniform_size(self.entry.ty)
+    }
+}

@@ -1,0 +1,132 @@
+//! Binding by name.
+//!
+//! A *program* is a shader with the layouts that reflection finds in it. A *name* holds a *value*
+//! for each *instance*, and feeds every variable that is spelled like it, in any program. A draw
+//! turns the values of each group's variables into a key of the bind group index (`bind.rs`).
+//!
+//! Draws share the lock on [`State`]. Compiling happens outside it.
+
+mod bind;
+mod build;
+mod edit;
+mod names;
+mod placeholder;
+mod program;
+mod source_file;
+mod table;
+mod values;
+
+use std::sync::Arc;
+
+use hashbrown::HashMap;
+use parking_lot::{Mutex, RwLock, RwLockReadGuard, RwLockWriteGuard};
+
+pub(crate) use bind::{Instances, ObjectList};
+pub(crate) use program::PipelineForm;
+
+use crate::base::{Handle, Kind, Result, Settings, Table};
+use crate::device::{Device, Object};
+use crate::groups::Groups;
+use crate::objects::Objects;
+use crate::pools::{Arena, Placeholders, TextureTables};
+use names::{MAX_NAMES, Name};
+use program::{Pipeline, Program};
+
+const MAX_PROGRAMS: usize = 1 << 14;
+const MAX_PIPELINES: usize = 1 << 16;
+
+/// The rooms that programs are built on.
+#[derive(Clone, Copy)]
+pub(crate) struct Rooms<'a> {
+    pub tables: &'a TextureTables,
+    pub placeholders: &'a Placeholders,
+    pub objects: &'a Objects,
+    pub groups: &'a Groups,
+    pub device: &'a Arc<Device>,
+}
+
+pub(crate) struct Programs {
+    /// Held while a program or its set of pipelines changes, compiling included.
+    editing: Mutex<()>,
+    state: RwLock<State>,
+}
+
+pub(crate) struct State {
+    programs: Table<Program>,
+    pipelines: Table<Pipeline>,
+    names: Table<Name>,
+    /// The index in `names` of each spelling that the engine has asked for.
+    spellings: HashMap<Box<str>, u32>,
+    value_count: usize,
+    arena: Arena,
+    /// Objects that a pass or the engine may have borrowed until the frame ends.
+    retired: Vec<Object>,
+}
+
+impl Programs {
+    pub fn new(settings: &Settings) -> Self {
+        let state = State {
+            programs: Table::new(settings, MAX_PROGRAMS),
+            pipelines: Table::new(settings, MAX_PIPELINES),
+            names: Table::new(settings, MAX_NAMES),
+            spellings: HashMap::new(),
+            value_count: 0,
+            arena: Arena::default(),
+            retired: Vec::new(),
+        };
+        Self { editing: Mutex::new(()), state: RwLock::new(state) }
+    }
+
+    pub fn read(&self) -> RwLockReadGuard<'_, State> {
+        self.state.read()
+    }
+
+    pub fn write(&self) -> RwLockWriteGuard<'_, State> {
+        self.state.write()
+    }
+
+    /// Ends a program with its pipelines, one pipeline, or a name with its values.
+    pub fn release(&self, groups: &Groups, handle: Handle) -> Result {
+        let _editing = self.editing.lock();
+        match handle.kind() {
+            Some(Kind::Name) => self.write().release_name(handle),
+            Some(Kind::Pipeline) => self.write().release_pipeline(handle),
+            _ => self.write().release_program(groups, handle),
+        }
+    }
+}
+
+impl State {
+    pub fn set_label(&mut self, handle: Handle, label: &str) -> Result {
+        fn set<T>(table: &mut Table<T>, kind: Kind, handle: Handle, label: &str) -> Result {
+            table.get(handle, &[kind])?;
+            table.set_label(handle, label);
+            Ok(())
+        }
+        match handle.kind() {
+            Some(Kind::Name) => set(&mut self.names, Kind::Name, handle, label),
+            Some(Kind::Pipeline) => set(&mut self.pipelines, Kind::Pipeline, handle, label),
+            _ => set(&mut self.programs, Kind::Program, handle, label),
+        }
+    }
+
+    pub fn flush(&mut self, device: &Device) -> Result {
+        self.arena.flush(device)
+    }
+
+    pub fn end_frame(&mut self, rooms: Rooms) -> Result {
+        self.programs.end_frame();
+        self.pipelines.end_frame();
+        self.names.end_frame();
+        self.arena.end_frame(rooms.groups);
+        self.retired.clear();
+        self.flush(rooms.device)
+    }
+
+    /// About how many bytes of host memory programs and their data take.
+    pub fn memory(&self) -> usize {
+        let values = self.names.iter().map(|(_, name)| name.values.allocation_size());
+        let tables = self.programs.memory() + self.pipelines.memory() + self.names.memory();
+        tables + values.sum::<usize>() + self.arena.capacity()
+    }
+}

@@ -1,0 +1,227 @@
+//! What the engine provides for a name and an instance.
+
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
+use super::names::{Name, instance_word};
+use super::table::ProvidedTable;
+use super::{Rooms, State};
+use crate::base::*;
+use crate::device::Object;
+use crate::groups::{BUFFERS, RESOURCES};
+use crate::pools::{Arena, Block};
+use crate::webgpu::{BC_BUFFER_BINDING_TYPE_UNIFORM, BindingType};
+
+/// The most values of all names together.
+const MAX_VALUES: usize = 1 << 22;
+
+pub(super) enum Value {
+    Bytes(Bytes),
+    Resource(Handle),
+    Table(Box<ProvidedTable>),
+    Ready(Box<Ready>),
+}
+
+pub(super) struct Bytes {
+    pub block: Block,
+    /// The last frame in which a draw was given the block. It must not change until that one ends.
+    pub drawn_in: AtomicU64,
+    /// The block's own buffer range, once a binding without a dynamic offset has needed it.
+    pub range: AtomicU64,
+}
+
+/// A bind group that stands for the whole group of the name's variable.
+pub(super) struct Ready {
+    pub group: Object,
+    /// The layouts that it can have been made for. WebGPU cannot be asked which it was.
+    pub layouts: Vec<Object>,
+}
+
+impl Value {
+    /// The block, if `data` can go into it without changing a draw of this frame.
+    #[inline]
+    fn block_for(&self, data: &[u8], arena: &Arena, frame: u64) -> Option<Block> {
+        let Self::Bytes(Bytes { block, drawn_in, .. }) = self else { return None };
+        let is_free = drawn_in.load(Relaxed) != frame || arena.read(*block) == data;
+        (block.size as usize == data.len() && is_free).then_some(*block)
+    }
+}
+
+impl Name {
+    fn check_instances(&self, instances: &[u64]) -> Result {
+        ensure!(
+            self.reuse != BC_REUSE_GLOBAL || instances.iter().all(|&instance| instance == 0),
+            BC_ERROR_INVALID_ARGUMENT,
+            "{:?} is global, so its only instance is 0",
+            self.spelling
+        );
+        Ok(())
+    }
+
+    fn check_size(&self, size: usize) -> Result {
+        let sizes = self.fits.iter().filter_map(|fit| uniform_size(fit.ty));
+        if sizes.clone().any(|reflected| reflected == size as u64) {
+            return Ok(());
+        }
+        let sizes = std::collections::BTreeSet::from_iter(sizes);
+        let sizes: Vec<_> = sizes.iter().map(u64::to_string).collect();
+        let name = &self.spelling;
+        ensure!(
+            !sizes.is_empty(),
+            BC_ERROR_LAYOUT_MISMATCH,
+            "{name:?} is not a uniform, so it takes a resource, not bytes"
+        );
+        fail!(BC_ERROR_LAYOUT_MISMATCH, "{name:?} takes {} bytes, got {size}", sizes.join(" or "))
+    }
+}
+
+#[inline]
+pub(super) fn uniform_size(ty: BindingType) -> Option<u64> {
+    match ty {
+        BindingType::Buffer { ty: BC_BUFFER_BINDING_TYPE_UNIFORM, min_size, .. } => Some(min_size),
+        _ => None,
+    }
+}
+
+/// The kinds of handle that can fill a binding.
+fn kinds_for(ty: BindingType, is_array: bool) -> &'static [Kind] {
+    match ty {
+        _ if is_array => &[Kind::TextureTable],
+        BindingType::Buffer { .. } => BUFFERS,
+        BindingType::Sampler(_) => &[Kind::Sampler],
+        BindingType::Texture { .. } | BindingType::StorageTexture { .. } => &[Kind::TextureView],
+    }
+}
+
+impl State {
+    /// Gives each instance its `size` bytes of `data`, in turn.
+    pub fn provide_bytes(
+        &mut self,
+        rooms: Rooms,
+        name: Handle,
+        instances: &[u64],
+        data: &[u8],
+        size: usize,
+    ) -> Result {
+        let frame = rooms.groups.frame();
+        let known = self.names.get(name, &[Kind::Name])?;
+        known.check_instances(instances)?;
+        known.check_size(size)?;
+        let rows = || instances.iter().copied().zip(data.chunks_exact(size));
+
+        // All that can fail comes first.
+        let (mut new_values, mut new_blocks) = (0, 0);
+        for (instance, data) in rows() {
+            let value = known.values.get(&instance);
+            new_values += usize::from(value.is_none());
+            let block = value.and_then(|value| value.block_for(data, &self.arena, frame));
+            new_blocks += usize::from(block.is_none());
+        }
+        if new_blocks > 0 {
+            self.check_room(new_values)?;
+            self.arena.reserve(rooms.device, rooms.groups, size as u32, new_blocks)?;
+        }
+
+        for (instance, data) in rows() {
+            let value = self.names[name.index()].values.get(&instance);
+            match value.and_then(|value| value.block_for(data, &self.arena, frame)) {
+                Some(block) => self.arena.write(block, data),
+                None => {
+                    let block = self.arena.allocate(data);
+                    let bytes = Bytes { block, drawn_in: 0.into(), range: 0.into() };
+                    self.store(name, instance, Value::Bytes(bytes));
+                }
+            }
+        }
+        Ok(())
+    }
+
+    pub fn provide_resource(
+        &mut self,
+        rooms: Rooms,
+        name: Handle,
+        instance: u64,
+        resource: Handle,
+    ) -> Result {
+        let known = self.names.get(name, &[Kind::Name])?;
+        let value = match resource.kind() {
+            Some(Kind::TextureTable) => {
+                rooms.tables.entry(resource)?;
+                Value::Table(Box::new(ProvidedTable::new(resource)))
+            }
+            _ => rooms
+                .groups
+                .lock()
+                .object(resource, RESOURCES)
+                .map(|_| Value::Resource(resource))?,
+        };
+        let kinds = known.fits.iter().map(|fit| kinds_for(fit.ty, fit.is_array));
+        ensure!(
+            kinds.clone().flatten().any(|&kind| Some(kind) == resource.kind()),
+            BC_ERROR_LAYOUT_MISMATCH,
+            "{:?} takes a {}, got {}",
+            known.spelling,
+            kinds.flatten().next().map_or("resource", |kind| kind.name()),
+            rooms.groups.lock().name(resource)
+        );
+        self.provide(name, instance, value)
+    }
+
+    pub fn provide_group(&mut self, name: Handle, instance: u64, group: Object) -> Result {
+        let fits = &self.names.get(name, &[Kind::Name])?.fits;
+        let layouts = fits.iter().map(|fit| fit.layout.clone()).collect();
+        self.provide(name, instance, Value::Ready(Box::new(Ready { group, layouts })))
+    }
+
+    /// Forgets what every name of this policy has for these instances.
+    pub fn remove_instances(&mut self, reuse: bc_reuse, instances: &[u64]) -> Result {
+        instance_word(reuse)?;
+        let names = self.names.iter().filter(|(_, name)| name.reuse == reuse);
+        for index in names.map(|(handle, _)| handle.index()).collect::<Vec<_>>() {
+            for instance in instances {
+                if let Some(value) = self.names[index].values.remove(instance) {
+                    self.retire_value(value);
+                }
+            }
+            let values = &mut self.names[index].values;
+            if values.len() < values.capacity() / 8 {
+                values.shrink_to(2 * values.len());
+            }
+        }
+        Ok(())
+    }
+
+    fn provide(&mut self, name: Handle, instance: u64, value: Value) -> Result {
+        let known = &self.names[name.index()];
+        known.check_instances(&[instance])?;
+        self.check_room(usize::from(!known.values.contains_key(&instance)))?;
+        self.store(name, instance, value);
+        Ok(())
+    }
+
+    pub(super) fn check_room(&self, new_values: usize) -> Result {
+        ensure!(
+            self.value_count + self.retired.len() + new_values <= MAX_VALUES,
+            BC_ERROR_LIMIT,
+            "at most {MAX_VALUES} values can be provided; remove the instances that are gone, \
+             and call bc_end_frame once a frame"
+        );
+        Ok(())
+    }
+
+    fn store(&mut self, name: Handle, instance: u64, value: Value) {
+        self.value_count += 1;
+        if let Some(old) = self.names[name.index()].values.insert(instance, value) {
+            self.retire_value(old);
+        }
+    }
+
+    /// A draw of this frame may have the value, so what it holds stays until the frame ends.
+    pub(super) fn retire_value(&mut self, value: Value) {
+        self.value_count -= 1;
+        match value {
+            Value::Bytes(bytes) => self.arena.free(bytes.block),
+            Value::Resource(_) | Value::Table(_) => {}
+            Value::Ready(ready) => self.retired.push(ready.group),
+        }
+    }
+}

@@ -1,0 +1,251 @@
+//! Programs: WGSL with its layouts, pipelines and hot reload.
+//! Without the `reflect` feature no program can be made.
+
+use std::ffi::{c_char, c_void};
+
+use super::guard::{make, make_alone, status, text};
+use super::pointers::{array, label, output, required, string};
+use super::{bc_cache, bc_layout};
+use crate::base::{Handle, Result, bc_override, bc_status, error};
+use crate::binder::PipelineForm;
+use crate::device::Raw;
+use crate::objects::reflect::{MAX_FILE_BYTES, reflect};
+use crate::webgpu::*;
+
+const MAX_NAME_BYTES: usize = 1024;
+const MAX_PATH_BYTES: usize = 32 << 10;
+
+/// A WGSL shader with the layouts that reflection finds in it. It stays the same through reloads.
+pub type bc_program = u64;
+/// A render or compute pipeline that follows its program's reloads, and ends with the program.
+pub type bc_pipeline = u64;
+
+unsafe fn source<'a>(first: *const c_char, length: usize) -> Result<&'a [u8]> {
+    match length {
+        usize::MAX => string(first, MAX_FILE_BYTES, "the source"),
+        _ => array(first.cast(), length, MAX_FILE_BYTES, "the source"),
+    }
+}
+
+/// What errors call a source that is not a file.
+unsafe fn source_label(first: *const c_char) -> Result<String> {
+    label(first).map(|label| if label.is_empty() { "wgsl".into() } else { label.into() })
+}
+
+unsafe fn utf_8<'a>(first: *const c_char, max: usize, what: &str) -> Result<&'a str> {
+    str::from_utf8(string(first, max, what)?)
+        .map_err(|cause| error!(BC_ERROR_INVALID_ARGUMENT, "{what} is not UTF-8: {cause}"))
+}
+
+pub(super) unsafe fn spelling<'a>(first: *const c_char) -> Result<&'a str> {
+    utf_8(first, MAX_NAME_BYTES, "the name")
+}
+
+/// The groups and bindings of a shader as JSON. It needs no cache and no device. The arguments are
+/// those of `bc_create_program`. The text lasts until this thread's next call that returns text.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bc_reflect(
+    wgsl: *const c_char,
+    length: usize,
+    label: *const c_char,
+) -> *const c_char {
+    make_alone(|| {
+        Ok(text(reflect(&source_label(label)?, source(wgsl, length)?)?.to_json().to_string()))
+    })
+}
+
+/// Makes a program from `length` bytes of WGSL, or from a C string if that is `BC_STRLEN`. The bytes
+/// may be UTF-8, UTF-16 or Windows-1252, up to 1 MiB as UTF-8. An error in the source is reported as
+/// `label:line:column: message`. A library built without reflection says `BC_ERROR_UNSUPPORTED`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bc_create_program(
+    cache: *mut bc_cache,
+    wgsl: *const c_char,
+    length: usize,
+    label: *const c_char,
+) -> bc_program {
+    make(cache, |cache| {
+        cache.programs.create(cache.rooms(), &source_label(label)?, source(wgsl, length)?)
+    })
+    .0
+}
+
+/// `bc_create_program` for a file, which `bc_program_refresh` can then watch.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bc_create_program_from_file(
+    cache: *mut bc_cache,
+    path: *const c_char,
+) -> bc_program {
+    make(cache, |cache| {
+        cache.programs.create_from_file(cache.rooms(), utf_8(path, MAX_PATH_BYTES, "the path")?)
+    })
+    .0
+}
+
+/// Gives a program new source. Its pipelines are rebuilt, and names, aliases, overrides and provided
+/// data stay. If the source or any pipeline fails, the program goes on as it was.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bc_program_reload(
+    cache: *mut bc_cache,
+    program: bc_program,
+    wgsl: *const c_char,
+    length: usize,
+) -> bc_status {
+    status(cache, |cache| {
+        cache.programs.reload(cache.rooms(), Handle(program), source(wgsl, length)?)
+    })
+}
+
+/// Reads the program's file, and reloads if its contents have changed. A bad save is reported once.
+/// On success `reloaded`, which may be NULL, gets 1 or 0.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bc_program_refresh(
+    cache: *mut bc_cache,
+    program: bc_program,
+    reloaded: *mut u32,
+) -> bc_status {
+    status(cache, |cache| {
+        let reloaded = if reloaded.is_null() { &mut 0 } else { output(reloaded, "reloaded")? };
+        cache
+            .programs
+            .refresh(cache.rooms(), Handle(program))
+            .map(|changed| *reloaded = changed.into())
+    })
+}
+
+/// Lets `alias` stand, in this program, for the variable that `name` finds. `name` is a variable's
+/// own name, its struct's name or an earlier alias, here and in the calls below.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bc_program_alias(
+    cache: *mut bc_cache,
+    program: bc_program,
+    name: *const c_char,
+    alias: *const c_char,
+) -> bc_status {
+    status(cache, |cache| {
+        cache.programs.add_alias(Handle(program), spelling(name)?, spelling(alias)?)
+    })
+}
+
+/// Replaces a variable's overrides, with none if `flags` is 0, and rebuilds as a reload does.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bc_program_override(
+    cache: *mut bc_cache,
+    program: bc_program,
+    name: *const c_char,
+    flags: bc_override,
+) -> bc_status {
+    status(cache, |cache| {
+        cache.programs.set_override(cache.rooms(), Handle(program), spelling(name)?, flags)
+    })
+}
+
+/// The real index of the group that holds a variable, which renumbering may have changed.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bc_program_group_index(
+    cache: *mut bc_cache,
+    program: bc_program,
+    name: *const c_char,
+    index: *mut u32,
+) -> bc_status {
+    status(cache, |cache| {
+        let index = output(index, "the index")?;
+        cache.programs.read().group(Handle(program), spelling(name)?).map(|group| *index = group.0)
+    })
+}
+
+/// The layout of the group that holds a variable, for `bc_get_bind_group`. Do not release it: it
+/// lasts until the program ends, or a reload or an override changes that group.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bc_program_group_layout(
+    cache: *mut bc_cache,
+    program: bc_program,
+    name: *const c_char,
+) -> bc_layout {
+    make(cache, |cache| Ok(cache.programs.read().group(Handle(program), spelling(name)?)?.1)).0
+}
+
+/// The program's shader module, for a pipeline that the engine makes itself.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bc_program_module(
+    cache: *mut bc_cache,
+    program: bc_program,
+) -> WGPUShaderModule {
+    make(cache, |cache| cache.programs.read().module(Handle(program)).map(Raw::as_ptr))
+}
+
+/// The program's pipeline layout, for a pipeline that the engine makes itself.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bc_program_pipeline_layout(
+    cache: *mut bc_cache,
+    program: bc_program,
+) -> WGPUPipelineLayout {
+    make(cache, |cache| cache.programs.read().pipeline_layout(Handle(program)).map(Raw::as_ptr))
+}
+
+/// What `bc_reflect` gives, for the program as it is now, with its aliases and overrides.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bc_program_json(
+    cache: *mut bc_cache,
+    program: bc_program,
+) -> *const c_char {
+    make(cache, |cache| cache.programs.read().json(Handle(program)).map(text))
+}
+
+/// Makes a render pipeline of a program. The descriptor's layout and modules are ignored, and it
+/// cannot have extension chains.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bc_create_program_render_pipeline(
+    cache: *mut bc_cache,
+    program: bc_program,
+    descriptor: *const bc_render_pipeline_descriptor,
+) -> bc_pipeline {
+    make(cache, |cache| {
+        let mut descriptor = *required(descriptor, "the descriptor")?;
+        cache.programs.create_pipeline(
+            cache.rooms(),
+            Handle(program),
+            &read_label(descriptor.label)?,
+            |module| {
+                let module = module.as_ptr();
+                let fragment = read_optional(descriptor.fragment, "fragment states")?;
+                let fragment = fragment.map(|&state| bc_fragment_state { module, ..state });
+                descriptor.vertex.module = module;
+                descriptor.fragment = fragment.as_ref().map_or(std::ptr::null(), |state| state);
+                Ok(PipelineForm::Render(read_render_pipeline(&descriptor)?.known()?.into()))
+            },
+        )
+    })
+    .0
+}
+
+/// `bc_create_program_render_pipeline` for a compute pipeline.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bc_create_program_compute_pipeline(
+    cache: *mut bc_cache,
+    program: bc_program,
+    descriptor: *const bc_compute_pipeline_descriptor,
+) -> bc_pipeline {
+    make(cache, |cache| {
+        let mut descriptor = *required(descriptor, "the descriptor")?;
+        cache.programs.create_pipeline(
+            cache.rooms(),
+            Handle(program),
+            &read_label(descriptor.label)?,
+            |module| {
+                descriptor.compute.module = module.as_ptr();
+                Ok(PipelineForm::Compute(read_compute_pipeline(&descriptor)?.known()?.into()))
+            },
+        )
+    })
+    .0
+}
+
+/// The `WGPURenderPipeline` or `WGPUComputePipeline` that is behind the handle now.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bc_pipeline_object(
+    cache: *mut bc_cache,
+    pipeline: bc_pipeline,
+) -> *mut c_void {
+    make(cache, |cache| Ok(cache.programs.read().pipeline(Handle(pipeline))?.raw().as_ptr()))
+}
