@@ -7,5 +7,16 @@
 
 mod support;
 
+mod allocations;
+mod batches;
+mod bounds;
 mod harness;
 mod header;
+mod inspect;
+mod keys;
+mod lifetimes;
+mod offscreen;
+mod passes;
+mod refusals;
+mod retained;
+mod threads;

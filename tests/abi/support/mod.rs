@@ -1,18 +1,22 @@
 //! What the tests share: the devices, and a rig that puts a cache on one.
 
+mod draw;
 mod engine;
 mod native;
 mod outcome;
+mod retained;
 mod rig;
 pub mod stand_in;
 pub mod webgpu;
 
 use std::path::{Path, PathBuf};
 
+pub use draw::*;
 pub(crate) use engine::wgpu;
 pub use engine::{Engine, Kind};
 pub use native::{Native, NativeLibrary};
 pub use outcome::*;
+pub use retained::*;
 pub use rig::*;
 pub use stand_in::StandIn;
 pub use webgpu::{Ptr, string_view};
