@@ -64,8 +64,11 @@ public:
 
     // Nanoseconds a lookup, the frame's end included.
     double sample() {
-        // The others have had the processor's caches. No cache outlasts a frame of 50 ms anyway.
-        for (int i = 0; i < 2 && frame_ns < 50e6; i++) frame_ns = time_ns([&] { run_next(); });
+        // The others have had the processor's caches, and a large table takes several frames to win
+        // them back. No cache outlasts a frame of 50 ms anyway.
+        double warming_ns = 0;
+        for (int i = 0; i < 8 && warming_ns < 25e6 && frame_ns < 50e6; i++)
+            warming_ns += frame_ns = time_ns([&] { run_next(); });
         double ns = 0, lookups = 0;
         while (ns < 4e6) ns += frame_ns = time_ns([&] { lookups += run_next(); });
         return ns / lookups;

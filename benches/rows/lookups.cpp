@@ -26,8 +26,9 @@ template <size_t Bindings> void compare(Row &row, Order order, const SceneShape 
     enter<Baseline<InlinedMap, Bindings>>(row, INLINED_MAP, workload);
     enter<Baseline<Tree, Bindings>>(row, "tree of maps", workload);
     enter<Baseline<JoinedStrings, Bindings>>(row, "joined strings", workload);
-    // These two spend their time making groups, which means nothing on the stand-in.
-    if (shape.groups <= MOST_NATIVE_GROUPS) {
+    // These two spend their time making groups. That means nothing on the stand-in, and with other
+    // shapes of key it would take long and tell nothing new.
+    if (shape.groups <= MOST_NATIVE_GROUPS && Bindings == 3 && !shape.shared_prefix) {
         enter<Baseline<DirectMapped, Bindings>>(row, "direct-mapped", workload,
                                                 std::cref(workload.scene));
         enter<NoCache<Bindings>>(row, "no cache", workload);
