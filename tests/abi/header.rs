@@ -125,6 +125,7 @@ fn it_compiles_alone_and_on_either_side_of_webgpu_h() {
         ("twice", &["bindcache.h", "bindcache.h"]),
         ("before", &["bindcache.h", "webgpu.h"]),
         ("after", &["webgpu.h", "bindcache.h"]),
+        ("typed", &["bindcache_webgpu.h"]),
     ] {
         let source: String = headers.iter().map(|name| format!("#include \"{name}\"\n")).collect();
         assert_compiles(&format!("{name}.c"), &source);
