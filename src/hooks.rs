@@ -40,3 +40,24 @@ pub unsafe fn panic_under_lock(cache: *mut bc_cache) -> bc_status {
         })
     }
 }
+
+/// Destroys the built-in device, as a driver reset would.
+///
+/// # Safety
+/// `cache` is a live cache on the built-in device.
+#[cfg(feature = "builtin")]
+pub unsafe fn destroy_device(cache: *mut bc_cache) {
+    // SAFETY: the caller vouches for the pointer.
+    unsafe { wgpu_device(cache) }.destroy();
+}
+
+/// The built-in device itself, whose `get_internal_counters` tells how many objects are alive.
+///
+/// # Safety
+/// `cache` is a live cache on the built-in device.
+#[cfg(feature = "builtin")]
+pub unsafe fn wgpu_device(cache: *mut bc_cache) -> wgpu::Device {
+    // SAFETY: the caller vouches for the pointer.
+    let device = unsafe { guard::make(cache, |cache| Ok(cache.device.backend.wgpu().cloned())) };
+    device.expect("the cache is on the built-in device")
+}

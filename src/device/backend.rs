@@ -152,6 +152,8 @@ pub(crate) struct Limits {
     pub min_uniform_buffer_offset_alignment: u32,
     pub min_storage_buffer_offset_alignment: u32,
     pub max_buffer_size: u64,
+    pub max_vertex_buffers: u32,
+    pub max_color_attachments: u32,
     pub max_texture_dimension_1d: u32,
     pub max_texture_dimension_2d: u32,
     pub max_texture_dimension_3d: u32,

@@ -6,6 +6,12 @@ use super::{Detail, Device, Object, ObjectKind, Verbatim};
 use crate::base::{Result, ensure, fail};
 use crate::webgpu::*;
 
+/// `wgpu` panics on some arrays that are over the device's limit.
+fn check_count(count: usize, max: u32, what: &str) -> Result {
+    ensure!(count <= max as usize, BC_ERROR_LIMIT, "the device allows {max} {what}, got {count}");
+    Ok(())
+}
+
 impl Device {
     pub fn create_buffer(self: &Arc<Self>, label: &str, form: &BufferForm) -> Result<Object> {
         let (size, usage) = (form.size, read_buffer_usage(form.usage)?);
@@ -85,6 +91,7 @@ impl Device {
         label: &str,
         form: &PipelineLayoutForm,
     ) -> Result<Object> {
+        check_count(form.groups.len(), self.limits.max_bind_groups, "bind group layouts")?;
         let hold = |&group| self.hold_optional(ObjectKind::BindGroupLayout, group);
         let groups = form.groups.iter().map(hold).collect::<Result<_>>()?;
         let raw = self.backend.create_pipeline_layout(label, form)?;
@@ -105,6 +112,8 @@ impl Device {
         label: &str,
         form: &RenderPipelineForm,
     ) -> Result<Object> {
+        check_count(form.buffers.len(), self.limits.max_vertex_buffers, "vertex buffers")?;
+        check_count(form.targets.len(), self.limits.max_color_attachments, "targets")?;
         let layout = self.hold_optional(ObjectKind::PipelineLayout, form.layout)?;
         let raw = self.backend.create_render_pipeline(label, form)?;
         Ok(self.own(ObjectKind::RenderPipeline, raw, Detail::Pipeline { layout }))

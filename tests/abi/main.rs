@@ -10,6 +10,8 @@ mod support;
 mod allocations;
 mod batches;
 mod bounds;
+mod descriptors;
+mod devices;
 mod harness;
 mod header;
 mod inspect;

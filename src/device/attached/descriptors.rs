@@ -150,7 +150,18 @@ impl Link {
         self.create(ObjectKind::ComputePipeline, with, &descriptor)
     }
 
+    pub fn check_vertex_formats(&self, form: &RenderPipelineForm) -> Result {
+        let is_bgra = |attribute: &Attribute| attribute.format == BC_VERTEX_FORMAT_UNORM8X4_BGRA;
+        ensure!(
+            self.is_dawn() || !form.attributes.iter().any(is_bgra),
+            BC_ERROR_UNSUPPORTED,
+            "wgpu-native lacks the vertex format Unorm8x4BGRA"
+        );
+        Ok(())
+    }
+
     pub fn create_render_pipeline(&self, label: &str, form: &RenderPipelineForm) -> Result<Raw> {
+        self.check_vertex_formats(form)?;
         let attributes = form.attributes.iter().map(|attribute| bc_vertex_attribute {
             next_in_chain: ptr::null(),
             format: attribute.format,
@@ -162,7 +173,7 @@ impl Link {
             form.buffers_with(&attributes).map(|(buffer, attributes)| bc_vertex_buffer_layout {
                 next_in_chain: ptr::null(),
                 // wgpu-native aborts on an unused slot, and asks for a buffer without attributes.
-                step_mode: buffer.step_mode.max(u32::from(self.is_wgpu_native())),
+                step_mode: buffer.step_mode.max(u32::from(!self.is_dawn())),
                 array_stride: buffer.stride,
                 attribute_count: attributes.len(),
                 attributes: array(attributes),
@@ -252,7 +263,7 @@ impl Link {
 
     pub fn create_texture(&self, label: &str, form: &TextureForm) -> Result<Raw> {
         ensure!(
-            form.usage & BC_TEXTURE_USAGE_TRANSIENT_ATTACHMENT == 0 || !self.is_wgpu_native(),
+            form.usage & BC_TEXTURE_USAGE_TRANSIENT_ATTACHMENT == 0 || self.is_dawn(),
             BC_ERROR_UNSUPPORTED,
             "wgpu-native lacks the usage TRANSIENT_ATTACHMENT"
         );

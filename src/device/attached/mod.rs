@@ -11,6 +11,7 @@ mod queue;
 mod replies;
 mod scopes;
 mod structs;
+mod verbatim;
 
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
@@ -86,6 +87,7 @@ impl Link {
         self.procs.wgpuGetVersion.exists()
     }
 
+    /// A loader may know neither library's own functions. Then whatever suits both is done.
     fn is_dawn(&self) -> bool {
         self.procs.wgpuDeviceTick.exists() && !self.is_wgpu_native()
     }
@@ -125,6 +127,8 @@ impl Link {
             min_uniform_buffer_offset_alignment: alignments[0],
             min_storage_buffer_offset_alignment: alignments[1],
             max_buffer_size: limits.max_buffer_size,
+            max_vertex_buffers: limits.max_vertex_buffers,
+            max_color_attachments: limits.max_color_attachments,
             max_texture_dimension_1d: limits.max_texture_dimension_1d,
             max_texture_dimension_2d: limits.max_texture_dimension_2d,
             max_texture_dimension_3d: limits.max_texture_dimension_3d,
@@ -151,7 +155,26 @@ impl Link {
         let (create, (_, release)) = (with.get()?, self.procs.references(kind));
         // SAFETY: see the module.
         let call = || unsafe { Owned::new(release, || create(parent, descriptor)) };
-        self.checked(work, with.name, call).map(Owned::into_raw)
+        // A pipeline compiles for so long that another thread's errors might spoil every attempt.
+        // But only a valid one has layouts, and asking for one is a short call.
+        let is_valid = |made: &Owned| {
+            matches!(kind, RenderPipeline | ComputePipeline)
+                && self.group_layout(kind, made.raw, 0).is_ok()
+        };
+        self.checked_with_proof(work, with.name, call, is_valid).map(Owned::into_raw)
+    }
+
+    fn group_layout(&self, kind: ObjectKind, pipeline: Raw, group: u32) -> Result<Owned> {
+        let procs = &self.procs;
+        let with = match kind {
+            ObjectKind::RenderPipeline => &procs.wgpuRenderPipelineGetBindGroupLayout,
+            _ => &procs.wgpuComputePipelineGetBindGroupLayout,
+        };
+        let get = with.get()?;
+        // SAFETY: see the module.
+        let call =
+            || unsafe { Owned::new(&procs.wgpuBindGroupLayoutRelease, || get(pipeline, group)) };
+        self.checked(Work::Short, with.name, call)
     }
 
     fn create<D>(&self, kind: ObjectKind, with: &Create<D>, descriptor: &D) -> Result<Raw> {
@@ -242,39 +265,12 @@ impl Backend for Attached {
     }
 
     unsafe fn create_verbatim(&self, label: &str, descriptor: Verbatim) -> Result<Raw> {
-        // The label is replaced because wgpu-native trusts it to be UTF-8.
-        macro_rules! relabel_and_create {
-            ($($kind:ident => $function:ident,)*) => {
-                match descriptor {
-                    $(Verbatim::$kind(&(mut descriptor)) => {
-                        descriptor.label = bc_string_view::of(label);
-                        self.link.create(ObjectKind::$kind, &self.link.procs.$function, &descriptor)
-                    })*
-                }
-            };
-        }
-        relabel_and_create! {
-            BindGroup => wgpuDeviceCreateBindGroup,
-            BindGroupLayout => wgpuDeviceCreateBindGroupLayout,
-            PipelineLayout => wgpuDeviceCreatePipelineLayout,
-            ShaderModule => wgpuDeviceCreateShaderModule,
-            Sampler => wgpuDeviceCreateSampler,
-            RenderPipeline => wgpuDeviceCreateRenderPipeline,
-            ComputePipeline => wgpuDeviceCreateComputePipeline,
-        }
+        // SAFETY: the caller's contract is the link's.
+        unsafe { self.link.create_verbatim(label, descriptor) }
     }
 
     fn pipeline_group_layout(&self, kind: ObjectKind, pipeline: Raw, group: u32) -> Result<Raw> {
-        let procs = &self.link.procs;
-        let with = match kind {
-            ObjectKind::RenderPipeline => &procs.wgpuRenderPipelineGetBindGroupLayout,
-            _ => &procs.wgpuComputePipelineGetBindGroupLayout,
-        };
-        let get = with.get()?;
-        // SAFETY: see the module.
-        let call =
-            || unsafe { Owned::new(&procs.wgpuBindGroupLayoutRelease, || get(pipeline, group)) };
-        self.link.checked(Work::Short, with.name, call).map(Owned::into_raw)
+        self.link.group_layout(kind, pipeline, group).map(Owned::into_raw)
     }
 
     fn write_buffer(&self, buffer: Raw, offset: u64, data: &[u8]) -> Result {

@@ -5,7 +5,7 @@
 //! - A short call holds the stack's lock from push to pop.
 //! - Compilations take turns, and hold that lock only to push and to pop. Short scopes therefore
 //!   nest inside a compilation's and never wait for it. But one of them may catch its error, so any
-//!   error that they see casts doubt on its success, and it is done again.
+//!   error that they see casts doubt on its success, which must then be proved or repeated.
 //! - An error is ours if it names no other function and comes again when the call is repeated.
 //!   Any other is the engine's, from another thread: it is logged, and the call is repeated.
 
@@ -27,7 +27,7 @@ use crate::webgpu::bc_sampler_descriptor;
 const PATIENCE: Duration = Duration::from_millis(500);
 /// How often a call is made before other threads' errors are taken to have no end.
 const MAX_ATTEMPTS: usize = 32;
-/// How long Dawn is taken to be alive, in short calls, after it was last seen to be.
+/// How long a device is taken to be alive, in short calls, after it was last seen to be.
 const PROBE_INTERVAL: Duration = Duration::from_millis(2);
 
 /// Stands for all the functions that make an encoder or record into one.
@@ -72,44 +72,50 @@ impl Link {
         &self,
         work: Work,
         function: &'static str,
+        call: impl FnMut() -> Result<T>,
+    ) -> Result<T> {
+        self.checked_with_proof(work, function, call, |_| false)
+    }
+
+    /// As [`Self::checked`], but a result in doubt is taken if `is_valid` can vouch for it.
+    pub fn checked_with_proof<T>(
+        &self,
+        work: Work,
+        function: &'static str,
         mut call: impl FnMut() -> Result<T>,
+        is_valid: impl Fn(&T) -> bool,
     ) -> Result<T> {
         self.check_not_lost()?;
         let _turn = (work == Work::Compilation).then(|| self.scopes.compiler.lock());
+        // An error that may be ours, until the next attempt tells.
         let mut suspect: Option<Failure> = None;
-        for attempt in 0..MAX_ATTEMPTS {
+        for attempt in 0..if work == Work::Once { 1 } else { MAX_ATTEMPTS } {
             // A compilation that was left in doubt twice keeps short calls out the next time.
             let (made, verdict) = self.attempt(work, function, attempt >= 2, &mut call)?;
-            let failure = match verdict {
-                Verdict::Clean => {
-                    suspect.inspect(|foreign| self.log_foreign(foreign));
-                    return made;
-                }
-                Verdict::InDoubt if work == Work::Once => break,
+            match verdict {
+                Verdict::Clean => {}
+                Verdict::InDoubt if made.as_ref().is_ok_and(&is_valid) => {}
                 Verdict::InDoubt => continue,
-                Verdict::Failed(failure) => failure,
-            };
-            if says_lost(&failure.message) {
-                return Err(self.lose());
-            } else if names_another(&failure.message, function) {
-                self.log_foreign(&failure);
-                if work == Work::Once {
-                    break;
+                Verdict::Failed(failure) if failure.out_of_memory => {
+                    fail!(
+                        BC_ERROR_OUT_OF_MEMORY,
+                        "the device is out of memory: {}",
+                        failure.message
+                    )
                 }
-            } else if failure.out_of_memory {
-                fail!(BC_ERROR_OUT_OF_MEMORY, "the device is out of memory: {}", failure.message);
-            } else if work == Work::Once
-                || suspect.as_ref().is_some_and(|earlier| earlier.message == failure.message)
-            {
-                fail!(BC_ERROR_REJECTED, "{}", failure.message);
-            } else {
-                suspect.replace(failure).inspect(|foreign| self.log_foreign(foreign));
+                Verdict::Failed(failure) => {
+                    let repeats = |earlier: &Failure| earlier.message == failure.message;
+                    if work == Work::Once || suspect.as_ref().is_some_and(repeats) {
+                        fail!(BC_ERROR_REJECTED, "{}", failure.message);
+                    }
+                    suspect.replace(failure).inspect(|foreign| self.log_foreign(foreign));
+                    continue;
+                }
             }
+            suspect.inspect(|foreign| self.log_foreign(foreign));
+            return made;
         }
-        fail!(
-            BC_ERROR_REJECTED,
-            "device errors of another thread hid whether the call succeeded; the log has them"
-        )
+        fail!(BC_ERROR_REJECTED, "device errors of another thread hid whether the call succeeded")
     }
 
     fn attempt<T>(
@@ -136,25 +142,24 @@ impl Link {
         } else {
             (call(), false)
         };
-        let failure = self.pop(&mut stack, filters.len())?;
-        let verdict = match failure {
-            None if in_doubt => Verdict::InDoubt,
-            None => {
-                self.probe_dawn(&mut stack, work)?;
-                Verdict::Clean
-            }
-            Some(failure) => {
-                stack.compilation_in_doubt = true;
-                // Our own compilation will meet its error again, so that one is not for the log.
-                match stack.compiling {
-                    Some(name) if named_function(&failure.message) == Some(name) => {
-                        Verdict::InDoubt
-                    }
-                    _ => Verdict::Failed(failure),
-                }
-            }
+        let Some(failure) = self.pop(&mut stack, filters.len())? else {
+            self.probe_for_loss(&mut stack, work)?;
+            return Ok((made, if in_doubt { Verdict::InDoubt } else { Verdict::Clean }));
         };
-        Ok((made, verdict))
+        stack.compilation_in_doubt = true;
+        if says_lost(&failure.message) {
+            return Err(self.lose());
+        }
+        let Some(other) =
+            named_function(&failure.message).filter(|name| !is_call_of(name, function))
+        else {
+            return Ok((made, Verdict::Failed(failure)));
+        };
+        // Our own compilation will meet its error again, so that one is not for the log.
+        if stack.compiling != Some(other) {
+            self.log_foreign(&failure);
+        }
+        Ok((made, Verdict::InDoubt))
     }
 
     fn push(&self, filters: &[u32]) -> Result {
@@ -183,10 +188,10 @@ impl Link {
         })
     }
 
-    /// A lost Dawn device reports no errors at all. So make one, and see whether it is reported.
-    fn probe_dawn(&self, stack: &mut Stack, work: Work) -> Result {
+    /// Except on wgpu-native, a lost device reports no errors at all. So make one, and listen.
+    fn probe_for_loss(&self, stack: &mut Stack, work: Work) -> Result {
         let is_due = |last: Instant| work != Work::Short || last.elapsed() > PROBE_INTERVAL;
-        if !self.is_dawn() || !stack.last_probe.is_none_or(is_due) {
+        if self.is_wgpu_native() || !stack.last_probe.is_none_or(is_due) {
             return Ok(());
         }
         let Ok(create) = self.procs.wgpuDeviceCreateSampler.get() else { return Ok(()) };
@@ -206,9 +211,9 @@ impl Link {
         Ok(())
     }
 
-    /// Learns whether [`Self::probe_dawn`] can tell anything on this device.
+    /// Learns whether [`Self::probe_for_loss`] can tell anything on this device.
     pub fn calibrate_probe(&self) -> Result {
-        self.probe_dawn(&mut self.scopes.stack.lock(), Work::Once)
+        self.probe_for_loss(&mut self.scopes.stack.lock(), Work::Once)
     }
 
     fn check_not_lost(&self) -> Result {
@@ -233,11 +238,8 @@ fn named_function(message: &str) -> Option<&str> {
     name.split(|letter: char| !letter.is_ascii_alphanumeric()).next()
 }
 
-fn names_another(message: &str, function: &str) -> bool {
-    named_function(message).is_some_and(|name| match function {
-        ANY_ENCODER => !name.contains(ANY_ENCODER),
-        _ => name != function,
-    })
+fn is_call_of(name: &str, function: &str) -> bool {
+    name == function || function == ANY_ENCODER && name.contains(ANY_ENCODER)
 }
 
 /// wgpu-native reports a lost device as a validation error with this last line. A label or a line

@@ -19,6 +19,7 @@ pub const STORE_OP_STORE: u32 = 1;
 pub const DEPTH_SLICE_UNDEFINED: u32 = u32::MAX;
 pub const MAP_MODE_READ: u64 = 1;
 pub const STYPE_NATIVE_LIMITS: bc_stype = 0x30002;
+pub const STYPE_SHADER_SOURCE_GLSL: bc_stype = 0x30003;
 pub const FEATURE_TEXTURE_BINDING_ARRAY: u32 = 0x30006;
 pub const FEATURE_NON_UNIFORM_INDEXING: u32 = 0x30007;
 
@@ -61,8 +62,11 @@ pub struct DeviceLimits {
     pub min_storage_buffer_offset_alignment: u32,
     pub max_vertex_buffers: u32,
     pub max_buffer_size: u64,
-    /// From `maxVertexAttributes` to `maxImmediateSize`.
-    pub unread_pipeline_limits: [u32; 12],
+    /// From `maxVertexAttributes` to `maxInterStageShaderVariables`.
+    pub unread_vertex_limits: [u32; 3],
+    pub max_color_attachments: u32,
+    /// From `maxColorAttachmentBytesPerSample` to `maxImmediateSize`.
+    pub unread_last_limits: [u32; 8],
 }
 
 #[repr(C)]

@@ -15,7 +15,7 @@ use smallvec::SmallVec;
 use self::gpu::Gpu;
 use self::handles::{Slots, Stored};
 use super::*;
-use crate::base::{Result, fail};
+use crate::base::{BC_ERROR_REJECTED, Result, fail};
 use crate::webgpu::*;
 
 pub(super) struct Builtin(Arc<Gpu>);
@@ -151,7 +151,19 @@ impl Backend for Builtin {
             ShaderForm::SpirV(words) => wgpu::ShaderSource::SpirV(words.into()),
         };
         let descriptor = wgpu::ShaderModuleDescriptor { label: Some(label), source };
-        self.0.create(|device| device.create_shader_module(descriptor))
+        let mut module = None;
+        let made =
+            self.0.create(|device| module.insert(device.create_shader_module(descriptor)).clone());
+        // `wgpu` leaves the compiler's message out of the error, and gives it only this way.
+        made.map_err(|mut error| {
+            let info = module.map(|module| pollster::block_on(module.get_compilation_info()));
+            let messages = info.iter().flat_map(|info| &info.messages);
+            let lines: Vec<_> = messages.map(|message| message.message.trim()).collect();
+            if error.status == BC_ERROR_REJECTED && !lines.is_empty() {
+                error.message = lines.join("\n");
+            }
+            error
+        })
     }
 
     fn create_render_pipeline(&self, label: &str, form: &RenderPipelineForm) -> Result<Raw> {

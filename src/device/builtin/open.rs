@@ -100,6 +100,8 @@ pub fn limits(device: &wgpu::Device) -> Limits {
         min_uniform_buffer_offset_alignment: limits.min_uniform_buffer_offset_alignment,
         min_storage_buffer_offset_alignment: limits.min_storage_buffer_offset_alignment,
         max_buffer_size: limits.max_buffer_size,
+        max_vertex_buffers: limits.max_vertex_buffers,
+        max_color_attachments: limits.max_color_attachments,
         max_texture_dimension_1d: limits.max_texture_dimension_1d,
         max_texture_dimension_2d: limits.max_texture_dimension_2d,
         max_texture_dimension_3d: limits.max_texture_dimension_3d,

@@ -52,6 +52,12 @@ pub(crate) fn reflect(_file: &str, _bytes: &[u8]) -> Result<Reflection> {
     Err(error!(BC_ERROR_UNSUPPORTED, "this library was built without the `reflect` feature"))
 }
 
+/// Refuses text that is nested too deeply for a compiler, without parsing it.
+#[cfg(feature = "reflect")]
+pub(super) fn check_nesting(file: &str, text: &str) -> Result {
+    limits::check_text(&parse::Source { file, text })
+}
+
 /// Runs a shader compiler, ours or the device's, and waits for it. Compilers recurse, and the
 /// caller may be a job or a fibre with a few kilobytes of stack.
 pub(crate) fn with_compiler_stack<T: Send>(

@@ -9,7 +9,10 @@ use super::{Rig, entry, ok};
 /// Text that a call returned.
 #[track_caller]
 pub fn text(text: *const c_char) -> String {
-    unsafe { CStr::from_ptr(ok::<*mut c_char>(text.cast_mut())) }.to_str().expect("text is UTF-8").into()
+    unsafe { CStr::from_ptr(ok::<*mut c_char>(text.cast_mut())) }
+        .to_str()
+        .expect("text is UTF-8")
+        .into()
 }
 
 impl Rig {

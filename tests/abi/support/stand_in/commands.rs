@@ -145,6 +145,9 @@ pub fn copy_texels(
 
 pub extern "C" fn finish(encoder: Ptr, _descriptor: Ptr) -> Ptr {
     let mut state = enter("wgpuCommandEncoderFinish", Kind::CommandEncoder, encoder);
+    if let Some((error, why)) = state.loss() {
+        state.raise((error, format!("In wgpuCommandEncoderFinish\n  {why}")));
+    }
     let copies = state.copies(encoder).map(mem::take).unwrap_or_default();
     let commands = state.add(Kind::CommandBuffer, Contents::Copies(copies));
     state.hold(commands, encoder);

@@ -147,12 +147,19 @@ pub extern "C" fn view(texture: Ptr, descriptor: Option<&bc_texture_view_descrip
 
 pub extern "C" fn layout_of_render_pipeline(pipeline: Ptr, _index: u32) -> Ptr {
     let (function, parent) = ("wgpuRenderPipelineGetBindGroupLayout", Kind::RenderPipeline);
-    create(function, (parent, pipeline), Kind::BindGroupLayout, Default::default(), |_| using([]))
+    layout_of_pipeline(function, (parent, pipeline))
 }
 
 pub extern "C" fn layout_of_compute_pipeline(pipeline: Ptr, _index: u32) -> Ptr {
     let (function, parent) = ("wgpuComputePipelineGetBindGroupLayout", Kind::ComputePipeline);
-    create(function, (parent, pipeline), Kind::BindGroupLayout, Default::default(), |_| using([]))
+    layout_of_pipeline(function, (parent, pipeline))
+}
+
+fn layout_of_pipeline(function: &'static str, parent: (Kind, Ptr)) -> Ptr {
+    create(function, parent, Kind::BindGroupLayout, Default::default(), |state| Request {
+        refusal: invalid_if(!state.is_valid(parent.1), "the pipeline is invalid"),
+        ..using([])
+    })
 }
 
 fn read_pipeline(layout: Ptr, modules: impl Iterator<Item = Ptr>) -> Request {

@@ -1,0 +1,5 @@
+//! The seam: attaching, opening, and telling what a device's errors mean.
+
+mod attaching;
+mod errors;
+mod loss;
