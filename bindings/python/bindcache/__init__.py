@@ -1,0 +1,1 @@
+"""A WebGPU bind group cache."""
