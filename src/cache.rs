@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use crate::base::{CacheId, Handle, Kind, Result, Settings, error};
 use crate::binder::{Passes, Programs, Rooms};
-use crate::device::{Device, ObjectKind, Raw, Verbatim};
+use crate::device::{Device, Object, ObjectKind, Raw, Verbatim};
 use crate::groups::{Groups, Owner, State};
 use crate::objects::Objects;
 use crate::pools::{BufferPools, Placeholders, TextureTables, Uploads};
@@ -80,9 +80,15 @@ impl Cache {
     fn change(&self, handle: Handle, act: impl FnOnce(&mut State) -> Result) -> Result {
         let mut groups = self.groups.lock();
         groups.check_engine_owns(handle)?;
+        let view = |groups: &State| {
+            let is_view = handle.kind() == Some(Kind::TextureView);
+            is_view.then(|| groups.object(handle, &[Kind::TextureView]).map(Object::raw).ok())
+        };
+        let before = view(&groups);
         act(&mut groups)?;
+        let is_changed = view(&groups) != before;
         drop(groups);
-        if handle.kind() == Some(Kind::TextureView) {
+        if is_changed {
             self.tables.view_changed(handle);
         }
         Ok(())

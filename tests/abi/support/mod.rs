@@ -4,6 +4,7 @@ mod draw;
 mod engine;
 mod native;
 mod outcome;
+mod pools;
 mod retained;
 mod rig;
 pub mod stand_in;
