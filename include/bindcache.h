@@ -2094,7 +2094,7 @@ bc_status bc_upload_texture(struct bc_cache *cache,
 // Hands changed uniforms and every queued upload to the device, in order, after waiting for those
 // that other threads are still copying. Call it after encoding and before each `wgpuQueueSubmit`.
 //
-// `bc_submit`, `bc_end_frame` and the direct writes and reads flush for themselves, and so does an
+// `bc_pass_submit`, `bc_end_frame` and the direct writes and reads flush for themselves, and so does an
 // upload that finds `max_staging_bytes` spent: an upload may arrive early, but never late. If the
 // device refuses one, the rest still arrive, and the next flush returns the error.
 bc_status bc_flush(struct bc_cache *cache);

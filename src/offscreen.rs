@@ -63,7 +63,7 @@ impl Cache {
     pub fn upload_buffer(&self, resource: Handle, offset: u64, data: &[u8]) -> Result {
         let size = data.len() as u64;
         let padding = self.pools.padding_after(&self.groups, resource, offset.saturating_add(size));
-        self.uploads.write_located(data, padding, || {
+        self.uploads.write_buffer(data, padding, || {
             let (buffer, offset) = self.locate(resource, offset, data.len())?;
             self.about(resource, check_buffer_write(&buffer, offset, size))?;
             Ok((buffer, offset))

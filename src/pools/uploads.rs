@@ -12,7 +12,7 @@ use parking_lot::{Mutex, MutexGuard, RwLock};
 
 use super::delivery::{Delivery, Destination, Write};
 use crate::base::{Result, Settings};
-use crate::device::{Device, Object, TextureRegion, check_buffer_write, check_texture_write};
+use crate::device::{Device, Object, TextureRegion, check_texture_write};
 
 /// The locks are listed in the order in which they are taken.
 pub(crate) struct Uploads {
@@ -45,15 +45,10 @@ impl Uploads {
         }
     }
 
-    /// Queues a write to a buffer.
-    pub fn write_buffer(&self, buffer: &Object, offset: u64, data: &[u8]) -> Result {
-        self.write_located(data, 0, || Ok((buffer.clone(), offset)))
-    }
-
-    /// Queues a write to a buffer that may be a pool's. No buffer moves between `locate`, which gives
-    /// it and an offset, and the write's entry into the queue. The `padding` after the data belongs
+    /// Queues a write to a buffer. `locate` checks it, and gives the buffer and the offset; no pool
+    /// moves between that and the write's entry into the queue. The `padding` after the data belongs
     /// to no one, so a merged write may cover it.
-    pub fn write_located(
+    pub fn write_buffer(
         &self,
         data: &[u8],
         padding: u64,
@@ -61,7 +56,6 @@ impl Uploads {
     ) -> Result {
         self.stage(data, || {
             let (buffer, offset) = locate()?;
-            check_buffer_write(&buffer, offset, data.len() as u64)?;
             Ok(Destination::Buffer { buffer, offset, padding })
         })
     }
