@@ -1,4 +1,5 @@
-/* bindcache's calls that take the descriptors of webgpu.h. SPDX-License-Identifier: MIT OR Apache-2.0
+/* bindcache's calls that take the descriptors of webgpu.h.
+ * SPDX-License-Identifier: MIT OR Apache-2.0
  *
  * Replace wgpuDeviceCreateThing(device, &descriptor) with bc_request_thing(cache, &descriptor),
  * drop the matching wgpuThingRelease, and call bc_end_frame once a frame.

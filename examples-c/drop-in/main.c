@@ -14,7 +14,8 @@
 static bc_cache *cache;
 #endif
 
-enum { SIDE = 512, GRID = 24, TILES = GRID * GRID, PATTERNS = 4, FRAMES = 10, UNIFORM_STRIDE = 256 };
+enum { SIDE = 512, GRID = 24, TILES = GRID * GRID, PATTERNS = 4, FRAMES = 10 };
+enum { UNIFORM_STRIDE = 256 };
 
 static const char SHADER[] =
     "struct Tile { centre: vec2f, radius: f32, angle: f32, tint: vec4f }\n"
@@ -72,7 +73,8 @@ static void draw_tile(WGPURenderPassEncoder pass, int tile) {
         {.binding = 1, .textureView = patterns[(tile + tile / GRID) % PATTERNS]},
         {.binding = 2, .sampler = sampler},
     };
-    const WGPUBindGroupDescriptor descriptor = {.layout = group_layout, .entryCount = 3, .entries = entries};
+    const WGPUBindGroupDescriptor descriptor = {
+        .layout = group_layout, .entryCount = 3, .entries = entries};
 
 #ifdef USE_BINDCACHE
     WGPUBindGroup group = bc_request_bind_group(cache, &descriptor);
@@ -118,14 +120,17 @@ static double draw_frame(WGPUTextureView target, int frame) {
 static void load_scene(void) {
     module = native_shader(&gpu, SHADER);
     const WGPUShaderStage stages = WGPUShaderStage_Vertex | WGPUShaderStage_Fragment;
+    const WGPUTextureBindingLayout image = {.sampleType = WGPUTextureSampleType_Float,
+                                            .viewDimension = WGPUTextureViewDimension_2D};
     const WGPUBindGroupLayoutEntry entries[] = {
         {.binding = 0, .visibility = stages, .buffer.type = WGPUBufferBindingType_Uniform},
-        {.binding = 1, .visibility = stages, .texture.sampleType = WGPUTextureSampleType_Float},
+        {.binding = 1, .visibility = stages, .texture = image},
         {.binding = 2, .visibility = stages, .sampler.type = WGPUSamplerBindingType_Filtering},
     };
     const WGPUBindGroupLayoutDescriptor group = {.entryCount = 3, .entries = entries};
     group_layout = wgpuDeviceCreateBindGroupLayout(gpu.device, &group);
-    const WGPUPipelineLayoutDescriptor groups = {.bindGroupLayoutCount = 1, .bindGroupLayouts = &group_layout};
+    const WGPUPipelineLayoutDescriptor groups = {.bindGroupLayoutCount = 1,
+                                                 .bindGroupLayouts = &group_layout};
     pipeline_layout = wgpuDeviceCreatePipelineLayout(gpu.device, &groups);
 
     uniforms = native_buffer(&gpu, WGPUBufferUsage_Uniform, TILES * UNIFORM_STRIDE, NULL);

@@ -109,12 +109,14 @@ impl Link {
     }
 
     pub fn map_buffer(&self, buffer: Raw, size: usize, read: &mut dyn FnMut(&[u8])) -> Result {
-        let map = self.procs.wgpuBufferMapAsync.get()?;
+        let map = &self.procs.wgpuBufferMapAsync;
         let range = self.procs.wgpuBufferGetConstMappedRange.get()?;
         let unmap = self.procs.wgpuBufferUnmap.get()?;
         let (replies, start) = (Arc::<Replies>::default(), Instant::now());
-        // SAFETY: see the parent module.
-        unsafe { map(buffer, MAP_MODE_READ, 0, size, replies.for_mapping()) };
+        self.checked(Work::Once, map.name, || {
+            // SAFETY: see the parent module.
+            Ok(unsafe { map.get()?(buffer, MAP_MODE_READ, 0, size, replies.for_mapping()) })
+        })?;
         let failure = loop {
             self.poll();
             if let Some(reply) = replies.wait(1, MAP_INTERVAL) {
@@ -127,6 +129,8 @@ impl Link {
             );
         };
         if let Some(failure) = failure {
+            // The likeliest cause is a lost device, which an empty scope may find out.
+            self.checked(Work::Once, map.name, || Ok(()))?;
             fail!(BC_ERROR_REJECTED, "the read-back failed: {}", failure.message);
         }
         // SAFETY: the range is mapped, and stays so until after `read` has returned.

@@ -46,7 +46,10 @@ impl Link {
                 }
                 Verbatim::BindGroupLayout(layout) => {
                     let typed = read_layout_entries(layout)?.form.len();
-                    (typed < layout.entry_count, "an entry of no type that it knows")
+                    let entries =
+                        read_array(layout.entries, layout.entry_count, MAX_ENTRIES, "entries")?;
+                    let aborts = typed < entries.len() || entries.iter().any(lacks_dimension);
+                    (aborts, "an entry without a type that it knows, or without a view dimension")
                 }
                 Verbatim::PipelineLayout(layout) => {
                     (read_pipeline_layout(layout)?.form.groups.contains(&None), "a NULL layout")
@@ -75,6 +78,13 @@ impl Link {
         ensure!(!aborts, BC_ERROR_UNSUPPORTED, "wgpu-native cannot take {cause}");
         Ok(())
     }
+}
+
+fn lacks_dimension(entry: &bc_bind_group_layout_entry) -> bool {
+    let bc_bind_group_layout_entry { texture, storage_texture, .. } = entry;
+    texture.sample_type != 0 && texture.view_dimension == BC_TEXTURE_VIEW_DIMENSION_UNDEFINED
+        || storage_texture.access != 0
+            && storage_texture.view_dimension == BC_TEXTURE_VIEW_DIMENSION_UNDEFINED
 }
 
 /// Whether each entry has a resource or an array of them. It also refuses a chain without an end.

@@ -255,6 +255,20 @@ fn what_aborts_wgpu_native_is_refused_beside_an_unknown_chain_too() {
         rig,
         &[bc_bind_group_layout_entry { next_in_chain: link, ..Default::default() }],
     ));
+    let mut entries = [entry::uniform(0), entry::sampler(1), entry::texture(2), entry::uniform(3)];
+    // In these enums 1 is `Undefined`, which wgpu-native takes; an undefined dimension it does not.
+    (entries[0].buffer.r#type, entries[1].sampler.r#type, entries[2].texture.sample_type) =
+        (1, 1, 1);
+    entries[3].buffer.r#type = 0;
+    entries[3].storage_texture = bc_storage_texture_binding_layout {
+        next_in_chain: link,
+        access: 1,
+        format: BC_TEXTURE_FORMAT_R32_FLOAT,
+        view_dimension: BC_TEXTURE_VIEW_DIMENSION_2D,
+    };
+    ok(request_layout(rig, &entries));
+    entries[2].texture.view_dimension = BC_TEXTURE_VIEW_DIMENSION_UNDEFINED;
+    unsupported(request_layout(rig, &entries));
     let layout = ok(request_layout(rig, &[entry::uniform(0)]));
     unsupported(request_group(
         rig,
