@@ -11,6 +11,7 @@ mod allocations;
 mod batches;
 mod bounds;
 mod buffer_pools;
+mod by_name;
 mod descriptors;
 mod devices;
 mod harness;

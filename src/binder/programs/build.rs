@@ -6,7 +6,7 @@ use once_cell::sync::OnceCell;
 
 use super::program::{PipelineForm, Recipe};
 use super::{Rooms, table};
-use crate::base::{BC_ERROR_REJECTED, Handle, Result, ensure};
+use crate::base::{Handle, Result, ensure};
 use crate::device::Object;
 use crate::groups::Groups;
 use crate::objects::reflect::{ARRAY_DIRECTIVE, Place, Reflection, with_compiler_stack};
@@ -158,11 +158,12 @@ fn compile(rooms: Rooms, label: &str, reflection: &Reflection) -> Result<Object>
     let compile = |prefix: &str| {
         rooms.objects.get(label, &ShaderForm::Wgsl([prefix, &reflection.source].concat()))
     };
-    let extension = "wgpu_binding_array";
-    match compile("") {
-        Err(error) if error.status == BC_ERROR_REJECTED && error.message.contains(extension) => {
-            compile(ARRAY_DIRECTIVE)
-        }
-        outcome => outcome,
+    if !reflection.variables().any(|(_, variable)| variable.is_array) {
+        return compile("");
     }
+    // A device cannot be asked whether it wants the directive or rejects it.
+    compile("").or_else(|plain| {
+        compile(ARRAY_DIRECTIVE)
+            .map_err(|error| error.at(format_args!("{plain}\nwith `{ARRAY_DIRECTIVE}`")))
+    })
 }
