@@ -160,8 +160,6 @@ pub(crate) struct Limits {
     pub max_texture_array_layers: u32,
     /// Whether the device has the feature `TextureBindingArray`.
     pub texture_binding_arrays: bool,
-    /// Whether the invocations of one draw may index a binding array differently.
-    pub non_uniform_indexing: bool,
     pub max_binding_array_elements: u32,
 }
 

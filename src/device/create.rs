@@ -83,7 +83,7 @@ impl Device {
         entries: &[LayoutEntry],
     ) -> Result<Object> {
         let raw = self.backend.create_bind_group_layout(label, entries)?;
-        Ok(self.own(ObjectKind::BindGroupLayout, raw, Detail::BindGroupLayout(entries.into())))
+        Ok(self.own(ObjectKind::BindGroupLayout, raw, Detail::ExplicitLayout))
     }
 
     pub fn create_pipeline_layout(

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use super::Device;
 use crate::base::{Result, ensure, fail};
-use crate::webgpu::{LayoutEntry, Raw, TextureForm, ViewForm, bc_buffer_usage};
+use crate::webgpu::{Raw, TextureForm, ViewForm, bc_buffer_usage};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum ObjectKind {
@@ -52,7 +52,8 @@ pub(crate) enum Detail {
         texture: Object,
         view: Box<ViewForm>,
     },
-    BindGroupLayout(Box<[LayoutEntry]>),
+    /// A bind group layout made from entries, not derived from a pipeline.
+    ExplicitLayout,
     /// The layout of each group; `None` is an unused group.
     PipelineLayout(Box<[Option<Object>]>),
     /// A `layout` of `None` was derived from the shaders.

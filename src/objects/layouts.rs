@@ -19,8 +19,7 @@ impl Form for LayoutEntries {
     }
 
     fn heap_size(&self) -> usize {
-        // The object remembers the entries too.
-        size_of_val(self.as_slice()) * (1 + usize::from(self.spilled()))
+        if self.spilled() { size_of_val(self.as_slice()) } else { 0 }
     }
 }
 

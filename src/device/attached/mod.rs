@@ -94,12 +94,11 @@ impl Link {
 
     fn read_limits(&self) -> Result<Limits> {
         let device = self.device.raw;
-        let has = |feature| {
-            let ask = self.procs.wgpuDeviceHasFeature.get();
-            // SAFETY: see the module; only wgpu-native is asked about its own features.
-            self.is_wgpu_native() && ask.is_ok_and(|ask| unsafe { ask(device, feature) } != 0)
-        };
-        let texture_binding_arrays = has(FEATURE_TEXTURE_BINDING_ARRAY);
+        // Only wgpu-native is asked about a feature of its own.
+        let ask = self.procs.wgpuDeviceHasFeature.get().ok().filter(|_| self.is_wgpu_native());
+        // SAFETY: see the module.
+        let has_arrays = ask.map(|ask| unsafe { ask(device, FEATURE_TEXTURE_BINDING_ARRAY) });
+        let texture_binding_arrays = has_arrays.is_some_and(|has| has != 0);
         let mut native = NativeLimits::default();
         native.chain.stype = STYPE_NATIVE_LIMITS;
         let mut limits = DeviceLimits::default();
@@ -134,7 +133,6 @@ impl Link {
             max_texture_dimension_3d: limits.max_texture_dimension_3d,
             max_texture_array_layers: limits.max_texture_array_layers,
             texture_binding_arrays,
-            non_uniform_indexing: has(FEATURE_NON_UNIFORM_INDEXING),
             max_binding_array_elements: native.max_binding_array_elements_per_shader_stage,
         })
     }

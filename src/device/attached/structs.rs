@@ -21,7 +21,6 @@ pub const MAP_MODE_READ: u64 = 1;
 pub const STYPE_NATIVE_LIMITS: bc_stype = 0x30002;
 pub const STYPE_SHADER_SOURCE_GLSL: bc_stype = 0x30003;
 pub const FEATURE_TEXTURE_BINDING_ARRAY: u32 = 0x30006;
-pub const FEATURE_NON_UNIFORM_INDEXING: u32 = 0x30007;
 
 /// Any `WGPU*CallbackInfo` that has a mode.
 #[repr(C)]

@@ -107,8 +107,6 @@ pub fn limits(device: &wgpu::Device) -> Limits {
         max_texture_dimension_3d: limits.max_texture_dimension_3d,
         max_texture_array_layers: limits.max_texture_array_layers,
         texture_binding_arrays: features.contains(Features::TEXTURE_BINDING_ARRAY),
-        non_uniform_indexing: features
-            .contains(Features::SAMPLED_TEXTURE_AND_STORAGE_BUFFER_ARRAY_NON_UNIFORM_INDEXING),
         max_binding_array_elements: limits.max_binding_array_elements_per_shader_stage,
     }
 }

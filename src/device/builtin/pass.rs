@@ -8,6 +8,7 @@ use crate::base::{Result, ensure, error};
 use crate::device::*;
 use crate::webgpu::*;
 
+#[allow(clippy::large_enum_variant, reason = "it is only ever inside a boxed pass")]
 enum Recorder {
     Render(wgpu::RenderPass<'static>),
     Compute(wgpu::ComputePass<'static>),
