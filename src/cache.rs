@@ -7,7 +7,7 @@ use crate::base::{CacheId, Handle, Kind, Result, Settings, error};
 use crate::binder::{Passes, Programs, Rooms};
 use crate::device::{Device, Object, ObjectKind, Raw, Verbatim};
 use crate::groups::{Groups, Owner, State};
-use crate::objects::Objects;
+use crate::objects::{Objects, reflect};
 use crate::pools::{BufferPools, Placeholders, TextureTables, Uploads};
 use crate::webgpu::{
     BindGroupKey, LayoutEntries, LayoutEntry, Unkeyed, bc_bind_group_descriptor, read_label,
@@ -110,6 +110,12 @@ impl Cache {
     pub fn flush(&self) -> Result {
         let uniforms = self.programs.write().flush(&self.device);
         self.uploads.flush().and(uniforms)
+    }
+
+    /// The programs, for a call that binds by name.
+    #[inline]
+    pub fn by_name(&self) -> Result<&Programs> {
+        if cfg!(feature = "reflect") { Ok(&self.programs) } else { Err(reflect::not_built()) }
     }
 
     pub fn rooms(&self) -> Rooms<'_> {

@@ -8,7 +8,8 @@
 
 namespace {
 
-constexpr const char *OWN_BUFFERS = "a group and a buffer each", *ONE_BUFFER = "a group each, one buffer";
+constexpr const char *OWN_BUFFERS = "a group and a buffer each";
+constexpr const char *ONE_BUFFER = "a group each, one buffer";
 constexpr uint32_t OBJECTS = Canvas::DRAWS;
 
 const char *const SHADER = R"(
@@ -44,7 +45,17 @@ bc_pipeline pipeline_of(bc_cache *cache, bc_program program) {
     return pipeline;
 }
 
-// The engine's own way, with static offsets.
+WGPUBindGroup group_of(WGPURenderPipeline pipeline, uint32_t index, WGPUBuffer buffer,
+                       size_t offset, size_t size) {
+    const WGPUBindGroupEntry entry = {nullptr, 0, buffer, offset, size, nullptr, nullptr};
+    const WGPUBindGroupDescriptor descriptor = {
+        nullptr, {}, wgpuRenderPipelineGetBindGroupLayout(pipeline, index), 1, &entry};
+    WGPUBindGroup group = wgpuDeviceCreateBindGroup(gpu().device, &descriptor);
+    wgpuBindGroupLayoutRelease(descriptor.layout);
+    return group;
+}
+
+// The engine's own ways.
 class GroupPerObject {
     static constexpr size_t STRIDE = 256;
     WGPURenderPipeline pipeline;
@@ -57,14 +68,7 @@ class GroupPerObject {
     }
 
     void add_group(uint32_t index, size_t offset, size_t size) {
-        WGPUBindGroupEntry entry = WGPU_BIND_GROUP_ENTRY_INIT;
-        entry.buffer = buffers.back();
-        entry.offset = offset;
-        entry.size = size;
-        const WGPUBindGroupDescriptor descriptor = {
-            nullptr, {}, wgpuRenderPipelineGetBindGroupLayout(pipeline, index), 1, &entry};
-        groups.push_back(wgpuDeviceCreateBindGroup(gpu().device, &descriptor));
-        wgpuBindGroupLayoutRelease(descriptor.layout);
+        groups.push_back(group_of(pipeline, index, buffers.back(), offset, size));
     }
 
 public:
@@ -119,6 +123,24 @@ public:
             }
         });
     }
+
+    // With one buffer, and a pipeline whose three groups have a dynamic offset each.
+    double draw_with_offsets(const Canvas &canvas, WGPURenderPipeline dynamic) const {
+        const WGPUBindGroup sets[3] = {group_of(dynamic, 0, buffers[0], 0, sizeof CAMERA),
+                                       group_of(dynamic, 1, buffers[1], 0, sizeof MATERIAL),
+                                       group_of(dynamic, 2, buffers[2], 0, sizeof(Object))};
+        const double ns = canvas.frame(dynamic, [&](WGPURenderPassEncoder pass) {
+            uint32_t offset = 0;
+            wgpuRenderPassEncoderSetBindGroup(pass, 0, sets[0], 1, &offset);
+            wgpuRenderPassEncoderSetBindGroup(pass, 1, sets[1], 1, &offset);
+            for (; offset < OBJECTS * STRIDE; offset += STRIDE) {
+                wgpuRenderPassEncoderSetBindGroup(pass, 2, sets[2], 1, &offset);
+                wgpuRenderPassEncoderDraw(pass, 1, 1, 0, 0);
+            }
+        });
+        for (WGPUBindGroup group : sets) wgpuBindGroupRelease(group);
+        return ns;
+    }
 };
 
 void frame_by_name(Row &row, bool moving) {
@@ -138,7 +160,8 @@ void frame_by_name(Row &row, bool moving) {
 
     const bc_program program = bc_create_program(cache, SHADER, BC_STRLEN, nullptr);
     CHECK(program);
-    const auto pipeline = WGPURenderPipeline(bc_pipeline_object(cache, pipeline_of(cache, program)));
+    const auto pipeline =
+        WGPURenderPipeline(bc_pipeline_object(cache, pipeline_of(cache, program)));
     const bc_name camera = bc_get_name(cache, program, "camera", BC_REUSE_PER_FRAME),
                   material = bc_get_name(cache, program, "material", BC_REUSE_PER_MATERIAL),
                   object = bc_get_name(cache, program, "object", BC_REUSE_PER_OBJECT);
@@ -147,7 +170,8 @@ void frame_by_name(Row &row, bool moving) {
     std::vector<uint64_t> ids(OBJECTS);
     std::iota(ids.begin(), ids.end(), 0);
     auto provide = [&] {
-        CHECK_OK(bc_provide_bytes_list(cache, object, ids.data(), OBJECTS, objects.data(), sizeof(Object)));
+        CHECK_OK(bc_provide_bytes_list(cache, object, ids.data(), OBJECTS, objects.data(),
+                                       sizeof(Object)));
     };
     provide();
 
@@ -173,14 +197,22 @@ void frame_by_name(Row &row, bool moving) {
             return (ns + other->draw(canvas)) / 1e6;
         });
     }
+    // The floor for any way that sets something for each draw.
+    row.add("dynamic offsets by hand", [&] {
+        const double ns = move([&] { one_buffer.write(objects); });
+        return (ns + one_buffer.draw_with_offsets(canvas, pipeline)) / 1e6;
+    });
     row.measure(21, 3);
     REQUIRE(scene.stats().frame_set_calls == OBJECTS + 2 && scene.stats().live_bind_groups <= 6);
-    row.expect_faster(OWN_BUFFERS, 2);
+    // With nothing to upload, the frame is the device's set calls and draws, for all alike.
+    if (moving) row.expect_faster(OWN_BUFFERS, 2);
 }
 
 const Rows rows([] {
-    add_row("by name, 10,000 moving objects", "ms a frame", [](Row &row) { frame_by_name(row, true); });
-    add_row("by name, 10,000 still objects", "ms a frame", [](Row &row) { frame_by_name(row, false); });
+    add_row("by name, 10,000 moving objects", "ms a frame",
+            [](Row &row) { frame_by_name(row, true); });
+    add_row("by name, 10,000 still objects", "ms a frame",
+            [](Row &row) { frame_by_name(row, false); });
 });
 
 } // namespace

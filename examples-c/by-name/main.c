@@ -6,16 +6,16 @@
 #include "common/offscreen.h"
 #include "common/png.h"
 
-#define DECLARATIONS(camera, material, object)                             \
-    "struct Camera { scale: vec2f }\n"                                     \
-    "struct Material { color: vec4f }\n"                                   \
-    "struct Object { position: vec2f }\n"                                  \
-    "@group(" #camera ") @binding(0) var<uniform> camera: Camera;\n"       \
-    "@group(" #material ") @binding(0) var<uniform> material: Material;\n" \
-    "@group(" #object ") @binding(0) var<uniform> object: Object;\n"       \
+#define DECLARATIONS(camera, material, object)                                     \
+    "struct Camera { scale: vec2f }\n"                                             \
+    "struct Material { color: vec4f }\n"                                           \
+    "struct Object { position: vec2f }\n"                                          \
+    "@group(" #camera ") @binding(0) var<uniform> camera: Camera;\n"               \
+    "@group(" #material ") @binding(0) var<uniform> material: Material;\n"         \
+    "@group(" #object ") @binding(0) var<uniform> object: Object;\n"               \
     "@vertex fn vs(@builtin(vertex_index) i: u32) -> @builtin(position) vec4f {\n" \
-    "    let corner = vec2f(vec2(i & 1, i >> 1)) * 1.6 - 0.8;\n"           \
-    "    return vec4((object.position + corner) * camera.scale, 0, 1);\n"  \
+    "    let corner = vec2f(vec2(i & 1, i >> 1)) * 1.6 - 0.8;\n"                   \
+    "    return vec4((object.position + corner) * camera.scale, 0, 1);\n"          \
     "}\n"
 #define SHADE(color) "@fragment fn fs() -> @location(0) vec4f { return " color "; }\n"
 
@@ -67,7 +67,8 @@ static int draw_frame(bc_cache *cache, bc_resource target, const draw *draws, in
     bc_pass pass = bc_begin_render_pass(cache, &targets);
     CHECK(pass);
     for (int id = 0; id < count; id++) {
-        CHECK_OK(bc_pass_bind(cache, pass, draws[id].pipeline, CAMERA, draws[id].material, (uint64_t)id));
+        const draw *next = &draws[id];
+        CHECK_OK(bc_pass_bind(cache, pass, next->pipeline, CAMERA, next->material, (uint64_t)id));
         CHECK_OK(bc_pass_draw(cache, pass, 4, 1, 0, 0));
     }
     CHECK_OK(bc_pass_submit(cache, pass));
@@ -101,7 +102,7 @@ int main(void) {
     int one = draw_frame(cache, target, draws, 1);
     int two = draw_frame(cache, target, draws, 2);
     int three = draw_frame(cache, target, draws, 3);
-    printf("groups set: %d for the first draw, %d for a new object, %d for a new object and material\n",
+    printf("groups set: %d at first, %d for a new object, %d for a new object and material\n",
            one, two - one, three - two);
     REQUIRE(one == 3 && two - one == 1 && three - two == 2);
 

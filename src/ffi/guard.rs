@@ -11,6 +11,7 @@ use super::bc_cache;
 use super::pointers::required;
 use crate::base::{BC_OK, Error, Result, bc_status, ensure, error};
 use crate::cache::Cache;
+use crate::objects::reflect::COMPILER_THREAD;
 
 thread_local! {
     static LAST_ERROR: RefCell<(bc_status, CString)> = RefCell::default();
@@ -99,7 +100,7 @@ fn silence_guarded_panics() {
         INSTALLED.get_or_init(|| {
             let others = panic::take_hook();
             panic::set_hook(Box::new(move |panic| {
-                if !IS_GUARDED.get() {
+                if !IS_GUARDED.get() && std::thread::current().name() != Some(COMPILER_THREAD) {
                     others(panic);
                 }
             }));

@@ -17,9 +17,9 @@ use crate::webgpu::WGPUBindGroup;
 pub type bc_name = u64;
 
 /// The name that feeds a variable of a program, made at the first call. `name` is the variable's
-/// own, its struct's or an alias; an unknown or ambiguous one is an error that lists the candidates.
-/// Every call for that variable gives the same handle and needs the same `reuse`. The name outlives
-/// the program; one `bc_release` ends it with all its values.
+/// own, its struct's or an alias; an unknown or ambiguous one is an error that lists the
+/// candidates. Every call for that variable gives the same handle and needs the same `reuse`. The
+/// name outlives the program; one `bc_release` ends it with all its values.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bc_get_name(
     cache: *mut bc_cache,
@@ -27,7 +27,7 @@ pub unsafe extern "C" fn bc_get_name(
     name: *const c_char,
     reuse: bc_reuse,
 ) -> bc_name {
-    make(cache, |cache| cache.programs.write().name(Handle(program), spelling(name)?, reuse)).0
+    make(cache, |cache| cache.by_name()?.write().name(Handle(program), spelling(name)?, reuse)).0
 }
 
 /// Gives a uniform its bytes for one instance, until they are provided again. `size` is the
@@ -57,7 +57,7 @@ pub unsafe extern "C" fn bc_provide_bytes_list(
     status(cache, |cache| {
         let instances = array(instances, count, MAX_ROWS, "the array of instances")?;
         let data = bytes(data, count.saturating_mul(size))?;
-        cache.programs.write().provide_bytes(cache.rooms(), Handle(name), instances, data, size)
+        cache.by_name()?.write().provide_bytes(cache.rooms(), Handle(name), instances, data, size)
     })
 }
 
@@ -72,7 +72,7 @@ pub unsafe extern "C" fn bc_provide_resource(
     resource: bc_resource,
 ) -> bc_status {
     status(cache, |cache| {
-        cache.programs.write().provide_resource(
+        cache.by_name()?.write().provide_resource(
             cache.rooms(),
             Handle(name),
             instance,
@@ -93,7 +93,7 @@ pub unsafe extern "C" fn bc_provide_group(
     status(cache, |cache| {
         let group =
             cache.device.hold(ObjectKind::BindGroup, Raw::required(group, "bind group")?)?;
-        cache.programs.write().provide_group(Handle(name), instance, group)
+        cache.by_name()?.write().provide_group(Handle(name), instance, group)
     })
 }
 
@@ -108,7 +108,7 @@ pub unsafe extern "C" fn bc_remove_instances(
 ) -> bc_status {
     status(cache, |cache| {
         cache
-            .programs
+            .by_name()?
             .write()
             .remove_instances(reuse, array(instances, count, MAX_ROWS, "the array of instances")?)
     })
@@ -128,7 +128,7 @@ pub unsafe extern "C" fn bc_pass_bind(
 ) -> bc_status {
     let instances = Instances { camera, material, object };
     record(cache, pass, |cache, tracker| {
-        cache.programs.bind(cache.rooms(), tracker, Handle(program), instances)
+        cache.by_name()?.bind(cache.rooms(), tracker, Handle(program), instances)
     })
 }
 
@@ -156,7 +156,7 @@ pub unsafe extern "C" fn bc_pass_draw_objects(
             "the array of materials",
         )?;
         let draws = draws_for(count, draws, draw_count)?;
-        cache.programs.draw(
+        cache.by_name()?.draw(
             cache.rooms(),
             tracker,
             Handle(program),

@@ -54,9 +54,10 @@ pub unsafe extern "C" fn bc_reflect(
     })
 }
 
-/// Makes a program from `length` bytes of WGSL, or from a C string if that is `BC_STRLEN`. The bytes
-/// may be UTF-8, UTF-16 or Windows-1252, up to 1 MiB as UTF-8. An error in the source is reported as
-/// `label:line:column: message`. A library built without reflection says `BC_ERROR_UNSUPPORTED`.
+/// Makes a program from `length` bytes of WGSL, or from a C string if that is `BC_STRLEN`. The
+/// bytes may be UTF-8, UTF-16 or Windows-1252, up to 1 MiB as UTF-8. An error in the source is
+/// reported as `label:line:column: message`. A library built without reflection says
+/// `BC_ERROR_UNSUPPORTED`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bc_create_program(
     cache: *mut bc_cache,
@@ -65,7 +66,7 @@ pub unsafe extern "C" fn bc_create_program(
     label: *const c_char,
 ) -> bc_program {
     make(cache, |cache| {
-        cache.programs.create(cache.rooms(), &source_label(label)?, source(wgsl, length)?)
+        cache.by_name()?.create(cache.rooms(), &source_label(label)?, source(wgsl, length)?)
     })
     .0
 }
@@ -77,13 +78,13 @@ pub unsafe extern "C" fn bc_create_program_from_file(
     path: *const c_char,
 ) -> bc_program {
     make(cache, |cache| {
-        cache.programs.create_from_file(cache.rooms(), utf_8(path, MAX_PATH_BYTES, "the path")?)
+        cache.by_name()?.create_from_file(cache.rooms(), utf_8(path, MAX_PATH_BYTES, "the path")?)
     })
     .0
 }
 
-/// Gives a program new source. Its pipelines are rebuilt, and names, aliases, overrides and provided
-/// data stay. If the source or any pipeline fails, the program goes on as it was.
+/// Gives a program new source. Its pipelines are rebuilt, and names, aliases, overrides and
+/// provided data stay. If the source or any pipeline fails, the program goes on as it was.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bc_program_reload(
     cache: *mut bc_cache,
@@ -92,7 +93,7 @@ pub unsafe extern "C" fn bc_program_reload(
     length: usize,
 ) -> bc_status {
     status(cache, |cache| {
-        cache.programs.reload(cache.rooms(), Handle(program), source(wgsl, length)?)
+        cache.by_name()?.reload(cache.rooms(), Handle(program), source(wgsl, length)?)
     })
 }
 
@@ -107,7 +108,7 @@ pub unsafe extern "C" fn bc_program_refresh(
     status(cache, |cache| {
         let reloaded = if reloaded.is_null() { &mut 0 } else { output(reloaded, "reloaded")? };
         cache
-            .programs
+            .by_name()?
             .refresh(cache.rooms(), Handle(program))
             .map(|changed| *reloaded = changed.into())
     })
@@ -123,7 +124,7 @@ pub unsafe extern "C" fn bc_program_alias(
     alias: *const c_char,
 ) -> bc_status {
     status(cache, |cache| {
-        cache.programs.add_alias(Handle(program), spelling(name)?, spelling(alias)?)
+        cache.by_name()?.add_alias(Handle(program), spelling(name)?, spelling(alias)?)
     })
 }
 
@@ -136,7 +137,7 @@ pub unsafe extern "C" fn bc_program_override(
     flags: bc_override,
 ) -> bc_status {
     status(cache, |cache| {
-        cache.programs.set_override(cache.rooms(), Handle(program), spelling(name)?, flags)
+        cache.by_name()?.set_override(cache.rooms(), Handle(program), spelling(name)?, flags)
     })
 }
 
@@ -150,7 +151,11 @@ pub unsafe extern "C" fn bc_program_group_index(
 ) -> bc_status {
     status(cache, |cache| {
         let index = output(index, "the index")?;
-        cache.programs.read().group(Handle(program), spelling(name)?).map(|group| *index = group.0)
+        cache
+            .by_name()?
+            .read()
+            .group(Handle(program), spelling(name)?)
+            .map(|group| *index = group.0)
     })
 }
 
@@ -162,7 +167,7 @@ pub unsafe extern "C" fn bc_program_group_layout(
     program: bc_program,
     name: *const c_char,
 ) -> bc_layout {
-    make(cache, |cache| Ok(cache.programs.read().group(Handle(program), spelling(name)?)?.1)).0
+    make(cache, |cache| Ok(cache.by_name()?.read().group(Handle(program), spelling(name)?)?.1)).0
 }
 
 /// The program's shader module, for a pipeline that the engine makes itself.
@@ -171,7 +176,7 @@ pub unsafe extern "C" fn bc_program_module(
     cache: *mut bc_cache,
     program: bc_program,
 ) -> WGPUShaderModule {
-    make(cache, |cache| cache.programs.read().module(Handle(program)).map(Raw::as_ptr))
+    make(cache, |cache| cache.by_name()?.read().module(Handle(program)).map(Raw::as_ptr))
 }
 
 /// The program's pipeline layout, for a pipeline that the engine makes itself.
@@ -180,7 +185,7 @@ pub unsafe extern "C" fn bc_program_pipeline_layout(
     cache: *mut bc_cache,
     program: bc_program,
 ) -> WGPUPipelineLayout {
-    make(cache, |cache| cache.programs.read().pipeline_layout(Handle(program)).map(Raw::as_ptr))
+    make(cache, |cache| cache.by_name()?.read().pipeline_layout(Handle(program)).map(Raw::as_ptr))
 }
 
 /// What `bc_reflect` gives, for the program as it is now, with its aliases and overrides.
@@ -189,7 +194,7 @@ pub unsafe extern "C" fn bc_program_json(
     cache: *mut bc_cache,
     program: bc_program,
 ) -> *const c_char {
-    make(cache, |cache| cache.programs.read().json(Handle(program)).map(text))
+    make(cache, |cache| cache.by_name()?.read().json(Handle(program)).map(text))
 }
 
 /// Makes a render pipeline of a program. The descriptor's layout and modules are ignored, and it
@@ -202,7 +207,7 @@ pub unsafe extern "C" fn bc_create_program_render_pipeline(
 ) -> bc_pipeline {
     make(cache, |cache| {
         let mut descriptor = *required(descriptor, "the descriptor")?;
-        cache.programs.create_pipeline(
+        cache.by_name()?.create_pipeline(
             cache.rooms(),
             Handle(program),
             &read_label(descriptor.label)?,
@@ -228,7 +233,7 @@ pub unsafe extern "C" fn bc_create_program_compute_pipeline(
 ) -> bc_pipeline {
     make(cache, |cache| {
         let mut descriptor = *required(descriptor, "the descriptor")?;
-        cache.programs.create_pipeline(
+        cache.by_name()?.create_pipeline(
             cache.rooms(),
             Handle(program),
             &read_label(descriptor.label)?,
@@ -247,5 +252,5 @@ pub unsafe extern "C" fn bc_pipeline_object(
     cache: *mut bc_cache,
     pipeline: bc_pipeline,
 ) -> *mut c_void {
-    make(cache, |cache| Ok(cache.programs.read().pipeline(Handle(pipeline))?.raw().as_ptr()))
+    make(cache, |cache| Ok(cache.by_name()?.read().pipeline(Handle(pipeline))?.raw().as_ptr()))
 }

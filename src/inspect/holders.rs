@@ -51,6 +51,7 @@ fn abridge(items: impl ExactSizeIterator<Item = String>, sort: &str) -> Vec<Stri
 /// Tells the log which handles were never released, if any. The cache is about to be destroyed.
 pub(crate) fn log_unreleased(cache: &Cache) {
     let mut names = cache.passes.names();
+    names.extend(cache.programs.read().program_names());
     names.extend(cache.tables.names());
     names.extend(cache.pools.names());
     let groups = cache.groups.lock();

@@ -174,8 +174,8 @@ USES = {
         {"var t: texture_2d<f32>": view("rgba8unorm"), "var s: sampler": LINEAR},
     ),
     "depth-with-both-samplers": (
-        "_ = textureSampleLevel(t, s, vec2(0.0), 0);"
-        "_ = textureSampleCompareLevel(t, c, vec2(0.0), 0.5);",
+        """_ = textureSampleLevel(t, s, vec2(0.0), 0);
+        _ = textureSampleCompareLevel(t, c, vec2(0.0), 0.5);""",
         {
             "var t: texture_depth_2d": DEPTH,
             "var s: sampler": sampler(),
@@ -192,7 +192,10 @@ USES = {
     ),
     "run-time-length": (
         "b[0] = vec3f(f32(arrayLength(&c.rest)));",
-        {"var<storage, read_write> b: array<vec3f>": buffer(16), "var<storage> c: Tail": buffer(32)},
+        {
+            "var<storage, read_write> b: array<vec3f>": buffer(16),
+            "var<storage> c: Tail": buffer(32),
+        },
     ),
     "storage-texture": (
         "textureStore(t, vec2(0), textureLoad(t, vec2(1)));",
@@ -212,5 +215,7 @@ def test_a_reflected_layout_takes_what_the_shader_can_use(device, use):
         layout=device.create_pipeline_layout(bind_group_layouts=layouts),
         compute={"module": device.create_shader_module(code=code), "entry_point": "main"},
     )
-    entries = [{"binding": i, "resource": make(device)} for i, make in enumerate(variables.values())]
+    entries = [
+        {"binding": i, "resource": make(device)} for i, make in enumerate(variables.values())
+    ]
     device.create_bind_group(layout=layouts[2], entries=entries)

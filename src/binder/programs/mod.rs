@@ -110,6 +110,11 @@ impl State {
         }
     }
 
+    /// How messages name each live program.
+    pub fn program_names(&self) -> Vec<String> {
+        self.programs.names()
+    }
+
     pub fn flush(&mut self, device: &Device) -> Result {
         self.arena.flush(device)
     }

@@ -15,6 +15,8 @@ pub(super) const MAX_NAMES: usize = 4096;
 pub(super) struct Name {
     pub spelling: String,
     pub reuse: bc_reuse,
+    /// The program that it was first asked of.
+    origin: Handle,
     pub values: HashMap<u64, Value>,
     /// The distinct bindings that it feeds. If the last one goes they stay, so that an engine can
     /// go on providing while a variable is commented out.
@@ -44,7 +46,7 @@ impl State {
     /// The name that feeds a variable of the program, made if there is none.
     pub fn name(&mut self, program: Handle, spelling: &str, reuse: bc_reuse) -> Result<Handle> {
         let word = instance_word(reuse)?;
-        let program = self.program(program)?;
+        let (origin, program) = (program, self.program(program)?);
         let place = program.find(spelling)?;
         let (feeding, spelled) =
             (program.built.slot(place).name, self.spellings.get(spelling).copied());
@@ -63,12 +65,16 @@ impl State {
             BC_ERROR_LIMIT,
             "there are {MAX_NAMES} names already; release those that are no longer used"
         );
+        // A new alias is the way out of a name that another program has brought in.
+        let is_new_alias = spelled.is_none() && program.recipe.aliases.contains_key(spelling);
+        let feeding = feeding.filter(|&name| !is_new_alias || self.names[name].origin == origin);
         let handle = match feeding {
             Some(index) => {
                 ensure!(
                     self.names[index].reuse == reuse,
                     BC_ERROR_INVALID_ARGUMENT,
-                    "{spelling:?} has a value for each {}, so it cannot have one for each {word}",
+                    "{spelling:?} has a value for each {}, so it cannot have one for each \
+                     {word}; give the variable an alias and ask for that",
                     instance_word(self.names[index].reuse)?
                 );
                 self.names.handle_at(index)
@@ -77,6 +83,7 @@ impl State {
                 let name = Name {
                     spelling: spelling.into(),
                     reuse,
+                    origin,
                     values: HashMap::new(),
                     fits: Vec::new(),
                 };

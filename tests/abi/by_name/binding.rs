@@ -99,9 +99,21 @@ fn a_variable_is_found_by_its_name_its_struct_or_an_alias() {
 }
 
 #[test]
+fn an_alias_parts_two_variables_that_are_spelled_alike() {
+    on_real_stages(|stage| {
+        let (first, second) = (stage.program(&tinted()), stage.program(&tinted()));
+        stage.color(stage.per_object(first.0, "tint"), 0, RED);
+        ok(stage.try_alias(second.0, "tint", "fog"));
+        stage.color(ok(stage.try_name(second.0, "fog", BC_REUSE_GLOBAL)), 0, BLUE);
+        assert_eq!([stage.draw(first.1, &[0]), stage.draw(second.1, &[0])], [[RED], [BLUE]]);
+    });
+}
+
+#[test]
 fn an_unknown_or_ambiguous_name_lists_the_candidates() {
     let declarations = "struct Light { color: vec4f }
-        @group(0) @binding(0) var<uniform> sun: Light; @group(1) @binding(0) var<uniform> moon: Light;";
+        @group(0) @binding(0) var<uniform> sun: Light;
+        @group(1) @binding(0) var<uniform> moon: Light;";
     on_real_stages(|stage| {
         let (program, _) = stage.program(&shader(declarations, "sun.color + moon.color"));
         let candidates = "sun or Light (group 0), moon or Light (group 1)";
@@ -124,31 +136,28 @@ fn an_unknown_or_ambiguous_name_lists_the_candidates() {
 #[test]
 fn one_group_can_mix_policies_bytes_and_resources() {
     let declarations = "@group(0) @binding(0) var<uniform> tint: vec4f;
-        @group(0) @binding(1) var albedo: texture_2d<f32>; @group(0) @binding(2) var nearest: sampler;
+        @group(0) @binding(1) var albedo: texture_2d<f32>;
+        @group(0) @binding(2) var nearest: sampler;
         @group(0) @binding(3) var<storage> glow: array<vec4f>;";
     on_real_stages(|stage| {
         let color = "tint * textureSample(albedo, nearest, vec2(0.)) + glow[0]";
         let (program, pipeline) = stage.program(&shader(declarations, color));
         let global = |name| ok(stage.try_name(program, name, BC_REUSE_GLOBAL));
-        ok(stage.try_resource(global("nearest"), 0, stage.sampler()));
+        ok(stage.try_resource(global("nearest"), 0, stage.rig.sampler()));
         ok(stage.try_resource(
             global("glow"),
             0,
-            stage.buffer(BC_BUFFER_USAGE_STORAGE, floats([0, 0, 9, 0])),
+            stage.buffer(BC_BUFFER_USAGE_STORAGE, vec4([0, 0, 9, 0])),
         ));
         let albedo = ok(stage.try_name(program, "albedo", BC_REUSE_PER_MATERIAL));
-        let yellow = stage.texture([255, 255, 0, 255]);
+        let yellow = stage.rig.texture([255, 255, 0, 255]);
         ok(stage.try_resource(albedo, 0, yellow));
         let tint = stage.per_object(program, "tint");
         stage.color(tint, 1, RED);
-        ok(stage.try_resource(
-            tint,
-            u64::MAX,
-            stage.buffer(BC_BUFFER_USAGE_UNIFORM, floats(GREEN)),
-        ));
+        ok(stage.try_resource(tint, u64::MAX, stage.buffer(BC_BUFFER_USAGE_UNIFORM, vec4(GREEN))));
         assert_eq!(stage.draw(pipeline, &[1, u64::MAX]), [[255, 0, 9, 255], [0, 255, 9, 255]]);
 
-        let dim = stage.rig.object(stage.texture([50, 60, 0, 255]));
+        let dim = stage.rig.object(stage.rig.texture([50, 60, 0, 255]));
         ok(unsafe { bc_replace_texture_view(stage.cache, yellow, dim) });
         assert_eq!(stage.draw(pipeline, &[1, u64::MAX]), [[50, 0, 9, 255], [0, 60, 9, 255]]);
         stage.rig.release(yellow);
@@ -158,11 +167,12 @@ fn one_group_can_mix_policies_bytes_and_resources() {
 
 #[test]
 fn a_ready_group_stands_for_its_whole_group_until_the_layout_changes() {
-    let declarations = "@group(0) @binding(0) var<uniform> sun: vec4f; @group(0) @binding(1) var shadow: texture_2d<f32>;";
+    let declarations = "@group(0) @binding(0) var<uniform> sun: vec4f;
+        @group(0) @binding(1) var shadow: texture_2d<f32>;";
     let lit = shader(declarations, "sun + textureLoad(shadow, vec2(0), 0)");
     on_real_stages(|stage| {
         let (program, pipeline) = stage.program(&lit);
-        let resources = [stage.buffer(BC_BUFFER_USAGE_UNIFORM, floats(RED)), stage.texture(BLUE)];
+        let resources = [stage.buffer(BC_BUFFER_USAGE_UNIFORM, vec4(RED)), stage.rig.texture(BLUE)];
         let group = stage.rig.get(stage.layout(program, "sun"), &resources);
         ok(unsafe { bc_provide_group(stage.cache, stage.per_object(program, "shadow"), 1, group) });
         for _ in 0..300 {
@@ -201,18 +211,23 @@ fn unused_variables_need_no_values() {
 
 #[test]
 fn overrides_change_filtering_offsets_and_visibility() {
-    let declarations = "@group(0) @binding(0) var height: texture_2d<f32>; @group(0) @binding(1) var nearest: sampler;
+    let declarations = "@group(0) @binding(0) var height: texture_2d<f32>;
+        @group(0) @binding(1) var nearest: sampler;
         @group(0) @binding(2) var<uniform> tint: vec4f;";
     on_real_stages(|stage| {
+        let descriptor = bc_texture_descriptor {
+            usage: BC_TEXTURE_USAGE_TEXTURE_BINDING | BC_TEXTURE_USAGE_COPY_DST,
+            size: bc_extent_3d { width: 1, height: 1, depth_or_array_layers: 1 },
+            format: BC_TEXTURE_FORMAT_R32_FLOAT,
+            ..Default::default()
+        };
+        let height = ok(unsafe { bc_create_texture(stage.cache, &descriptor) });
+        ok(unsafe { bc_write_texture(stage.cache, height, 0, ptr::from_ref(&1f32).cast(), 4) });
         let color = "tint * textureSample(height, nearest, vec2(0.)).r";
         let (program, pipeline) = stage.program(&shader(declarations, color));
         let global = |name| ok(stage.try_name(program, name, BC_REUSE_GLOBAL));
-        ok(stage.try_resource(global("nearest"), 0, stage.sampler()));
-        ok(stage.try_resource(
-            global("height"),
-            0,
-            stage.texel(BC_TEXTURE_FORMAT_R32_FLOAT, 1f32.to_le_bytes()),
-        ));
+        ok(stage.try_resource(global("nearest"), 0, stage.rig.sampler()));
+        ok(stage.try_resource(global("height"), 0, height));
         stage.colors(stage.per_object(program, "tint"), &[0, 1], |n| [RED, GREEN][n as usize]);
 
         ok(stage.try_override(program, "height", BC_OVERRIDE_NON_FILTERING));
@@ -284,7 +299,8 @@ fn a_list_draws_each_object_with_its_material() {
 
 #[test]
 fn a_compute_pass_binds_by_name() {
-    let source = "@group(0) @binding(0) var<uniform> step: vec4f; @group(9) @binding(0) var<storage, read_write> sum: vec4f;
+    let source = "@group(0) @binding(0) var<uniform> step: vec4f;
+        @group(9) @binding(0) var<storage, read_write> sum: vec4f;
         @compute @workgroup_size(1) fn main() { sum += step; }";
     on_real_stages(|stage| unsafe {
         let (cache, program) = (stage.cache, ok(stage.try_program(source)));
@@ -332,9 +348,13 @@ fn bad_input_is_named_and_changes_nothing() {
             invalid,
             "NULL",
         );
-        assert_refused(stage.try_resource(tint, 1, stage.sampler()), mismatch, "takes a buffer");
         assert_refused(
-            stage.try_resource(map, 5, stage.texture(RED)),
+            stage.try_resource(tint, 1, stage.rig.sampler()),
+            mismatch,
+            "takes a buffer",
+        );
+        assert_refused(
+            stage.try_resource(map, 5, stage.rig.texture(RED)),
             invalid,
             "only instance is 0",
         );

@@ -6,7 +6,7 @@ mod reload;
 mod tables;
 mod uniforms;
 
-use std::ffi::{CStr, CString, c_char};
+use std::ffi::{CString, c_char};
 use std::ptr;
 
 use bindcache::*;
@@ -14,10 +14,6 @@ use serde_json::Value;
 
 use crate::support::*;
 
-type Color = [u8; 4];
-const RED: Color = [255, 0, 0, 255];
-const GREEN: Color = [0, 255, 0, 255];
-const BLUE: Color = [0, 0, 255, 255];
 const WIDTH: usize = 16;
 
 /// A shader that colours the pixel whose number is the draw's instance index.
@@ -43,14 +39,13 @@ fn c(text: &str) -> CString {
     CString::new(text).unwrap()
 }
 
-fn floats(color: Color) -> [f32; 4] {
+fn vec4(color: Rgba) -> [f32; 4] {
     color.map(|channel| f32::from(channel) / 255.0)
 }
 
 #[track_caller]
-fn json(text: *const c_char) -> Value {
-    serde_json::from_slice(unsafe { CStr::from_ptr(ok(text.cast_mut()).cast_const()) }.to_bytes())
-        .unwrap()
+fn json(returned: *const c_char) -> Value {
+    serde_json::from_str(&text(returned)).unwrap()
 }
 
 /// A rig with the calls for binding by name, and a row of pixels to draw to.
@@ -69,44 +64,13 @@ fn on_real_stages(mut test: impl FnMut(&Stage)) {
 
 impl<'a> Stage<'a> {
     fn new(rig: &'a Rig) -> Self {
-        let mut stage = Self { rig, cache: rig.cache, target: 0 };
-        let usage = BC_TEXTURE_USAGE_RENDER_ATTACHMENT | BC_TEXTURE_USAGE_COPY_SRC;
-        stage.target = stage.blank_texture(WIDTH as u32, BC_TEXTURE_FORMAT_RGBA8_UNORM, usage);
-        stage
-    }
-
-    fn blank_texture(
-        &self,
-        width: u32,
-        format: bc_texture_format,
-        usage: bc_texture_usage,
-    ) -> bc_resource {
-        let size = bc_extent_3d { width, height: 1, depth_or_array_layers: 1 };
-        let descriptor = bc_texture_descriptor { usage, size, format, ..Default::default() };
-        ok(unsafe { bc_create_texture(self.cache, &descriptor) })
-    }
-
-    /// One texel of four bytes.
-    fn texel(&self, format: bc_texture_format, bytes: [u8; 4]) -> bc_resource {
-        let usage = BC_TEXTURE_USAGE_TEXTURE_BINDING | BC_TEXTURE_USAGE_COPY_DST;
-        let texture = self.blank_texture(1, format, usage);
-        ok(unsafe { bc_write_texture(self.cache, texture, 0, bytes.as_ptr().cast(), 4) });
-        texture
-    }
-
-    fn texture(&self, color: Color) -> bc_resource {
-        self.texel(BC_TEXTURE_FORMAT_RGBA8_UNORM, color)
-    }
-
-    fn sampler(&self) -> bc_resource {
-        ok(unsafe { bc_create_sampler(self.cache, &Default::default()) })
+        let target = rig.blank_texture(WIDTH as u32, BC_TEXTURE_USAGE_RENDER_ATTACHMENT);
+        Self { rig, cache: rig.cache, target }
     }
 
     fn buffer(&self, usage: bc_buffer_usage, data: [f32; 4]) -> bc_resource {
-        let usage = usage | BC_BUFFER_USAGE_COPY_DST;
-        let descriptor = bc_buffer_descriptor { usage, size: 16, ..Default::default() };
-        let buffer = ok(unsafe { bc_create_buffer(self.cache, &descriptor) });
-        ok(unsafe { bc_write_buffer(self.cache, buffer, 0, data.as_ptr().cast(), 16) });
+        let buffer = self.rig.buffer(16, usage);
+        self.rig.write(buffer, 0, data.map(f32::to_le_bytes).as_flattened());
         buffer
     }
 
@@ -178,13 +142,13 @@ impl<'a> Stage<'a> {
     }
 
     #[track_caller]
-    fn color(&self, name: bc_name, instance: u64, color: Color) {
-        ok(self.try_bytes(name, instance, &floats(color)));
+    fn color(&self, name: bc_name, instance: u64, color: Rgba) {
+        ok(self.try_bytes(name, instance, &vec4(color)));
     }
 
     #[track_caller]
-    fn colors(&self, name: bc_name, instances: &[u64], color: impl Fn(u64) -> Color) {
-        let data: Vec<_> = instances.iter().map(|&instance| floats(color(instance))).collect();
+    fn colors(&self, name: bc_name, instances: &[u64], color: impl Fn(u64) -> Rgba) {
+        let data: Vec<_> = instances.iter().map(|&instance| vec4(color(instance))).collect();
         let (ids, count) = (instances.as_ptr(), instances.len());
         ok(unsafe {
             bc_provide_bytes_list(self.cache, name, ids, count, data.as_ptr().cast(), 16)
@@ -215,7 +179,7 @@ impl<'a> Stage<'a> {
 
     /// The colour of each object, drawn with camera 0 and material 0.
     #[track_caller]
-    fn draw(&self, pipeline: bc_pipeline, objects: &[u64]) -> Vec<Color> {
+    fn draw(&self, pipeline: bc_pipeline, objects: &[u64]) -> Vec<Rgba> {
         let mut pass = self.pass();
         for &object in objects {
             pass.draw(pipeline, [0, 0, object]);
@@ -253,11 +217,8 @@ impl Pass<'_> {
 
     /// Submits, and returns the pixels that were drawn.
     #[track_caller]
-    fn pixels(self) -> Vec<Color> {
-        let Stage { cache, target, .. } = *self.stage;
-        let mut pixels = [[0; 4]; WIDTH];
-        ok(unsafe { bc_pass_submit(cache, self.handle) });
-        ok(unsafe { bc_read_texture(cache, target, ptr::from_mut(&mut pixels).cast(), 4 * WIDTH) });
-        pixels[..self.drawn].into()
+    fn pixels(self) -> Vec<Rgba> {
+        ok(unsafe { bc_pass_submit(self.stage.cache, self.handle) });
+        self.stage.rig.pixels(self.stage.target, WIDTH)[..self.drawn].into()
     }
 }

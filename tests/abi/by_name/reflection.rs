@@ -70,8 +70,8 @@ fn filtering_follows_use_even_through_functions() {
         "var plain: sampler",
         "var comparing: sampler_comparison",
     ]);
-    let helper =
-        "fn tap(t: texture_2d<f32>, s: sampler) { _ = textureSampleLevel(t, s, vec2(0.), 0.); }";
+    let helper = "fn tap(t: texture_2d<f32>, s: sampler) {
+        _ = textureSampleLevel(t, s, vec2(0.), 0.); }";
     let body =
         "tap(sampled, linear); tap(beside_depth, plain); _ = textureLoad(loaded, vec2(0), 0);
         _ = textureSampleLevel(depth, plain, vec2(0.), 0);

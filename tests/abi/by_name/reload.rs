@@ -50,11 +50,11 @@ fn provided_data_stays_where_it_still_fits() {
             BC_ERROR_LAYOUT_MISMATCH,
             "takes 32 bytes, but 16",
         );
-        ok(stage.try_bytes(tint, 1, [RED, BLUE].map(floats).as_flattened()));
+        ok(stage.try_bytes(tint, 1, [RED, BLUE].map(vec4).as_flattened()));
         assert_eq!(stage.draw(pipeline, &[1]), [BLUE]);
 
         ok(stage.try_reload(program, &shader("", "vec4(0, 1, 0, 1)")));
-        ok(stage.try_bytes(tint, 1, [GREEN, BLUE].map(floats).as_flattened()));
+        ok(stage.try_bytes(tint, 1, [GREEN, BLUE].map(vec4).as_flattened()));
         ok(stage.try_reload(program, &tinted()));
         assert_eq!(stage.draw(pipeline, &[1, 2]), [GREEN, RED]);
     });

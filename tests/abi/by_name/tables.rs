@@ -17,7 +17,7 @@ fn provide_table(stage: &Stage, program: bc_program, dimension: u32) -> bc_textu
     let table = ok(unsafe { bc_create_texture_table(stage.cache, &config) });
     let global = |name| ok(stage.try_name(program, name, BC_REUSE_GLOBAL));
     ok(stage.try_resource(global("textures"), 0, table));
-    ok(stage.try_resource(global("nearest"), 0, stage.sampler()));
+    ok(stage.try_resource(global("nearest"), 0, stage.rig.sampler()));
     (0..3).for_each(|n| _ = ok(stage.try_bytes(stage.per_object(program, "slot"), n, &[n as f32])));
     table
 }
@@ -34,11 +34,11 @@ fn a_program_follows_its_table_as_it_changes_and_grows() {
             for color in [RED, GREEN, BLUE] {
                 let mut slot = 0;
                 ok(unsafe {
-                    bc_texture_table_add(stage.cache, table, stage.texture(color), &mut slot)
+                    bc_texture_table_add(stage.cache, table, stage.rig.texture(color), &mut slot)
                 });
                 pass.draw(pipeline, [0, 0, slot.into()]);
             }
-            ok(unsafe { bc_texture_table_set(stage.cache, table, 0, stage.texture(GREEN)) });
+            ok(unsafe { bc_texture_table_set(stage.cache, table, 0, stage.rig.texture(GREEN)) });
             pass.draw(pipeline, [0; 3]);
             assert_eq!(pass.pixels(), [RED, GREEN, BLUE, GREEN]);
 

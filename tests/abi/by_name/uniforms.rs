@@ -1,8 +1,10 @@
 //! The uniform arena.
 
 use super::*;
+use crate::allocations::allocations_in;
+use crate::support::stand_in::Command;
 
-fn numbered(n: u64) -> Color {
+fn numbered(n: u64) -> Rgba {
     [n as u8, (n >> 8) as u8, (n >> 16) as u8, 255]
 }
 
@@ -39,7 +41,7 @@ fn an_instance_listed_twice_keeps_its_last_row() {
         stage.colors(tint, &Vec::from_iter(0..256), |_| RED);
         let mut pass = stage.pass();
         pass.draw(pipeline, [0; 3]);
-        let rows = [RED, GREEN, BLUE].map(floats);
+        let rows = [RED, GREEN, BLUE].map(vec4);
         ok(unsafe {
             bc_provide_bytes_list(stage.cache, tint, [0; 3].as_ptr(), 3, rows.as_ptr().cast(), 16)
         });
@@ -69,7 +71,7 @@ fn only_bytes_that_differ_are_uploaded() {
     let stage = Stage::new(&rig);
     let (pipeline, tint) = tinted_objects(&stage);
     let objects = Vec::from_iter(0..200);
-    let writes_of = |color: &dyn Fn(u64) -> Color| {
+    let writes_of = |color: &dyn Fn(u64) -> Rgba| {
         let before = rig.as_stand_in().calls("wgpuQueueWriteBuffer");
         ok(stage.try_bind(pipeline, 0));
         stage.colors(tint, &objects, color);
@@ -133,4 +135,45 @@ fn threads_provide_and_bind_at_once_while_the_program_reloads() {
             }
         });
     });
+}
+
+#[test]
+fn the_engines_encoders_get_one_group_at_each_objects_offset() {
+    let rig = Rig::stand_in(Default::default());
+    let (stage, device) = (Stage::new(&rig), rig.as_stand_in());
+    let program = ok(stage.try_program(&tinted()));
+    stage.colors(stage.per_object(program, "tint"), &[1, 2], numbered);
+    let wraps: [(_, unsafe extern "C" fn(_, _) -> _); 3] = [
+        (Kind::RenderPassEncoder, bc_wrap_render_pass),
+        (Kind::ComputePassEncoder, bc_wrap_compute_pass),
+        (Kind::RenderBundleEncoder, bc_wrap_bundle_encoder),
+    ];
+    for (kind, wrap) in wraps {
+        let encoder = device.pass(kind);
+        let pass =
+            Pass { stage: &stage, handle: ok(unsafe { wrap(rig.cache, encoder) }), drawn: 0 };
+        [1, 2, 2].into_iter().for_each(|object| _ = ok(pass.try_bind(program, [0, 0, object])));
+        rig.release(pass.handle);
+        rig.engine().release(kind, encoder);
+        let commands = device.take_commands();
+        let Command::SetBindGroup { group, .. } = commands[0] else { panic!("got {commands:?}") };
+        let set = |offset| Command::SetBindGroup { index: 0, group, offsets: vec![offset] };
+        assert_eq!(commands, [set(0), set(256)]);
+    }
+}
+
+#[test]
+fn providing_and_binding_allocate_nothing() {
+    let rig = Rig::stand_in(Default::default());
+    let stage = Stage::new(&rig);
+    let (pipeline, tint) = tinted_objects(&stage);
+    stage.colors(tint, &[1, 2], numbered);
+    let pass = stage.pass();
+    // The stand-in allocates for each set call that it hears of, so these must all be redundant.
+    ok(pass.try_bind(pipeline, [0, 0, 1]));
+    let allocations = allocations_in(|| {
+        stage.color(tint, 2, RED);
+        ok(pass.try_bind(pipeline, [5, 6, 1]));
+    });
+    assert_eq!(allocations, 0);
 }
