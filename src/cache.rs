@@ -159,8 +159,11 @@ impl Cache {
 
     /// Allocates from a buffer pool, and queues the data if there is any.
     pub fn allocate(&self, pool: Handle, size: u64, data: Option<&[u8]>) -> Result<Handle> {
-        let allocation = self.pools.allocate(&self.groups, &self.uploads, pool, size)?;
-        let queued = data.map_or(Ok(()), |data| self.upload_buffer(allocation, 0, data));
+        let (allocation, padding) = self.pools.allocate(&self.groups, &self.uploads, pool, size)?;
+        let Some(data) = data else { return Ok(allocation) };
+        let queued = self.uploads.write_buffer(data, padding, || {
+            self.groups.lock().slice(allocation).map(|slice| (slice.buffer.clone(), slice.offset))
+        });
         queued.map(|()| allocation).inspect_err(|_| _ = self.release(allocation))
     }
 

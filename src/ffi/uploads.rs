@@ -8,7 +8,7 @@ use super::{bc_cache, bc_resource};
 use crate::base::{Handle, bc_status};
 
 /// Queues what `bc_write_buffer` would write. The data is copied, and is the caller's again when
-/// the call returns. Uploads to neighbouring bytes or allocations reach the device as one write.
+/// the call returns. Small uploads to neighbouring bytes or allocations become one write.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bc_upload_buffer(
     cache: *mut bc_cache,

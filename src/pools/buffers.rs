@@ -121,15 +121,18 @@ impl BufferPools {
         pools.insert(Kind::BufferPool, pool)
     }
 
+    /// A new allocation, and the bytes of padding after it.
     pub fn allocate(
         &self,
         groups: &Groups,
         uploads: &Uploads,
         handle: Handle,
         size: u64,
-    ) -> Result<Handle> {
+    ) -> Result<(Handle, u64)> {
         let mut pools = self.pools.lock();
-        let made = pools.get_mut(handle, POOL)?.allocate(&self.device, groups, uploads, size);
+        let pool = pools.get_mut(handle, POOL)?;
+        let made = pool.allocate(&self.device, groups, uploads, size);
+        let made = made.map(|allocation| (allocation, pool.space.padding(size)));
         made.map_err(|error| error.at(pools.name(handle)))
     }
 
@@ -140,7 +143,7 @@ impl BufferPools {
         }
         let (pools, groups) = (self.pools.lock(), groups.lock());
         let slice = groups.slice(resource).ok().filter(|slice| slice.size == end);
-        slice.map_or(0, |slice| pools[owner(&pools, slice.buffer)].space.block_size(end) - end)
+        slice.map_or(0, |slice| pools[owner(&pools, slice.buffer)].space.padding(end))
     }
 
     /// Ends an allocation, or a pool with all of its allocations.

@@ -1,47 +1,12 @@
-//! Hands writes to the device: merges neighbours, and mirrors writes into outgrown buffers.
+//! Hands writes to the device, and mirrors them into outgrown buffers.
 
 use std::sync::Arc;
 
 use hashbrown::HashMap;
 
+use super::queue::{Destination, Write};
 use crate::base::{Error, Result};
-use crate::device::{Device, Object, TextureRegion};
-
-/// Merging copies the bytes once more, which past this size costs more than the call that it saves.
-const MAX_MERGED_BYTES: usize = 256 << 10;
-
-pub(super) enum Destination {
-    Buffer { buffer: Object, offset: u64, padding: u64 },
-    Texture { texture: Object, region: TextureRegion, row_pitch: u32 },
-}
-
-pub(super) struct Write {
-    pub to: Destination,
-    pub data: Vec<u8>,
-}
-
-/// Writes to one buffer, each of which began where the one before had ended.
-struct Run {
-    offset: u64,
-    data: Vec<u8>,
-    padding: u64,
-}
-
-impl Run {
-    /// Takes in the next write, if it is a neighbour.
-    fn absorb(&mut self, next: &Self) -> bool {
-        let end = self.offset + self.data.len() as u64;
-        let start = next.offset.wrapping_sub(self.offset) as usize;
-        let is_neighbour = (end..=end + self.padding).contains(&next.offset)
-            && start + next.data.len() <= MAX_MERGED_BYTES;
-        if is_neighbour {
-            self.data.resize(start, 0);
-            self.data.extend_from_slice(&next.data);
-            self.padding = next.padding;
-        }
-        is_neighbour
-    }
-}
+use crate::device::{Device, Object};
 
 pub(crate) struct Delivery {
     device: Arc<Device>,
@@ -76,23 +41,10 @@ impl Delivery {
         }
     }
 
-    /// Each buffer and texture gets its writes in order. One that fails does not stop the rest.
+    /// A write that fails does not stop the rest.
     pub(super) fn write_all(&mut self, writes: Vec<Write>) {
-        let mut runs: HashMap<Object, Run> = HashMap::new();
         for Write { to, data } in writes {
-            let Destination::Buffer { buffer, offset, padding } = to else {
-                self.note(self.write(&to, &data));
-                continue;
-            };
-            let next = Run { offset, data, padding };
-            if !runs.get_mut(&buffer).is_some_and(|run| run.absorb(&next))
-                && let Some(run) = runs.insert(buffer.clone(), next)
-            {
-                self.note(self.write_buffer(&buffer, run.offset, &run.data));
-            }
-        }
-        for (buffer, run) in runs {
-            self.note(self.write_buffer(&buffer, run.offset, &run.data));
+            self.note(self.write(&to, &data));
         }
     }
 

@@ -5,6 +5,7 @@ mod batches;
 mod buffers;
 mod delivery;
 mod placeholders;
+mod queue;
 mod slots;
 mod space;
 mod tables;

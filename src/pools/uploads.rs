@@ -7,38 +7,31 @@
 //! Staging and flushing may take the lock of the groups, so neither is done while holding it.
 
 use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
-use parking_lot::{Mutex, MutexGuard, RwLock};
+use parking_lot::{Mutex, MutexGuard, RwLock, RwLockWriteGuard};
 
-use super::delivery::{Delivery, Destination, Write};
+use super::delivery::Delivery;
+use super::queue::{Destination, MAX_SMALL_WRITE, Queue, Write};
 use crate::base::{Result, Settings};
 use crate::device::{Device, Object, TextureRegion, check_texture_write};
 
 /// The locks are listed in the order in which they are taken.
 pub(crate) struct Uploads {
     budget: u64,
+    /// The bytes of the writes that are being copied, are queued or are being delivered.
+    staged: AtomicU64,
     delivery: Mutex<Delivery>,
     /// A wait group: each thread that is copying into staging memory holds it shared.
     copying: RwLock<()>,
     queue: Mutex<Queue>,
 }
 
-#[derive(Default)]
-struct Queue {
-    writes: Vec<Write>,
-    /// What the writes take, with those that are being copied or delivered.
-    bytes: u64,
-}
-
-/// What a write of `size` bytes takes from the budget.
-fn cost(size: usize) -> u64 {
-    (size + size_of::<Write>()) as u64
-}
-
 impl Uploads {
     pub fn new(device: Arc<Device>, settings: &Settings) -> Self {
         Self {
             budget: settings.max_staging_bytes,
+            staged: AtomicU64::new(0),
             delivery: Mutex::new(Delivery::new(device)),
             copying: RwLock::new(()),
             queue: Mutex::default(),
@@ -54,7 +47,7 @@ impl Uploads {
         padding: u64,
         locate: impl FnOnce() -> Result<(Object, u64)>,
     ) -> Result {
-        self.stage(data, || {
+        self.stage(data, padding, || {
             let (buffer, offset) = locate()?;
             Ok(Destination::Buffer { buffer, offset, padding })
         })
@@ -70,11 +63,16 @@ impl Uploads {
     ) -> Result {
         let (_, size) =
             check_texture_write(texture.texture_form()?, &region, row_pitch, data.len())?;
-        self.stage(&data[..size], || Ok(Destination::Texture { texture, region, row_pitch }))
+        self.stage(&data[..size], 0, || Ok(Destination::Texture { texture, region, row_pitch }))
     }
 
-    fn stage(&self, data: &[u8], destination: impl FnOnce() -> Result<Destination>) -> Result {
-        let cost = cost(data.len());
+    fn stage(
+        &self,
+        data: &[u8],
+        padding: u64,
+        destination: impl FnOnce() -> Result<Destination>,
+    ) -> Result {
+        let cost = (data.len() + size_of::<Write>()) as u64 + padding;
         if cost > self.budget {
             let mut delivery = self.drained();
             delivery.write(&destination()?, data)?;
@@ -89,17 +87,19 @@ impl Uploads {
             drop(copying);
             self.drained().submit();
         };
-        let to = destination().inspect_err(|_| self.queue.lock().bytes -= cost)?;
-        let write = Write { to, data: data.into() };
-        self.queue.lock().writes.push(write);
+        let to = destination().inspect_err(|_| _ = self.staged.fetch_sub(cost, Relaxed))?;
+        if data.len() <= MAX_SMALL_WRITE {
+            self.queue.lock().push_small(to, data);
+        } else {
+            let write = Write { to, data: data.into() };
+            self.queue.lock().push(write);
+        }
         Ok(())
     }
 
     fn reserve(&self, cost: u64) -> bool {
-        let mut queue = self.queue.lock();
-        let fits = cost <= self.budget - queue.bytes;
-        queue.bytes += if fits { cost } else { 0 };
-        fits
+        let add = |staged: u64| (cost <= self.budget - staged).then(|| staged + cost);
+        self.staged.try_update(Relaxed, Relaxed, add).is_ok()
     }
 
     /// Delivers every queued write, and reports the first that has failed since the last report.
@@ -117,18 +117,19 @@ impl Uploads {
     /// Delivers every queued write, and gives the way to write after them. No buffer moves meanwhile.
     pub fn drained(&self) -> MutexGuard<'_, Delivery> {
         let mut delivery = self.delivery.lock();
-        let writes = {
-            let _no_copies = self.copying.write();
-            std::mem::take(&mut self.queue.lock().writes)
-        };
-        self.deliver(&mut delivery, writes);
+        let (writes, bytes) = self.take(&self.copying.write());
+        self.deliver(&mut delivery, writes, bytes);
         delivery
     }
 
-    fn deliver(&self, delivery: &mut Delivery, writes: Vec<Write>) {
-        let bytes: u64 = writes.iter().map(|write| cost(write.data.len())).sum();
+    /// The queued writes and their bytes, which with no copy or delivery under way are all there are.
+    fn take(&self, _no_copies: &RwLockWriteGuard<()>) -> (Vec<Write>, u64) {
+        (self.queue.lock().take(), self.staged_bytes())
+    }
+
+    fn deliver(&self, delivery: &mut Delivery, writes: Vec<Write>, bytes: u64) {
         delivery.write_all(writes);
-        self.queue.lock().bytes -= bytes;
+        self.staged.fetch_sub(bytes, Relaxed);
     }
 
     /// Copies a buffer into a larger one, between the writes that were located before `switch` and
@@ -140,14 +141,14 @@ impl Uploads {
         switch: impl FnOnce() -> Result,
     ) -> Result {
         let mut delivery = self.delivery.lock();
-        let _no_copies = self.copying.write();
-        let writes = std::mem::take(&mut self.queue.lock().writes);
-        self.deliver(&mut delivery, writes);
+        let no_copies = self.copying.write();
+        let (writes, bytes) = self.take(&no_copies);
+        self.deliver(&mut delivery, writes, bytes);
         delivery.move_buffer(old, new, switch)
     }
 
     /// The bytes that queued writes take from the budget.
     pub fn staged_bytes(&self) -> u64 {
-        self.queue.lock().bytes
+        self.staged.load(Relaxed)
     }
 }

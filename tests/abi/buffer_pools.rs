@@ -64,7 +64,7 @@ fn thousands_of_allocations_among_holes_never_overlap_and_all_come_back() {
     let rig = Rig::stand_in(bc_config::default());
     let (pool, mut live) = (rig.pool(VERTEX, 4, 1024), Vec::new());
     let data = |i: usize| (i as u32).to_le_bytes().repeat(1 + i % 23);
-    for i in 0..6000 {
+    for i in 0..9000 {
         live.push((i, rig.allocate(pool, &data(i))));
         if i % 3 == 2 {
             rig.release(live.swap_remove(i * 7 % live.len()).1);

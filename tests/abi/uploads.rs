@@ -80,6 +80,17 @@ fn neighbours_are_merged_across_padding_and_across_writes_to_other_buffers() {
 }
 
 #[test]
+fn a_small_write_does_not_overtake_a_large_one_to_join_its_neighbour() {
+    on_every_device(|rig| {
+        let buffer = rig.buffer(1 << 16, BC_BUFFER_USAGE_VERTEX);
+        rig.upload(buffer, 0, &[1; 4]);
+        rig.upload(buffer, 4, &vec![2; 1 << 15]);
+        rig.upload(buffer, 4, &[3; 4]);
+        assert_eq!(rig.read(buffer, 0, 12), [[1; 4], [3; 4], [2; 4]].concat());
+    });
+}
+
+#[test]
 fn merging_covers_no_bytes_that_belong_to_someone() {
     on_every_device(|rig| {
         let pool = rig.pool(BC_BUFFER_USAGE_VERTEX, 16, 64);
