@@ -1,0 +1,292 @@
+"""The one way into the library, and what keeps Python from crashing it.
+
+Every call holds the cache's lock, so nothing overlaps a frame end or the cache's destruction. The
+address of a WebGPU object reaches C only through `Core.address`, which knows that it is alive.
+"""
+
+from __future__ import annotations
+
+import ctypes
+import logging
+import threading
+import weakref
+from collections import deque
+from collections.abc import Iterator, Mapping
+from functools import cache
+from typing import TYPE_CHECKING, Any, TypeVar
+
+from . import _abi, _marshal
+from ._aliases import Column, Device, Object, ResourceLike
+from ._buffers import as_integers
+from ._library import ctype, enum_name, last_error, library
+from ._watcher import Watcher
+from ._wgpu_py import Engine
+from .errors import ClosedError, Error, InvalidArgumentError, ReleasedError, WrongKindError
+
+if TYPE_CHECKING:
+    from typing_extensions import Self
+
+_logger = logging.getLogger("bindcache")
+_LEVELS = {"error": logging.ERROR, "warning": logging.WARNING}
+_handle = _marshal.converter("uint64_t")
+HandleType = TypeVar("HandleType", bound="Handle")
+
+
+class Handle(int):
+    """A 64-bit handle, which is yours until `release`, the end of a `with`, or `Cache.close`."""
+
+    _core: Core
+    # The wgpu-py object that was registered, which lives at least as long as this.
+    _source: object = None
+
+    def release(self) -> None:
+        """Ends the handle, and what is built on it."""
+        self._core.release(self)
+
+    def set_label(self, label: str | None) -> Self:
+        """Names the handle in errors and diagnostics, and returns it."""
+        self._core.call("bc_set_label", self, label)
+        return self
+
+    def holders(self) -> list[str]:
+        """The ranges, prefixes, bindings, groups and tables built on this. It is slow."""
+        return self._core.lines("bc_get_holders", self)
+
+    def _identify(self, core: Core) -> tuple[str, int]:
+        """The kind and the address of the WebGPU object that the handle stands for."""
+        raise WrongKindError(f"expected a WebGPU object, got {self!r}")
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        try:
+            self.release()
+        except (ReleasedError, ClosedError):
+            return
+
+    def __repr__(self) -> str:
+        return f"<bindcache.{type(self).__name__} {self:#x}>"
+
+
+class Borrowed:
+    """A WebGPU object of the built-in device. Using it after the frame's end raises."""
+
+    __slots__ = ("_address", "_frame", "_kind")
+
+    def __init__(self, kind: str, address: int, frame: object) -> None:
+        self._kind, self._address, self._frame = kind, address, frame
+
+    def __repr__(self) -> str:
+        return f"<bindcache.Borrowed {self._kind} {self._address:#x}>"
+
+
+class Groups:
+    """The bind groups of a batch lookup: a sequence, and a column for a draw list.
+
+    Using it after the frame's end raises, on any device.
+    """
+
+    def __init__(self, core: Core, count: int) -> None:
+        self._core, self._frame = core, core.frame
+        self._addresses = memoryview(bytearray(8 * count)).cast("Q")
+
+    def __len__(self) -> int:
+        return len(self._addresses)
+
+    def __getitem__(self, row: int) -> Object:
+        with self._core as core:
+            core.check_frame(self._frame, "batch of groups")
+            return core.lend("BindGroup", self._addresses[row])
+
+    def __iter__(self) -> Iterator[Object]:
+        return (self[row] for row in range(len(self)))
+
+
+@cache
+def _plan(name: str) -> tuple[Any, str, list[tuple[str, str, _marshal.Converter]]]:
+    """An export, its result's type, and the name, type and converter of each parameter."""
+    result, parameters = _abi.FUNCTIONS[name]
+    listed = [(each, kind, _marshal.converter(kind)) for each, kind in parameters.items()]
+    return getattr(library(), name), result, listed[1:]
+
+
+def _destroy(pointer: ctypes.c_void_p, lock: Any, messages: deque[Any], _callback: object) -> None:
+    with lock:
+        address, pointer.value = pointer.value, None
+        library().bc_destroy(address)
+    _log(messages)
+
+
+def _log(messages: deque[tuple[int, bytes]]) -> None:
+    while True:
+        try:
+            level, text = messages.popleft()
+        except IndexError:
+            return
+        level = _LEVELS.get(enum_name("bc_log_level", level), logging.INFO)
+        _logger.log(level, "%s", text.decode(errors="replace"))
+
+
+class Core:
+    """A `bc_cache`. `with core:` makes several steps one, and raises if it is closed."""
+
+    def __init__(self, device: Device | None, config: Mapping[str, object]) -> None:
+        self.lock = threading.RLock()
+        self._depth = 0
+        # NULL once closed, which the library refuses.
+        self.pointer = ctypes.c_void_p()
+        # A new token for each frame, which no other cache has.
+        self.frame = object()
+        # What was returned in this frame and the last, by address, so that a hit makes nothing.
+        self.lent: dict[int, Object] = {}
+        self.lent_before: dict[int, Object] = {}
+        self.kept: dict[int, tuple[str, int]] = {}
+        self.watcher = None if device is None else Watcher(self, Engine(device))
+
+        # Logged once the lock is free, so that a handler can do anything.
+        self._messages = messages = deque[tuple[int, bytes]](maxlen=1024)
+        log = ctype("bc_log_callback")(lambda level, text, _: messages.append((level, text)))
+        settings = _marshal.converter("bc_config")(_marshal.Scope(), config)
+        settings.log, settings.log_userdata = log, None
+        if self.watcher is None:
+            self.pointer.value = library().bc_create(ctypes.byref(settings))
+        else:
+            engine = self.watcher.engine
+            loader = ctype("bc_proc_loader")(lambda name, _: engine.function(name.decode()))
+            self.pointer.value = library().bc_attach(
+                engine.address(device), loader, None, ctypes.byref(settings)
+            )
+        if not self.pointer:
+            raise last_error()
+        self._destroy = weakref.finalize(self, _destroy, self.pointer, self.lock, messages, log)
+
+    def __enter__(self) -> Core:
+        self.lock.acquire()
+        if not self.pointer:
+            self.lock.release()
+            raise ClosedError("the cache is closed")
+        self._depth += 1
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._depth -= 1
+        should_log = self._messages and not self._depth
+        self.lock.release()
+        if should_log:
+            _log(self._messages)
+
+    def call(self, name: str, *arguments: object) -> Any:
+        """Calls an export on this cache and returns its result, or raises.
+
+        The parameters after `arguments` are outputs, which are returned too.
+        """
+        function, result_type, parameters = _plan(name)
+        scope = _marshal.Scope()
+        scope.core = self
+        with self:
+            frame, values = self.frame, []
+            for (parameter, _, convert), argument in zip(parameters, arguments):
+                try:
+                    values.append(convert(scope, argument))
+                except Error as error:
+                    raise type(error)(f"{parameter}: {error}") from None
+            outputs = [(kind, _marshal.new_output(kind)) for _, kind, _ in parameters[len(values) :]]
+            # Reading an argument can run the caller's code.
+            self.check_frame(frame, "argument")
+            result = function(self.pointer, *values, *[ctypes.byref(out) for _, out in outputs])
+            is_status = result_type == "bc_status"
+            if result if is_status else result in (0, None):
+                raise last_error()
+            results = [] if is_status else [_marshal.read(self, result_type, result)]
+            results += [_marshal.read_output(self, *output) for output in outputs]
+        return results[0] if len(results) == 1 else results
+
+    def make(self, kind: type[HandleType], name: str, *arguments: object) -> HandleType:
+        """Calls an export that returns a handle."""
+        handle = kind(self.call(name, *arguments))
+        handle._core = self
+        return handle
+
+    def lines(self, name: str, *arguments: object) -> list[str]:
+        """Calls an export that returns text."""
+        return str(self.call(name, *arguments)).splitlines()
+
+    def lend(self, kind: str, address: int) -> Object:
+        """The Python object for one that the library has just returned."""
+        lent = self.lent.get(address) or self.lent_before.pop(address, None)
+        if lent is None and self.watcher:
+            lent = self.watcher.engine.wrap(kind, address)
+        self.lent[address] = lent = lent or Borrowed(kind, address, self.frame)
+        return lent
+
+    def lend_group(self, address: int | None) -> Object:
+        """Finishes a lookup that called its export directly, for speed."""
+        if address:
+            return self.lend("BindGroup", address)
+        error = last_error()
+        with self:
+            raise error
+
+    def check_frame(self, frame: object, what: str) -> None:
+        if frame is not self.frame:
+            raise ReleasedError(
+                f"this {what} was borrowed in an earlier frame or from another cache; "
+                "ask for it again, or hold an object with Cache.keep"
+            )
+
+    def identify(self, value: Object) -> tuple[str, int]:
+        """The kind and the address of a live WebGPU object of this cache's device."""
+        if isinstance(value, Borrowed):
+            self.check_frame(value._frame, value._kind)
+            return value._kind, value._address
+        if isinstance(value, Handle):
+            return value._identify(self)
+        if self.watcher is None:
+            raise WrongKindError(f"expected an object of the built-in device, got {value!r:.80}")
+        watched = self.watcher.watch(value)
+        return watched.kind, watched.address
+
+    def address(self, value: Object, *kinds: str) -> int:
+        kind, address = self.identify(value)
+        if kinds and kind not in kinds:
+            raise WrongKindError(f"expected a {' or a '.join(kinds)}, got a {kind}")
+        return address
+
+    def resource(self, value: ResourceLike) -> int:
+        """The handle of a resource. One of wgpu-py is registered at its first use."""
+        if value is None or hasattr(value, "__index__"):
+            return int(_handle(_marshal.Scope(), value or 0))
+        if self.watcher is None:
+            raise InvalidArgumentError(f"expected a resource, got {value!r:.80}")
+        with self:
+            return self.watcher.resource(value)
+
+    def resources(self, values: Column) -> memoryview:
+        if isinstance(values, (list, tuple)):
+            values = [each if isinstance(each, int) else self.resource(each) for each in values]
+        return as_integers(values, "Q")
+
+    def release(self, handle: int) -> None:
+        with self:
+            self.call("bc_release", handle)
+            self.kept.pop(int(handle), None)
+            if self.watcher:
+                self.watcher.untie(int(handle))
+
+    def end_frame(self) -> None:
+        with self:
+            if self.watcher:
+                self.watcher.end_frame()
+            self.frame = object()
+            # wgpu-py's objects hold a reference, so their addresses cannot come to mean others.
+            self.lent_before, self.lent = self.lent if self.watcher else {}, {}
+            self.call("bc_end_frame")
+
+    def close(self) -> None:
+        with self.lock:
+            self.frame = object()
+            self.lent, self.lent_before = {}, {}
+            if self.watcher:
+                self.watcher.close()
+        self._destroy()

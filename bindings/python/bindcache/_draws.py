@@ -1,0 +1,70 @@
+"""Builds an array of `bc_draw` from columns, at the speed of copying memory."""
+
+from __future__ import annotations
+
+import ctypes
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from . import _abi
+from ._buffers import as_integers
+from ._core import Groups
+from ._library import ctype
+from ._marshal import Scope, converter
+from .errors import Error, InvalidArgumentError
+
+_FIELDS = {name: kind for name, kind in _abi.STRUCTS["bc_draw"].items() if name != "size"}
+_DRAW = ctype("bc_draw")
+_STRIDE = ctypes.sizeof(_DRAW)
+_CODES = {"uint8_t": "B", "int32_t": "i", "uint32_t": "I", "bc_index_format": "I"}
+
+
+def _cells(fields: Mapping[str, Any]) -> Iterator[tuple[str, str, int, Any]]:
+    """The name, C type, offset and value of each scalar in a row."""
+    for name, value in fields.items():
+        if name not in _FIELDS:
+            raise InvalidArgumentError(f"expected one of {', '.join(_FIELDS)}, got {name!r}")
+        kind, _, length = _FIELDS[name].rstrip("]").partition("[")
+        offset = getattr(_DRAW, name).offset
+        if not length:
+            yield name, kind, offset, value
+        elif isinstance(value, (list, tuple)) and len(value) <= int(length):
+            for slot, item in enumerate(value):
+                yield f"{name}[{slot}]", kind, offset + slot * ctypes.sizeof(ctype(kind)), item
+        else:
+            raise InvalidArgumentError(f"{name}: expected a list of at most {length} slots")
+
+
+def _column(scope: Scope, kind: str, values: Any) -> memoryview:
+    if isinstance(values, Groups) and kind == "WGPUBindGroup":
+        scope.core.check_frame(values._frame, "batch of groups")
+        return values._addresses
+    # No buffer is taken for objects: nothing could tell whether its addresses are alive.
+    if kind.startswith("WGPU") or isinstance(values, (list, tuple, Groups)):
+        convert = converter(kind)
+        values = [0 if value is None else convert(scope, value) for value in values]
+    return as_integers(values, _CODES.get(kind, "Q"))
+
+
+def pack_draws(scope: Scope, fields: Mapping[str, Any]) -> tuple[memoryview, int]:
+    """The rows and their number, which is 1 if every field has one value for all."""
+    first = bytearray(_DRAW(_STRIDE))
+    columns = []
+    for name, kind, offset, value in _cells(fields):
+        try:
+            if hasattr(value, "__len__") and not isinstance(value, str):
+                columns.append((name, offset, _column(scope, kind, value)))
+            elif value is not None:
+                ctype(kind).from_buffer(first, offset).value = converter(kind)(scope, value)
+        except Error as error:
+            raise type(error)(f"{name}: {error}") from None
+
+    count = len(columns[0][2]) if columns else 1
+    rows = memoryview(first * count)
+    for name, offset, column in columns:
+        if len(column) != count:
+            raise InvalidArgumentError(f"{name}: expected {count} rows, got {len(column)}")
+        if count:
+            code: Any = column.format
+            rows.cast(code)[offset // column.itemsize :: _STRIDE // column.itemsize] = column
+    return rows, count

@@ -1,0 +1,134 @@
+"""All that bindcache knows of the insides of wgpu-py, and of wgpudawn, its twin on Dawn."""
+
+from __future__ import annotations
+
+import functools
+import sys
+import weakref
+from collections.abc import Callable
+from typing import Any
+
+from ._aliases import Device, Object
+from .errors import IncompatibleError, ReleasedError, WrongCacheError, WrongKindError
+
+# The versions whose private attributes this module was checked against.
+SUPPORTED = {"wgpu": ["0.33"], "wgpudawn": ["0.32"]}
+
+# The methods after which an object can no longer be used.
+_ENDINGS = {
+    "GPUBuffer": "destroy",
+    "GPUTexture": "destroy",
+    "GPUComputePassEncoder": "end",
+    "GPURenderPassEncoder": "end",
+    "GPURenderBundleEncoder": "finish",
+}
+_engines: set[weakref.ref[Engine]] = set()
+
+
+def _announcing(method: Callable[..., Any]) -> Callable[..., Any]:
+    @functools.wraps(method)
+    def ending(self: Object, *arguments: object, **keywords: object) -> Any:
+        for reference in _engines.copy():
+            if (engine := reference()) and engine.device is self._device:
+                engine.on_ending(self)
+        self._bindcache_ended = True
+        return method(self, *arguments, **keywords)
+
+    return ending
+
+
+@functools.cache
+def _announce_endings(backend: Any) -> None:
+    """wgpu-py has no event for these, so its methods are wrapped, once for the process."""
+    for name, method in _ENDINGS.items():
+        kind = getattr(backend, name)
+        setattr(kind, method, _announcing(getattr(kind, method)))
+
+
+class Engine:
+    """A device of wgpu-py."""
+
+    #: Told of each object that is about to be destroyed, ended or finished.
+    on_ending: Callable[[Object], None]
+
+    def __init__(self, device: Device) -> None:
+        module = type(device).__module__
+        package = module.partition(".")[0]
+        if package not in SUPPORTED or type(device).__name__ != "GPUDevice":
+            raise WrongKindError(f"expected a GPUDevice of wgpu-py, got {device!r:.80}")
+        version = sys.modules[package].__version__
+        if ".".join(version.split(".")[:2]) not in SUPPORTED[package]:
+            expected = " or ".join(SUPPORTED[package])
+            raise IncompatibleError(f"expected {package} {expected}, got {version}")
+        self.device = device
+        self._backend = sys.modules[module]
+        self._ffi, self._lib = self._backend.ffi, self._backend.lib
+
+    def listen(self, on_ending: Callable[[Object], None]) -> None:
+        self.on_ending = on_ending
+        _announce_endings(self._backend)
+        _engines.add(weakref.ref(self, _engines.discard))
+
+    def function(self, name: str) -> int | None:
+        """The address of a function of `webgpu.h`."""
+        try:
+            return int(self._ffi.cast("uintptr_t", self._ffi.addressof(self._lib, name)))
+        except (AttributeError, KeyError):
+            return None
+
+    def kind(self, value: object) -> str:
+        """Such as "Buffer". It raises unless the value is an object of this device."""
+        if not isinstance(value, self._backend.GPUObjectBase):
+            raise WrongKindError(f"expected an object of {self.device!r}, got {value!r:.80}")
+        if value._device is not self.device:
+            raise WrongCacheError(f"{value!r} belongs to another device")
+        if hasattr(value, "_bindcache_ended") or hasattr(self.texture(value), "_bindcache_ended"):
+            raise ReleasedError(f"{value!r} was destroyed or has ended")
+        return type(value).__name__.removeprefix("GPU")
+
+    def address(self, value: Object) -> int:
+        if value._internal is None:
+            raise ReleasedError(f"{value!r} was released")
+        return int(self._ffi.cast("uintptr_t", value._internal))
+
+    def wrap(self, kind: str, address: int) -> Object:
+        """A wgpu-py object with a reference of its own."""
+        internal = self._ffi.cast(f"WGPU{kind}", address)
+        details: tuple[object, ...] = ()
+        if kind == "Buffer":
+            size, usage = self._lib.wgpuBufferGetSize, self._lib.wgpuBufferGetUsage
+            details = (size(internal), usage(internal), "unmapped")
+        elif kind == "TextureView":
+            details = (None, None)  # WebGPU tells neither the texture nor the size.
+        getattr(self._lib, f"wgpu{kind}AddRef")(internal)
+        wrapped = getattr(self._backend, f"GPU{kind}")("", internal, self.device, *details)
+        wrapped._bindcache_lent = True
+        return wrapped
+
+    @staticmethod
+    def hold(value: Object, others: object) -> None:
+        value._bindcache_held = others
+
+    @staticmethod
+    def is_lent(value: Object) -> bool:
+        return hasattr(value, "_bindcache_lent")
+
+    @staticmethod
+    def offer_label(value: Object, label: str) -> None:
+        value._label = value._label or label
+
+    @staticmethod
+    def texture(value: Object) -> Object | None:
+        """The texture of a view."""
+        return getattr(value, "_texture", None)
+
+    @staticmethod
+    def whole_view(texture: Object) -> Object:
+        """A view that does not keep its texture from being collected."""
+        view = texture.create_view()
+        view._texture = None
+        return view
+
+    @staticmethod
+    def size_in_bytes(value: Object) -> int:
+        return int(value._nbytes)

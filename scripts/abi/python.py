@@ -1,0 +1,151 @@
+"""Writes the Python binding's declarations from the header. `make bindings` runs it."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+
+import header
+
+PACKAGE = header.ROOT / "bindings" / "python" / "bindcache"
+NOTICE = "# Generated from include/bindcache.h by `make bindings`; do not edit.\n# fmt: off\n"
+
+FLAGS = {
+    "bc_buffer_usage",
+    "bc_color_write_mask",
+    "bc_override",
+    "bc_shader_stage",
+    "bc_texture_usage",
+}
+# What the library fills in. Each becomes a dataclass.
+OUTPUT = re.compile(r"bc_\w+_(stats|counters|info|slice)")
+# What the binding builds from other arguments, so that a user never writes it.
+INTERNAL = re.compile(r"bc_(chained|string|shader|constant|extent|bind_group_[de])\w+|\w+_extras")
+HIDDEN_FIELDS = {"next_in_chain", "reserved", "log", "log_userdata"}
+ANNOTATIONS = {
+    "bc_constant_entry": "Mapping[str, float]",
+    "bc_extent_3d": "Sequence[int] | Mapping[str, int]",
+    "bc_resource": "ResourceLike",
+    "bc_string_view": "str",
+    "char": "str",
+    "double": "float",
+    "float": "float",
+}
+
+
+def _enums(abi: header.Header) -> dict[str, dict[str, int]]:
+    """The values of each typedef that has constants, by the rest of their names."""
+    enums: dict[str, dict[str, int]] = {}
+    prefixes = {typedef.name.upper() + "_": typedef.name for typedef in abi.typedefs}
+    prefixes["BC_ERROR_"] = "bc_status"
+    for constant in abi.constants:
+        if prefix := max(filter(constant.name.startswith, prefixes), key=len, default=None):
+            name = constant.name[len(prefix) :].lower().replace("_", "-")
+            enums.setdefault(prefixes[prefix], {})[name] = constant.value
+    return enums
+
+
+def _counts(struct: header.Struct) -> dict[str, str]:
+    """For each field that points to an array, the field beside it that has the length."""
+    return {
+        array.name: count.name
+        for pair in zip(struct.fields, struct.fields[1:])
+        for array, count in (pair, pair[::-1])
+        if array.type.pointers
+        and not count.type.pointers
+        and re.fullmatch(f"{array.name[:5]}\\w*_(count|size)", count.name)
+    }
+
+
+def _table(name: str, value_type: str, comment: str, rows: dict[str, object]) -> str:
+    lines = "".join(f"    {key!r}: {value!r},\n" for key, value in rows.items())
+    return f"\n# {comment}\n{name}: dict[str, {value_type}] = {{\n{lines}}}\n".replace("'", '"')
+
+
+def _members(members: tuple[header.Member, ...]) -> dict[str, str]:
+    return {member.name: str(member.type) for member in members}
+
+
+def _signatures(functions: list[header.Function]) -> dict[str, object]:
+    return {each.name: (str(each.result), _members(each.parameters)) for each in functions}
+
+
+def _declarations(abi: header.Header) -> Iterator[str]:
+    signature = "tuple[str, dict[str, str]]"
+    yield f'"""The C ABI as data, from which `_library` makes the ctypes types."""\n\n{NOTICE}\n'
+    for constant in abi.constants:
+        if constant.name in ("BC_VERSION", "BC_WHOLE_SIZE"):
+            yield f"{constant.name} = {constant.value}\n"
+    yield f"FLAGS = {sorted(FLAGS)}\n".replace("'", '"')
+    typedefs: dict[str, object] = {name: "void*" for name in abi.objects}
+    typedefs.update(_members(tuple(abi.typedefs)))
+    yield _table("TYPEDEFS", "str", "What each typedef stands for.", typedefs)
+    yield _table("ENUMS", "dict[str, int]", "The named values of a typedef.", {**_enums(abi)})
+    structs: dict[str, object] = {struct.name: _members(struct.fields) for struct in abi.structs}
+    yield _table("STRUCTS", "dict[str, str]", "The type of each field.", structs)
+    counts: dict[str, object] = {each.name: _counts(each) for each in abi.structs if _counts(each)}
+    yield _table("COUNTS", "dict[str, str]", "The field that has the length of an array.", counts)
+    yield _table("CALLBACKS", signature, "The result and parameters.", _signatures(abi.callbacks))
+    yield _table("FUNCTIONS", signature, "The result and parameters.", _signatures(abi.functions))
+
+
+def _class_name(struct: str) -> str:
+    return struct[len("bc_") :].title().replace("_", "")
+
+
+def _annotation(abi: header.Header, struct: header.Struct, field: header.Member) -> str:
+    base, is_output = field.type.base, OUTPUT.fullmatch(struct.name)
+    if base in ANNOTATIONS:
+        item = ANNOTATIONS[base]
+    elif base in abi.objects:
+        item = "Object"
+    elif base in _enums(abi):
+        item = "str" if is_output else "str | int"
+    else:
+        item = _class_name(base) if any(base == each.name for each in abi.structs) else "int"
+    if struct.name == "bc_draw":
+        item = f"{item} | Column"
+    is_array = field.type.length or field.name in _counts(struct)
+    if is_array and base != "bc_constant_entry":
+        return f"Sequence[{item}]"
+    return f"{item} | None" if field.type.pointers and not is_array else item
+
+
+def _structs(abi: header.Header) -> Iterator[str]:
+    yield f'''"""Descriptors, which are plain dicts, and the dataclasses that calls return."""
+
+{NOTICE}
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, TypedDict
+
+if TYPE_CHECKING:
+    from ._aliases import Column, Object, ResourceLike
+'''
+    for struct in abi.structs:
+        if INTERNAL.fullmatch(struct.name):
+            continue
+        name = _class_name(struct.name)
+        if OUTPUT.fullmatch(struct.name):
+            yield f"\n\n@dataclass(frozen=True)\nclass {name}:\n"
+        else:
+            yield f"\n\nclass {name}(TypedDict, total=False):\n"
+        doc = " ".join(struct.doc.split()).replace("Laid out as", "The fields of")
+        yield f'    """{doc}"""\n\n'
+        for field in struct.fields[struct.can_grow :]:
+            if field.name not in HIDDEN_FIELDS and field.name not in _counts(struct).values():
+                yield from (f"    #: {line}\n" for line in field.doc.splitlines())
+                yield f"    {field.name}: {_annotation(abi, struct, field)}\n"
+
+
+def modules() -> dict[str, str]:
+    """The text of each generated file of the package."""
+    abi = header.read()
+    return {"_abi.py": "".join(_declarations(abi)), "structs.py": "".join(_structs(abi))}
+
+
+if __name__ == "__main__":
+    for file_name, text in modules().items():
+        (PACKAGE / file_name).write_bytes(text.encode())
