@@ -53,7 +53,7 @@ def _counts(struct: header.Struct) -> dict[str, str]:
         for array, count in (pair, pair[::-1])
         if array.type.pointers
         and not count.type.pointers
-        and re.fullmatch(f"{array.name[:5]}\\w*_(count|size)", count.name)
+        and re.fullmatch(f"{array.name[:4]}\\w*_(count|size)", count.name)
     }
 
 

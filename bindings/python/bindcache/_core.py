@@ -161,7 +161,7 @@ class Core:
             raise last_error()
         self._destroy = weakref.finalize(self, _destroy, self.pointer, self.lock, messages, log)
 
-    def __enter__(self) -> Core:
+    def __enter__(self) -> Self:
         self.lock.acquire()
         if not self.pointer:
             self.lock.release()
@@ -191,7 +191,9 @@ class Core:
                     values.append(convert(scope, argument))
                 except Error as error:
                     raise type(error)(f"{parameter}: {error}") from None
-            outputs = [(kind, _marshal.new_output(kind)) for _, kind, _ in parameters[len(values) :]]
+            outputs = [
+                (kind, _marshal.new_output(kind)) for _, kind, _ in parameters[len(values) :]
+            ]
             # Reading an argument can run the caller's code.
             self.check_frame(frame, "argument")
             result = function(self.pointer, *values, *[ctypes.byref(out) for _, out in outputs])
