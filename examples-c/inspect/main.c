@@ -23,6 +23,18 @@ static void make_uniforms(const char *label, bc_resource *buffers, int count) {
     for (int i = 0; i < count; i++) buffers[i] = make_buffer(cache, label, BC_BUFFER_USAGE_UNIFORM, 64, NULL);
 }
 
+// A pool with gaps in it, for the report to map.
+static void make_mesh_pool(void) {
+    bc_pool_config config = {.size = sizeof config, .capacity = 1 << 20};
+    bc_buffer_pool pool = bc_create_buffer_pool(cache, &config);
+    CHECK_OK(bc_set_label(cache, pool, "meshes"));
+    for (size_t i = 0; i < 40; i++) {
+        bc_resource mesh = bc_buffer_pool_allocate(cache, pool, NULL, 4096 * (1 + i * 5 % 8));
+        CHECK(mesh);
+        if (i % 7 == 3) CHECK_OK(bc_release(cache, mesh));
+    }
+}
+
 int main(void) {
     bc_config config = {.size = sizeof config, .max_idle_frames = 20};
     CHECK(cache = bc_create(&config));
@@ -39,6 +51,7 @@ int main(void) {
     bc_resource props[PROPS], shadows[SHADOWS];
     make_uniforms("prop", props, PROPS);
     make_uniforms("shadow caster", shadows, SHADOWS);
+    make_mesh_pool();
     bc_resource ring = make_buffer(cache, "particle ring", BC_BUFFER_USAGE_UNIFORM, FRAMES * PARTICLES * STRIDE, NULL);
     bc_resource picture = make_texture(cache, "scene colour", 1, "\0\0\0\xff");
 
