@@ -33,3 +33,12 @@ pub fn fetched(name: &str) -> PathBuf {
     assert!(folder.is_dir(), "{name} is missing: run the tests with `scripts/with-device`");
     folder
 }
+
+/// The seeds of a randomised test: `usual` of them, or `$SEEDS` of them, or just `$SEED`.
+pub fn seeds(first: u64, usual: u64) -> std::ops::Range<u64> {
+    let number = |name| std::env::var(name).ok().map(|text| text.parse::<u64>().expect("a number"));
+    match number("SEED") {
+        Some(seed) => seed..seed + 1,
+        None => first..first + number("SEEDS").unwrap_or(usual),
+    }
+}
