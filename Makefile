@@ -52,7 +52,7 @@ library:
 
 # The value is new each time, so that cargo runs build.rs again.
 header:
-	BINDCACHE_WRITE_HEADER=$$$$ $(CARGO) check
+	BINDCACHE_WRITE_HEADER=$$$$ $(CARGO) check --no-default-features
 
 python wgpu-native:
 	@scripts/fetch $@

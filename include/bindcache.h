@@ -2077,7 +2077,7 @@ bc_status bc_read_buffer(struct bc_cache *cache,
 bc_status bc_read_texture(struct bc_cache *cache, bc_resource view, void *out, size_t size);
 
 // Queues what `bc_write_buffer` would write. The data is copied, and is the caller's again when
-// the call returns. Uploads to neighbouring bytes or allocations reach the device as one write.
+// the call returns. Small uploads to neighbouring bytes or allocations become one write.
 bc_status bc_upload_buffer(struct bc_cache *cache,
                            bc_resource buffer,
                            uint64_t offset,
@@ -2261,9 +2261,10 @@ bc_status bc_pass_submit(struct bc_cache *cache, bc_pass pass);
 // those of `bc_create_program`. The text lasts until this thread's next call that returns text.
 const char *bc_reflect(const char *wgsl, size_t length, const char *label);
 
-// Makes a program from `length` bytes of WGSL, or from a C string if that is `BC_STRLEN`. The bytes
-// may be UTF-8, UTF-16 or Windows-1252, up to 1 MiB as UTF-8. An error in the source is reported as
-// `label:line:column: message`. A library built without reflection says `BC_ERROR_UNSUPPORTED`.
+// Makes a program from `length` bytes of WGSL, or from a C string if that is `BC_STRLEN`. The
+// bytes may be UTF-8, UTF-16 or Windows-1252, up to 1 MiB as UTF-8. An error in the source is
+// reported as `label:line:column: message`. A library built without reflection says
+// `BC_ERROR_UNSUPPORTED`.
 bc_program bc_create_program(struct bc_cache *cache,
                              const char *wgsl,
                              size_t length,
@@ -2272,8 +2273,8 @@ bc_program bc_create_program(struct bc_cache *cache,
 // `bc_create_program` for a file, which `bc_program_refresh` can then watch.
 bc_program bc_create_program_from_file(struct bc_cache *cache, const char *path);
 
-// Gives a program new source. Its pipelines are rebuilt, and names, aliases, overrides and provided
-// data stay. If the source or any pipeline fails, the program goes on as it was.
+// Gives a program new source. Its pipelines are rebuilt, and names, aliases, overrides and
+// provided data stay. If the source or any pipeline fails, the program goes on as it was.
 bc_status bc_program_reload(struct bc_cache *cache,
                             bc_program program,
                             const char *wgsl,
@@ -2330,9 +2331,9 @@ bc_pipeline bc_create_program_compute_pipeline(struct bc_cache *cache,
 void *bc_pipeline_object(struct bc_cache *cache, bc_pipeline pipeline);
 
 // The name that feeds a variable of a program, made at the first call. `name` is the variable's
-// own, its struct's or an alias; an unknown or ambiguous one is an error that lists the candidates.
-// Every call for that variable gives the same handle and needs the same `reuse`. The name outlives
-// the program; one `bc_release` ends it with all its values.
+// own, its struct's or an alias; an unknown or ambiguous one is an error that lists the
+// candidates. Every call for that variable gives the same handle and needs the same `reuse`. The
+// name outlives the program; one `bc_release` ends it with all its values.
 bc_name bc_get_name(struct bc_cache *cache, bc_program program, const char *name, bc_reuse reuse);
 
 // Gives a uniform its bytes for one instance, until they are provided again. `size` is the

@@ -1,0 +1,70 @@
+//! `src/groups/machine.rs` for loom: its atomics, ordinary memory, and the smallest sizes.
+
+use std::cell::Cell;
+use std::ops::Deref;
+
+pub use loom::sync::atomic::{AtomicPtr, AtomicUsize, Ordering, fence};
+
+pub const LANES: usize = 2;
+pub const MAX_SHORTCUTS: usize = 1;
+pub const MIN_BUCKETS: usize = 1;
+
+macro_rules! zeroable {
+    ($($name:ident),*) => {$(
+        #[derive(Default)]
+        pub struct $name(loom::sync::atomic::$name);
+
+        // SAFETY: it only satisfies the index's derives; `Reserved` here makes items by `Default`.
+        unsafe impl bytemuck::Zeroable for $name {}
+
+        impl Deref for $name {
+            type Target = loom::sync::atomic::$name;
+
+            fn deref(&self) -> &Self::Target {
+                &self.0
+            }
+        }
+    )*};
+}
+zeroable!(AtomicU32, AtomicU64);
+
+impl AtomicU32 {
+    pub fn new(value: u32) -> Self {
+        Self(value.into())
+    }
+}
+
+impl AtomicU64 {
+    pub fn new(value: u64) -> Self {
+        Self(value.into())
+    }
+}
+
+pub struct Reserved<T>(Vec<T>);
+
+impl<T: Default> Reserved<T> {
+    pub fn new(len: usize) -> std::io::Result<Self> {
+        Ok(Self((0..len).map(|_| T::default()).collect()))
+    }
+}
+
+impl<T> Deref for Reserved<T> {
+    type Target = [T];
+
+    fn deref(&self) -> &[T] {
+        &self.0
+    }
+}
+
+loom::thread_local!(static IDENTITY: Cell<usize> = Cell::new(1));
+
+/// The main thread is 1.
+pub fn set_thread_identity(identity: usize) {
+    IDENTITY.with(|own| own.set(identity));
+}
+
+pub fn thread_identity() -> usize {
+    IDENTITY.with(Cell::get)
+}
+
+pub fn prefetch<T>(_: *const T) {}
