@@ -52,7 +52,11 @@ class Scene:
         return self.device.create_texture(size=(side, side, 1), format="rgba8unorm", usage=usage)
 
     def entries(self, draw: int) -> list[dict[str, Any]]:
-        resources = {"buffer": self.buffer, "offset": 256 * draw, "size": 16}, self.view, self.sampler
+        resources = (
+            {"buffer": self.buffer, "offset": 256 * draw, "size": 16},
+            self.view,
+            self.sampler,
+        )
         return [{"binding": at, "resource": each} for at, each in enumerate(resources)]
 
     def encode(self, record: Callable[[Any], object]) -> Any:
@@ -76,7 +80,9 @@ class Scene:
         self.device.queue.submit([commands])
         source, layout = {"texture": self.target}, {"bytes_per_row": 4 * SIDE}
         pixels = np.asarray(self.device.queue.read_texture(source, layout, (SIDE, SIDE, 1)))
-        if not np.array_equal(pixels.reshape(SIDE, SIDE, 4)[::-1].reshape(-1, 4), self.tints[:, :4]):
+        if not np.array_equal(
+            pixels.reshape(SIDE, SIDE, 4)[::-1].reshape(-1, 4), self.tints[:, :4]
+        ):
             raise SystemExit("bench: a contender drew a wrong picture")
 
 

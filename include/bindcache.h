@@ -655,7 +655,7 @@ typedef struct bc_draw {
   uint32_t size;
   // The number of vertices, or of indices.
   uint32_t count;
-  // The number of instances, 1 by default.
+  // The number of instances, where 0 means 1. To leave a draw out, make `count` 0.
   uint32_t instance_count;
   // The first vertex, or the first index.
   uint32_t first;
@@ -1964,8 +1964,11 @@ bc_status bc_dirty_bindings(struct bc_cache *cache);
 // This and the five calls after it cache by content: labels, and the order of entries, attributes
 // and constants, do not matter. A descriptor may name objects that the engine made. One with a
 // chain that bindcache does not know gets a new object each time, or on the built-in device
-// `BC_ERROR_UNSUPPORTED`. These calls may overlap `bc_end_frame`, and a hit never waits for
-// another thread's compilation. `bindcache_webgpu.h` has them as `bc_request_*`.
+// `BC_ERROR_UNSUPPORTED`. A hit never waits for another thread's compilation.
+// `bindcache_webgpu.h` has these calls as `bc_request_*`.
+//
+// They may overlap `bc_end_frame` if the result stays cached: its descriptor has no unknown chain,
+// its kind is within budget, and no one forgets it. Otherwise that frame end may release it.
 WGPUBindGroupLayout bc_get_bind_group_layout(struct bc_cache *cache,
                                              const struct bc_bind_group_layout_descriptor *descriptor);
 
@@ -1991,8 +1994,8 @@ WGPUComputePipeline bc_get_compute_pipeline(struct bc_cache *cache,
                                             const struct bc_compute_pipeline_descriptor *descriptor);
 
 // The layout of a group of a render or compute pipeline that this cache returned. It is the same
-// object on each call. If the pipeline has no explicit layout, groups made with the result fit
-// that pipeline alone.
+// object for as long as the pipeline is cached. If the pipeline has no explicit layout, groups
+// made with the result fit that pipeline alone.
 WGPUBindGroupLayout bc_get_pipeline_group_layout(struct bc_cache *cache,
                                                  void *pipeline,
                                                  uint32_t group);
@@ -2065,7 +2068,8 @@ bc_status bc_write_texture(struct bc_cache *cache,
                            size_t size);
 
 // Waits for all submitted work, and reads from a buffer, a range or a pool allocation, which needs
-// the usage `COPY_SRC`. `offset` and `size` are multiples of 4.
+// the usage `COPY_SRC`. `offset` and `size` are multiples of 4. wgpu-native aborts if the engine
+// has left the buffer mapped.
 bc_status bc_read_buffer(struct bc_cache *cache,
                          bc_resource buffer,
                          uint64_t offset,
@@ -2255,6 +2259,8 @@ bc_status bc_pass_draw_list(struct bc_cache *cache,
 
 // Ends a pass of the cache's own and submits it. The handle ends too, even if the device rejects
 // the pass, in which case nothing of it is drawn and the error has the device's message.
+//
+// wgpu-native aborts if the engine has destroyed, or left mapped, anything that the pass uses.
 bc_status bc_pass_submit(struct bc_cache *cache, bc_pass pass);
 
 // The groups and bindings of a shader as JSON. It needs no cache and no device. The arguments are
@@ -2361,8 +2367,11 @@ bc_status bc_provide_resource(struct bc_cache *cache,
                               uint64_t instance,
                               bc_resource resource);
 
-// Gives the whole group that holds the name's variable a ready bind group for one instance, and
-// holds a reference to it. Its layout must equal `bc_program_group_layout`. Dynamic offsets are 0.
+// Gives the whole group that holds the name's variable a ready bind group for one instance. Its
+// layout must equal `bc_program_group_layout`, and its dynamic offsets are 0.
+//
+// A group that the cache made from handles stands for them: draws follow their replacement, and
+// fail after their release. Any other group is held by a reference, and stays as it is.
 bc_status bc_provide_group(struct bc_cache *cache,
                            bc_name name,
                            uint64_t instance,

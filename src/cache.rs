@@ -192,7 +192,7 @@ impl Cache {
                     self.device.create_verbatim(&label, Verbatim::BindGroup(descriptor))
                 }?;
                 let raw = group.raw();
-                self.groups.lock().keep_for_frame(group)?;
+                self.groups.lock().keep_group_for_frame(group, 1)?;
                 self.uncached_groups.fetch_add(1, Relaxed);
                 Ok(raw)
             }

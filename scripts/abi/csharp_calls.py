@@ -95,7 +95,10 @@ def native() -> Iterator[list[str]]:
     for callback in ABI.callbacks:
         listed = [f"{_native(p.type)} {p.name}" for p in callback.parameters]
         head = f"{_native(callback.result)} {callback.name}({', '.join(listed)})"
-        body += ["[UnmanagedFunctionPointer(CallingConvention.Cdecl)]", f"internal delegate {head};"]
+        body += [
+            "[UnmanagedFunctionPointer(CallingConvention.Cdecl)]",
+            f"internal delegate {head};",
+        ]
     yield block("internal static unsafe partial class Native", body)
 
 
@@ -147,7 +150,9 @@ def _add_pointer(method: _Method, function: Function, parameter: Member) -> None
     """A pointer to one value, which is read or written."""
     name, of = _camel(parameter.name), type_name(parameter.type.base)
     if parameter.type.is_const:
-        method.take(f"{of} {name}", f"&{name}", default=f"default({of})" if name == "config" else None)
+        method.take(
+            f"{of} {name}", f"&{name}", default=f"default({of})" if name == "config" else None
+        )
     elif function.result.base == "bc_status":
         method.before.append(f"var {name} = default({of});")
         method.arguments.append(f"&{name}")
@@ -183,7 +188,9 @@ def _method(function: Function, managed: bool) -> list[str]:
             method.arguments.append("cache")
         elif of.base == "char":
             encode = "Source" if name == "wgsl" else "Terminated"
-            method.scopes.append(f"fixed (byte* {name}Text = Utf8.{encode}({name}, nameof({name})))")
+            method.scopes.append(
+                f"fixed (byte* {name}Text = Utf8.{encode}({name}, nameof({name})))"
+            )
             method.take(f"string {name}", f"{name}Text", default=_DEFAULTS.get(name))
         elif of.base == "size_t" and name == "length":
             method.arguments.append("Utf8.Length(wgsl)")

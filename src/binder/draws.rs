@@ -32,6 +32,15 @@ pub(crate) fn encode_draws(
 ) -> Result {
     let (mut vertex_buffers, mut index_buffer) = <([Resolved; 4], Resolved)>::default();
     let mut encode = |row: usize, draw: Draw| {
+        ensure!(
+            matches!(
+                draw.index_format,
+                BC_INDEX_FORMAT_UNDEFINED | BC_INDEX_FORMAT_UINT16 | BC_INDEX_FORMAT_UINT32
+            ),
+            BC_ERROR_INVALID_ARGUMENT,
+            "expected a bc_index_format, got {}",
+            draw.index_format
+        );
         prepare(tracker, row)?;
         if let Some(pipeline) = draw.pipeline {
             tracker.set_pipeline(pipeline)?;

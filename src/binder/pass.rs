@@ -14,8 +14,9 @@ const PASS: &[Kind] = &[Kind::Pass];
 
 pub(crate) struct Passes {
     device: Arc<Device>,
-    /// By the index in a pass's handle.
-    places: Box<[OnceCell<Box<Place>>]>,
+    /// By the index in a pass's handle, in blocks that double in size. Few indices are in use at
+    /// once, but each serves only so many passes before a new one takes over.
+    places: [OnceCell<Box<[Place]>>; Handle::MAX_INDEX.ilog2() as usize + 2],
     /// Locked before any place is.
     register: Mutex<Register>,
 }
@@ -33,11 +34,10 @@ struct Register {
 
 impl Passes {
     pub fn new(device: Arc<Device>, settings: &Settings) -> Self {
-        let handles = Table::new(settings, MAX_OPEN_PASSES);
+        let handles = Table::new(settings, usize::MAX);
         let register =
             Register { handles, this_frame: SetCalls::default(), last_frame: SetCalls::default() };
-        let places = (0..MAX_OPEN_PASSES).map(|_| OnceCell::new()).collect();
-        Self { device, places, register: Mutex::new(register) }
+        Self { device, places: Default::default(), register: Mutex::new(register) }
     }
 
     /// Gives a pass of ours a handle.
@@ -53,6 +53,11 @@ impl Passes {
 
     fn add(&self, tracker: Tracker, label: &str) -> Result<Handle> {
         let mut register = self.register.lock();
+        ensure!(
+            register.handles.len() < MAX_OPEN_PASSES,
+            BC_ERROR_LIMIT,
+            "{MAX_OPEN_PASSES} passes are open; submit or release each one"
+        );
         let handle = register.handles.insert(Kind::Pass, ())?;
         register.handles.set_label(handle, label);
         *self.place(handle).lock() = Some((handle, tracker));
@@ -66,8 +71,8 @@ impl Passes {
         handle: Handle,
         record: impl FnOnce(&mut Tracker) -> Result<T>,
     ) -> Result<T> {
-        let place = self.places.get(handle.index() as usize).and_then(OnceCell::get);
-        let recorded = place.and_then(|place| match &mut *place.0.lock() {
+        let (block, at) = block_of(handle);
+        let recorded = self.places[block].get().and_then(|block| match &mut *block[at].0.lock() {
             Some((open, tracker)) if *open == handle => Some(record(tracker)),
             _ => None,
         });
@@ -143,6 +148,16 @@ impl Passes {
     }
 
     fn place(&self, handle: Handle) -> &Mutex<Option<(Handle, Tracker)>> {
-        &self.places[handle.index() as usize].get_or_init(Box::default).0
+        let (block, at) = block_of(handle);
+        &self.places[block].get_or_init(|| (0..1 << block).map(|_| Place::default()).collect())[at]
+            .0
     }
+}
+
+/// The block of a handle's place, and its position there.
+#[inline]
+fn block_of(handle: Handle) -> (usize, usize) {
+    let number = handle.index() as usize + 1;
+    let block = number.ilog2() as usize;
+    (block, number - (1 << block))
 }

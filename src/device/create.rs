@@ -83,7 +83,7 @@ impl Device {
         entries: &[LayoutEntry],
     ) -> Result<Object> {
         let raw = self.backend.create_bind_group_layout(label, entries)?;
-        Ok(self.own(ObjectKind::BindGroupLayout, raw, Detail::ExplicitLayout))
+        Ok(self.own(ObjectKind::BindGroupLayout, raw, Detail::None))
     }
 
     pub fn create_pipeline_layout(
@@ -168,7 +168,9 @@ impl Device {
             return Ok(layout.clone());
         }
         let raw = self.backend.pipeline_group_layout(kind, pipeline.raw(), group)?;
-        Ok(self.own(ObjectKind::BindGroupLayout, raw, Detail::None))
+        let is_derived = matches!(pipeline.detail(), Detail::Pipeline { layout: None });
+        let detail = if is_derived { Detail::DerivedLayout } else { Detail::None };
+        Ok(self.own(ObjectKind::BindGroupLayout, raw, detail))
     }
 
     fn hold_optional(

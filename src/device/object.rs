@@ -3,6 +3,7 @@
 use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
+use std::sync::atomic::AtomicU64;
 
 use super::Device;
 use crate::base::{Result, ensure, fail};
@@ -52,8 +53,8 @@ pub(crate) enum Detail {
         texture: Object,
         view: Box<ViewForm>,
     },
-    /// A bind group layout made from entries, not derived from a pipeline.
-    ExplicitLayout,
+    /// A bind group layout that a pipeline gave, and that nothing else has.
+    DerivedLayout,
     /// The layout of each group; `None` is an unused group.
     PipelineLayout(Box<[Option<Object>]>),
     /// A `layout` of `None` was derived from the shaders.
@@ -71,6 +72,7 @@ pub(super) struct Shared {
     raw: Raw,
     kind: ObjectKind,
     detail: Detail,
+    last_described_use: AtomicU64,
     device: Arc<Device>,
 }
 
@@ -91,6 +93,11 @@ impl Object {
 
     pub fn detail(&self) -> &Detail {
         &self.0.detail
+    }
+
+    /// The last frame in which a group that named it in a descriptor, and is now gone, was used.
+    pub fn last_described_use(&self) -> &AtomicU64 {
+        &self.0.last_described_use
     }
 
     /// The size and usage of a buffer; zeros for any other kind.
@@ -149,7 +156,8 @@ impl Device {
             self.backend.release(kind, raw);
             return Object(held);
         }
-        let shared = Arc::new(Shared { raw, kind, detail, device: self.clone() });
+        let (last_described_use, device) = (0.into(), self.clone());
+        let shared = Arc::new(Shared { raw, kind, detail, last_described_use, device });
         objects.insert(raw, Arc::downgrade(&shared));
         Object(shared)
     }

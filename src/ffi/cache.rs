@@ -2,7 +2,7 @@
 
 use std::ffi::{CStr, c_char, c_void};
 use std::sync::Arc;
-use std::sync::atomic::AtomicBool;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use super::guard::{self, make_alone, status};
 use super::pointers::{growing, read_growing_or_default};
@@ -79,7 +79,8 @@ impl Logger {
     pub unsafe fn deliver(&self) {
         if let Some(callback) = self.callback {
             for (level, message) in self.log.take() {
-                callback(level, guard::c_string(message).as_ptr(), self.userdata);
+                let message = guard::c_string(message);
+                guard::keeping_text(|| callback(level, message.as_ptr(), self.userdata));
             }
         }
     }
@@ -149,15 +150,16 @@ pub unsafe extern "C" fn bc_end_frame(cache: *mut bc_cache) -> bc_status {
 /// If handles were never released, the log callback gets a list at `BC_LOG_LEVEL_INFO`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bc_destroy(cache: *mut bc_cache) {
-    if !cache.is_null() {
-        let bc_cache { cache, logger, is_broken } = *Box::from_raw(cache);
-        make_alone(|| {
-            if logger.callback.is_some() && !is_broken.into_inner() {
-                inspect::log_unreleased(&cache);
-            }
-            drop(cache);
+    let Some(whole) = cache.as_ref() else { return };
+    // First, because the callback may use the cache.
+    if whole.logger.callback.is_some() && !whole.is_broken.load(Relaxed) {
+        status(cache, |cache| {
+            inspect::log_unreleased(cache);
             Ok(())
         });
-        logger.deliver();
     }
+    make_alone(|| {
+        drop(Box::from_raw(cache));
+        Ok(())
+    });
 }

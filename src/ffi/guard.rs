@@ -49,6 +49,13 @@ pub(crate) fn text(text: String) -> *const c_char {
     kept.unwrap_or_default()
 }
 
+/// Runs a callback, whose own calls must not free the text that this one is about to return.
+pub(super) fn keeping_text(callback: impl FnOnce()) {
+    let kept = LAST_TEXT.try_with(RefCell::take);
+    callback();
+    _ = kept.and_then(|kept| LAST_TEXT.try_with(|text| text.replace(kept)));
+}
+
 /// This thread's last failure. A thread that is exiting has none.
 pub(super) fn last_error() -> (bc_status, *const c_char) {
     let last = LAST_ERROR.try_with(|last| (last.borrow().0, last.borrow().1.as_ptr()));

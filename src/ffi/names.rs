@@ -72,17 +72,15 @@ pub unsafe extern "C" fn bc_provide_resource(
     resource: bc_resource,
 ) -> bc_status {
     status(cache, |cache| {
-        cache.by_name()?.write().provide_resource(
-            cache.rooms(),
-            Handle(name),
-            instance,
-            Handle(resource),
-        )
+        cache.by_name()?.provide_resource(cache.rooms(), Handle(name), instance, Handle(resource))
     })
 }
 
-/// Gives the whole group that holds the name's variable a ready bind group for one instance, and
-/// holds a reference to it. Its layout must equal `bc_program_group_layout`. Dynamic offsets are 0.
+/// Gives the whole group that holds the name's variable a ready bind group for one instance. Its
+/// layout must equal `bc_program_group_layout`, and its dynamic offsets are 0.
+///
+/// A group that the cache made from handles stands for them: draws follow their replacement, and
+/// fail after their release. Any other group is held by a reference, and stays as it is.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bc_provide_group(
     cache: *mut bc_cache,
@@ -93,7 +91,7 @@ pub unsafe extern "C" fn bc_provide_group(
     status(cache, |cache| {
         let group =
             cache.device.hold(ObjectKind::BindGroup, Raw::required(group, "bind group")?)?;
-        cache.by_name()?.write().provide_group(Handle(name), instance, group)
+        cache.by_name()?.write().provide_group(&cache.groups, Handle(name), instance, group)
     })
 }
 

@@ -39,8 +39,11 @@ unsafe fn get<'a, D: 'a, F: Form>(
 /// This and the five calls after it cache by content: labels, and the order of entries, attributes
 /// and constants, do not matter. A descriptor may name objects that the engine made. One with a
 /// chain that bindcache does not know gets a new object each time, or on the built-in device
-/// `BC_ERROR_UNSUPPORTED`. These calls may overlap `bc_end_frame`, and a hit never waits for
-/// another thread's compilation. `bindcache_webgpu.h` has them as `bc_request_*`.
+/// `BC_ERROR_UNSUPPORTED`. A hit never waits for another thread's compilation.
+/// `bindcache_webgpu.h` has these calls as `bc_request_*`.
+///
+/// They may overlap `bc_end_frame` if the result stays cached: its descriptor has no unknown chain,
+/// its kind is within budget, and no one forgets it. Otherwise that frame end may release it.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bc_get_bind_group_layout(
     cache: *mut bc_cache,
@@ -97,8 +100,8 @@ pub unsafe extern "C" fn bc_get_compute_pipeline(
 }
 
 /// The layout of a group of a render or compute pipeline that this cache returned. It is the same
-/// object on each call. If the pipeline has no explicit layout, groups made with the result fit
-/// that pipeline alone.
+/// object for as long as the pipeline is cached. If the pipeline has no explicit layout, groups
+/// made with the result fit that pipeline alone.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bc_get_pipeline_group_layout(
     cache: *mut bc_cache,

@@ -154,7 +154,8 @@ pub unsafe extern "C" fn bc_write_texture(
 }
 
 /// Waits for all submitted work, and reads from a buffer, a range or a pool allocation, which needs
-/// the usage `COPY_SRC`. `offset` and `size` are multiples of 4.
+/// the usage `COPY_SRC`. `offset` and `size` are multiples of 4. wgpu-native aborts if the engine
+/// has left the buffer mapped.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bc_read_buffer(
     cache: *mut bc_cache,

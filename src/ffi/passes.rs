@@ -267,7 +267,7 @@ pub struct bc_draw {
     pub size: u32,
     /// The number of vertices, or of indices.
     pub count: u32,
-    /// The number of instances, 1 by default.
+    /// The number of instances, where 0 means 1. To leave a draw out, make `count` 0.
     pub instance_count: u32,
     /// The first vertex, or the first index.
     pub first: u32,
@@ -328,6 +328,8 @@ pub unsafe extern "C" fn bc_pass_draw_list(
 
 /// Ends a pass of the cache's own and submits it. The handle ends too, even if the device rejects
 /// the pass, in which case nothing of it is drawn and the error has the device's message.
+///
+/// wgpu-native aborts if the engine has destroyed, or left mapped, anything that the pass uses.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bc_pass_submit(cache: *mut bc_cache, pass: bc_pass) -> bc_status {
     status(cache, |cache| cache.submit(Handle(pass)))

@@ -97,6 +97,7 @@ impl State {
 
         let group = self.create_group(label, layout, &entries)?;
         let id = self.writer.insert(key, group.word());
+        self.note_origin(id);
         let records: SmallVec<[u32; 8]> =
             objects.into_iter().map(|object| self.record_for(object)).collect();
         self.links.link(id, records.into_iter());

@@ -7,6 +7,8 @@
 use super::State;
 use super::index::{Class, EntryId};
 use super::retirement::Cause;
+use crate::base::{Result, ensure};
+use crate::device::Object;
 
 /// A frame end evicts this many idle groups, and one more for each group that the frame made.
 const IDLE_EVICTIONS_PER_FRAME: usize = 256;
@@ -44,6 +46,26 @@ impl State {
         if excess > 0 && !self.is_probably_all_in_use() {
             self.evict(excess, frame, Cause::OverBudget);
         }
+    }
+
+    /// Fails unless this many more groups fit under the hard limit, or room can be made for them.
+    pub(super) fn check_limit(&mut self, more: usize) -> Result {
+        let limit = self.settings.bind_group_limit as usize;
+        while self.counters.live + self.retired_groups.len() + self.loose_groups + more > limit {
+            ensure!(
+                self.make_room(),
+                BC_ERROR_LIMIT,
+                "the cache holds its limit of {limit} bind groups, and none can go before the \
+                 frame ends; call bc_end_frame once a frame, or raise bc_config.bind_group_limit"
+            );
+        }
+        Ok(())
+    }
+
+    /// Holds a group that is not in the index until the frame ends. It counts as `weight` groups.
+    pub fn keep_group_for_frame(&mut self, group: Object, weight: usize) -> Result {
+        self.check_limit(weight)?;
+        self.keep_for_frame(group).map(|()| self.loose_groups += weight)
     }
 
     /// Releases some groups that this frame has not used, and says whether it could.

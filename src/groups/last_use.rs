@@ -1,9 +1,12 @@
 //! When a resource was last used. It is worked out from the groups' stamps, so hits pay nothing.
 
+use std::iter;
+use std::sync::atomic::Ordering::Relaxed;
+
 use super::State;
 use super::index::EntryId;
-use super::records::{Content, RESOURCES};
-use crate::base::{Handle, Result};
+use super::records::{Content, Owner, RESOURCES};
+use crate::base::{Handle, Kind, Result};
 
 impl State {
     /// The last frame in which a group with this resource was asked for, or 0 if none was.
@@ -18,6 +21,7 @@ impl State {
         let idle = self.records.iter().filter(move |(handle, record)| {
             handle.kind().is_some_and(|kind| RESOURCES.contains(&kind))
                 && record.made_in < since
+                && !self.is_internal(*handle)
                 && self.uses_of(handle.index()).all(|frame| frame < since)
         });
         idle.map(|(handle, _)| handle)
@@ -26,12 +30,33 @@ impl State {
     /// The frames in which the groups that hold this record were last used.
     pub(super) fn uses_of(&self, record: u32) -> impl Iterator<Item = u64> {
         let live = self.groups_holding(record).map(|id| self.group_last_used(id));
-        live.chain([self.records[record].last_used])
+        let records = iter::once(record).chain(self.described_twin(record));
+        let by_descriptor = match &self.records[record].content {
+            Content::Object(object, _) => object.last_described_use().load(Relaxed),
+            _ => 0,
+        };
+        live.chain(records.map(|record| self.records[record].last_used)).chain([by_descriptor])
+    }
+
+    /// The record through which descriptors hold the same object as this one.
+    fn described_twin(&self, record: u32) -> Option<u32> {
+        let Content::Object(object, _) = &self.records[record].content else { return None };
+        self.described.get(&object.raw()).copied()
+    }
+
+    /// Whether a record is one of the cache's own resources, or a range of one.
+    fn is_internal(&self, handle: Handle) -> bool {
+        match self.records[handle.index()].content {
+            Content::Range { parent, .. } if handle.kind() == Some(Kind::BufferRange) => {
+                self.is_internal(self.records.handle_at(parent))
+            }
+            ref content => matches!(content, Content::Object(_, Owner::Cache)),
+        }
     }
 
     /// The live groups that hold this record, directly or not. One may come more than once.
     pub(super) fn groups_holding(&self, record: u32) -> impl Iterator<Item = EntryId> {
-        let records = self.with_dependents(record).into_iter();
+        let records = self.with_dependents(record).into_iter().chain(self.described_twin(record));
         let users = records.flat_map(|record| self.links.users(record)).copied();
         users.filter(|&id| self.prefix_at(id).is_none())
     }

@@ -3,7 +3,7 @@
 use super::index::{Class, EntryId, Key};
 use super::journal::Filled;
 use super::{Groups, State};
-use crate::base::{BC_ERROR_OUT_OF_MEMORY, Error, Handle, Result, ensure};
+use crate::base::{BC_ERROR_OUT_OF_MEMORY, Error, Handle, Result};
 use crate::device::{BindGroupEntry, Raw};
 
 #[inline(always)]
@@ -179,7 +179,9 @@ impl State {
                 &filled,
             );
         }
-        Ok(self.add_entry(key, group.word()))
+        let id = self.add_entry(key, group.word());
+        self.note_origin(id);
+        Ok(id)
     }
 
     /// Publishes a key that is made of handles, and links it to them.
@@ -197,14 +199,7 @@ impl State {
         layout: Raw,
         entries: &[BindGroupEntry],
     ) -> Result<Raw> {
-        let limit = self.settings.bind_group_limit as usize;
-        let held = self.counters.live + self.retired_groups.len();
-        ensure!(
-            held < limit || self.make_room(),
-            BC_ERROR_LIMIT,
-            "the cache holds its limit of {limit} bind groups, and none can go before the frame \
-             ends; call bc_end_frame once a frame, or raise bc_config.bind_group_limit"
-        );
+        self.check_limit(1)?;
         loop {
             match self.device.create_bind_group(label, layout, entries) {
                 Err(error) if error.status == BC_ERROR_OUT_OF_MEMORY && self.make_room() => {}

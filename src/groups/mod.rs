@@ -16,6 +16,7 @@ mod layouts;
 mod links;
 mod lookup;
 mod machine;
+mod origins;
 mod records;
 mod resources;
 mod retirement;
@@ -28,6 +29,7 @@ use parking_lot::{Mutex, MutexGuard};
 
 use counters::{Counters, FrameCounters};
 pub(crate) use journal::{Evidence, Journal, Reason, Symptom};
+pub(crate) use origins::Origin;
 pub(crate) use records::{BUFFERS, LAYOUTS, Owner, RESOURCES};
 pub(crate) use retirement::Cause;
 
@@ -74,6 +76,10 @@ pub(crate) struct State {
     retired_groups: Vec<EntryId>,
     retired_prefixes: Vec<EntryId>,
     retired_objects: Vec<Object>,
+    /// What the groups among those objects count for against the hard limit.
+    loose_groups: usize,
+    /// The entry of each group. It is kept only once someone has asked which entry a group has.
+    by_group: Option<HashMap<Raw, EntryId>>,
     eviction: Eviction,
     counters: Counters,
     recent_frames: VecDeque<FrameCounters>,
@@ -102,6 +108,8 @@ impl Groups {
             retired_groups: Vec::new(),
             retired_prefixes: Vec::new(),
             retired_objects: Vec::new(),
+            loose_groups: 0,
+            by_group: None,
             eviction: Eviction::default(),
             counters: Counters::default(),
             recent_frames: VecDeque::new(),
@@ -156,6 +164,7 @@ impl State {
             + self.bindings.memory()
             + self.eviction.memory()
             + self.shared_layouts.allocation_size()
+            + self.by_group.as_ref().map_or(0, HashMap::allocation_size)
             + self.retired_groups.capacity() * size_of::<EntryId>()
             + self.recent_frames.capacity() * size_of::<FrameCounters>()
             + self.journal.as_deref().map_or(0, Journal::memory)

@@ -1,12 +1,14 @@
 //! Taking things out of the cache: hits stop at once, and the device hears of it later.
 
+use std::sync::atomic::Ordering::Relaxed;
+
 use super::index::{Class, EntryId};
 use super::lookup::raw_of;
-use super::records::Content;
+use super::records::{Content, Record};
 use super::resources::RangeKey;
 use super::{MAX_RECORDS, State};
 use crate::base::{Kind, Result, ensure};
-use crate::device::{Object, ObjectKind, Raw};
+use crate::device::{Object, ObjectKind};
 
 /// Why a group leaves.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -73,9 +75,11 @@ impl State {
     /// Removes a record that no entry is built on.
     pub(super) fn remove_record(&mut self, record: u32) {
         let kind = self.records.handle_at(record).kind();
-        match self.records.remove_at(record).content {
+        let Record { content, last_used, .. } = self.records.remove_at(record);
+        match content {
             Content::Object(object, _) => {
                 if kind == Some(Kind::Described) {
+                    object.last_described_use().fetch_max(last_used, Relaxed);
                     self.described.remove(&object.raw());
                 }
                 self.retired_objects.push(object);
@@ -117,6 +121,7 @@ impl State {
             self.prefix_count -= 1;
         }
         self.retired_objects.clear();
+        self.loose_groups = 0;
     }
 
     /// Releases the retired groups last used before `frame`, and returns their number.
@@ -128,7 +133,9 @@ impl State {
         self.retired_groups.retain(|&id| {
             let stays = self.writer.last_used(id) >= frame;
             if !stays {
-                self.device.backend.release(ObjectKind::BindGroup, raw_of(self.writer.value(id)));
+                let group = raw_of(self.writer.value(id));
+                self.by_group.as_mut().map(|entries| entries.remove(&group));
+                self.device.backend.release(ObjectKind::BindGroup, group);
                 // SAFETY: the caller rules out readers.
                 unsafe { self.writer.free(id) };
             }
@@ -138,14 +145,8 @@ impl State {
     }
 
     /// Every group that lookups can find.
-    pub(super) fn live_groups(&self) -> impl DoubleEndedIterator<Item = EntryId> {
+    pub(super) fn live_groups(&self) -> impl Iterator<Item = EntryId> {
         self.writer.entries().filter(|&(_, class)| class != Class::Prefix).map(|(id, _)| id)
-    }
-
-    /// Whether this is a group that the engine may have borrowed. It searches, newest slots first.
-    pub fn has_group(&self, group: Raw) -> bool {
-        let mut ids = self.live_groups().rev().chain(self.retired_groups.iter().copied());
-        ids.any(|id| self.writer.value(id) == group.word())
     }
 }
 

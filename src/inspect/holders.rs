@@ -25,10 +25,17 @@ pub(crate) fn holders_of_object(cache: &Cache, object: Raw) -> Vec<String> {
         if handle.kind() != Some(Kind::Described) {
             holders.push(groups.name(handle));
         }
-        holders.extend(built_on(&groups, handle));
+        // The groups that name it in a descriptor are found from each of its handles.
+        let mut lines = built_on(&groups, handle);
+        lines.retain(|line| !holders.contains(line));
+        holders.extend(lines);
     }
     drop(groups);
     holders.extend(handles.into_iter().flat_map(|handle| table_slots(cache, handle)));
+    holders.extend(abridge(cache.objects.holders(object).into_iter(), "cached objects"));
+    if holders.is_empty() && cache.device.find(object).is_some() {
+        holders.push("a program, a pool or another object, or else only this frame".into());
+    }
     holders
 }
 

@@ -92,10 +92,15 @@ impl Objects {
             }
             // A layout that was made from entries is shared, and outlives a pipeline that had it.
             let layouts = self.pipeline_groups.forget(&gone);
-            let derived = layouts.iter().filter(|layout| matches!(layout.detail(), Detail::None));
+            let derived = layouts.iter().filter(|it| matches!(it.detail(), Detail::DerivedLayout));
             gone.extend(derived.map(Object::raw));
         }
         gone
+    }
+
+    /// The cached objects that are or use this one, in words.
+    pub fn holders(&self, object: Raw) -> Vec<String> {
+        self.stores().iter().flat_map(|store| store.holders(object)).collect()
     }
 
     pub fn end_frame(&self) {
@@ -106,7 +111,7 @@ impl Objects {
                 evicted.extend(addresses);
             }
         }
-        // Their groups' layouts would keep evicted pipelines alive.
+        // Their groups' layouts would keep evicted and uncached pipelines alive.
         if !evicted.is_empty() {
             self.pipeline_groups.forget(&evicted);
         }

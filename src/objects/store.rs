@@ -192,10 +192,12 @@ impl<F: Form> State<F> {
 pub(super) trait AnyStore {
     fn kind(&self) -> ObjectKind;
     fn counters(&self) -> ObjectCounters;
+    /// The entries that are or use this object, in words.
+    fn holders(&self, object: Raw) -> Vec<String>;
     /// Removes the entries that are or use one of `gone`, and returns their objects.
     fn forget(&self, gone: &HashSet<Raw>) -> Vec<Object>;
     /// Evicts down to the budget, sparing what this frame used, and releases what has left.
-    /// Returns the addresses that the evicted objects had.
+    /// Returns the addresses that those objects had.
     fn end_frame(&self) -> Vec<Raw>;
 }
 
@@ -212,6 +214,15 @@ impl<F: Form> AnyStore for Store<F> {
             memory: state.counters.memory + state.entries.allocation_size() as u64,
             ..state.counters
         }
+    }
+
+    fn holders(&self, object: Raw) -> Vec<String> {
+        let holds = |entry: &Entry<F>| {
+            entry.uses.iter().chain([&entry.object]).any(|held| held.raw() == object)
+        };
+        let state = self.state.read();
+        let holding = state.entries.iter().filter(|entry| holds(entry));
+        holding.map(|entry| format!("the cached {:?}", entry.object)).collect()
     }
 
     fn forget(&self, gone: &HashSet<Raw>) -> Vec<Object> {
@@ -235,7 +246,7 @@ impl<F: Form> AnyStore for Store<F> {
         state.frame += 1;
         let retired = std::mem::take(&mut state.retired);
         drop(state);
-        drop(retired);
-        left.iter().map(|entry| entry.object.raw()).collect()
+        drop(left);
+        retired.iter().map(Object::raw).collect()
     }
 }

@@ -1,5 +1,7 @@
 //! Texture batches: one group of several textures and samplers, for devices without binding arrays.
 
+use std::ops::Range;
+
 use super::Placeholders;
 use crate::base::{Handle, Result, ensure};
 use crate::device::{Limits, Raw};
@@ -76,21 +78,28 @@ pub(crate) fn batch_wgsl(capacity: u32, group: u32) -> Result<String> {
             2 * i + 1
         )
     });
-    let cases = (0..capacity).map(|i| {
-        format!("    case {i}u: {{ return textureSampleGrad(batch_texture_{i}, batch_sampler_{i}, uv, dx, dy); }}\n")
-    });
     // The index differs from fragment to fragment, and derivatives must be taken before it branches.
     Ok(format!(
         "{}
 fn sample_batch(index: u32, uv: vec2f) -> vec4f {{
   let dx = dpdx(uv);
   let dy = dpdy(uv);
-  switch index {{
-{}    default: {{ return vec4f(); }}
-  }}
-}}
+  if index >= {capacity}u {{ return vec4f(); }}
+{}}}
 ",
         declarations.collect::<String>(),
-        cases.collect::<String>()
+        sample_one_of(0..capacity, "  ")
     ))
+}
+
+/// A binary search. Drivers turn a `switch` into a chain of `if`, and a long one crashes lavapipe.
+fn sample_one_of(Range { start, end }: Range<u32>, indent: &str) -> String {
+    if end - start == 1 {
+        let pair = format!("batch_texture_{start}, batch_sampler_{start}");
+        return format!("{indent}return textureSampleGrad({pair}, uv, dx, dy);\n");
+    }
+    let middle = start.midpoint(end);
+    let [low, high] =
+        [start..middle, middle..end].map(|half| sample_one_of(half, &format!("{indent}  ")));
+    format!("{indent}if index < {middle}u {{\n{low}{indent}}} else {{\n{high}{indent}}}\n")
 }

@@ -22,6 +22,8 @@ const VIEW: &[Kind] = &[Kind::TextureView];
 const LABEL: &str = "bindcache texture table";
 const DEFAULT_CAPACITY: u32 = 256;
 const MAX_CAPACITY: u32 = 131_072;
+/// A table's old group counts against the hard limit as one group for this many slots.
+const SLOTS_PER_GROUP: u32 = 64;
 
 /// The most slots that a table can have on this device, or 0 if it can have no table.
 pub(crate) fn max_table(limits: &Limits) -> u32 {
@@ -197,7 +199,9 @@ impl TextureTables {
 
     pub fn release(&self, groups: &Groups, handle: Handle) -> Result {
         let mut tables = self.tables.lock();
-        tables.get(handle, TABLE)?.lend_for_frame(groups)?;
+        let TextureTable { group, layout, .. } = tables.get(handle, TABLE)?;
+        let mut objects = group.iter().chain(layout.iter().map(|(layout, _)| layout));
+        objects.try_for_each(|object| groups.lock().keep_for_frame(object.clone()))?;
         self.count_change();
         tables.remove(handle, TABLE).map(drop)
     }
@@ -334,8 +338,14 @@ impl TextureTable {
     /// Keeps the group and the layout until the frame ends, since the engine may have borrowed them.
     fn lend_for_frame(&self, groups: &Groups) -> Result {
         let mut groups = groups.lock();
-        let mut objects = self.group.iter().chain(self.layout.iter().map(|(layout, _)| layout));
-        objects.try_for_each(|object| groups.keep_for_frame(object.clone()))
+        let Some((layout, entry)) = &self.layout else { return Ok(()) };
+        if let Some(group) = &self.group {
+            let weight = entry.array_size.div_ceil(SLOTS_PER_GROUP) as usize;
+            groups.keep_group_for_frame(group.clone(), weight).map_err(|error| {
+                error.at("each use after a change leaves an old group until the frame ends")
+            })?;
+        }
+        groups.keep_for_frame(layout.clone())
     }
 
     fn facts(&self) -> TableFacts {

@@ -149,16 +149,15 @@ impl BindGroupKey {
     unsafe fn push_chained(&mut self, entry: &bc_bind_group_entry) -> Result<(), Unkeyed> {
         let bad = |fault| Err(Unkeyed::BadEntry(entry.binding, fault));
         let has_single = [entry.buffer, entry.sampler, entry.texture_view].map(address) != [0; 3];
-        // SAFETY: the caller vouches for the chain, and each link's type says what it is.
-        let extras = unsafe {
-            let link = entry.next_in_chain.read_unaligned();
-            let is_array = link.stype == BC_STYPE_BIND_GROUP_ENTRY_EXTRAS;
-            self.has_unknown_chain |= !is_array || !link.next.is_null();
-            if !is_array {
-                // The unknown link may be what is bound, as with an external texture.
-                return if has_single { self.push_single(entry) } else { Ok(()) };
-            }
-            entry.next_in_chain.cast::<bc_bind_group_entry_extras>().read_unaligned()
+        let mut chains = Chains::default();
+        // SAFETY: the caller vouches for the chain.
+        let found = unsafe { chains.find(entry.next_in_chain, BC_STYPE_BIND_GROUP_ENTRY_EXTRAS) };
+        self.has_unknown_chain |= chains.unknown.is_some();
+        let extras: &bc_bind_group_entry_extras = match found {
+            Ok(Some(extras)) => extras,
+            // The unknown link may be what is bound, as with an external texture.
+            Ok(None) => return if has_single { self.push_single(entry) } else { Ok(()) },
+            Err(_) => return bad("has a chain that is misaligned or cyclic, or has two arrays"),
         };
         let (bound, first, len) =
             match (extras.buffer_count, extras.sampler_count, extras.texture_view_count) {

@@ -88,3 +88,16 @@ fn the_placeholder_is_made_once_on_first_use() {
     (0..4).for_each(|count| _ = ok(try_batch(&rig, layout, sampler, &[texture; 3][..count])));
     assert_eq!(rig.as_stand_in().created(Kind::Texture), 2);
 }
+
+#[test]
+fn the_placeholders_are_never_listed_as_idle() {
+    on_every_device(|rig| {
+        let layout = ok(unsafe { bc_create_texture_batch_layout(rig.cache, 2) });
+        let pair = [rig.texture(RED), rig.sampler()];
+        ok(unsafe { bc_get_texture_batch(rig.cache, layout, pair.as_ptr(), 1) });
+        rig.end_frames(3);
+        let (mut idle, mut count) = ([0; 8], 0);
+        ok(unsafe { bc_list_idle_resources(rig.cache, 1, idle.as_mut_ptr(), 8, &mut count) });
+        assert_eq!(idle[..count], pair);
+    });
+}

@@ -228,6 +228,23 @@ fn the_log_callback_may_call_back_into_the_library() {
 }
 
 #[test]
+fn the_log_callback_may_use_the_cache_that_is_being_destroyed() {
+    static CACHE: AtomicPtr<bc_cache> = AtomicPtr::new(ptr::null_mut());
+    static DUMPS: AtomicUsize = AtomicUsize::new(0);
+    unsafe extern "C" fn log(_: bc_log_level, _: *const c_char, _: Ptr) {
+        let dump = text(unsafe { bc_dump_json(CACHE.load(Relaxed)) });
+        DUMPS.fetch_add(dump.contains("left over").into(), Relaxed);
+    }
+    let mut rig = Rig::stand_in(bc_config { log: Some(log), ..Default::default() });
+    CACHE.store(rig.cache, Relaxed);
+    rig.label(rig.sampler(), "left over");
+    let earlier = unsafe { bc_get_advice(rig.cache) };
+    rig.destroy();
+    assert_eq!(DUMPS.load(Relaxed), 1);
+    assert_eq!(text(earlier), "", "the callback's text does not replace its caller's");
+}
+
+#[test]
 fn a_panic_under_the_lock_is_an_error_and_the_cache_can_be_destroyed() {
     on_every_device(|rig| {
         let crowd = Crowd::new(rig, 2);

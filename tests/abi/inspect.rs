@@ -184,6 +184,8 @@ fn holders_are_listed_by_handle_and_by_object() {
             format!("buffer \"tints\"\n{holders}")
         );
         rig.release(tints);
+        assert!(text(unsafe { bc_get_object_holders(rig.cache, object) }).contains("this frame"));
+        rig.end_frame();
         assert_eq!(text(unsafe { bc_get_object_holders(rig.cache, object) }), "");
     });
 }

@@ -185,5 +185,16 @@ fn more_passes_than_can_be_open_run_one_after_another_in_a_frame() {
     let begin = || unsafe { bc_begin_compute_pass(rig.cache) };
     (0..1500).for_each(|_| _ = ok(unsafe { bc_pass_submit(rig.cache, begin()) }));
     assert_eq!(std::iter::repeat_with(begin).position(|pass| pass == 0), Some(1024));
-    assert_fails(BC_ERROR_LIMIT, "no room for another pass");
+    assert_fails(BC_ERROR_LIMIT, "1024 passes are open");
+}
+
+#[test]
+fn passes_can_be_begun_after_many_slots_have_spent_their_generations() {
+    hooks::set_hardships(hooks::Hardships { late_generations: true, ..Default::default() });
+    let rig = Rig::stand_in(bc_config::default());
+    for _ in 0..10_000 {
+        let pass = ok(unsafe { bc_begin_compute_pass(rig.cache) });
+        ok(unsafe { bc_pass_invalidate(rig.cache, pass) });
+        rig.release(pass);
+    }
 }

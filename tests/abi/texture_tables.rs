@@ -302,3 +302,21 @@ fn a_view_in_a_table_that_is_in_use_is_not_idle() {
     ok(unsafe { bc_resource_last_used(rig.cache, shown, &mut frame) });
     assert_eq!((&idle[..count], frame), (&[unused][..], 5));
 }
+
+#[test]
+fn a_table_rebuilt_without_a_frame_end_stops_at_the_hard_limit() {
+    on_real_devices_with(
+        bc_config { max_bind_groups: 8, bind_group_limit: 8, ..Default::default() },
+        |rig| {
+            let (table, view) = (rig.table(128), rig.texture(RED));
+            let rebuild = || {
+                rig.add_slot(table, view);
+                rig.try_table_group(table)
+            };
+            (0..5).for_each(|_| _ = ok(rebuild()));
+            assert_refused(rebuild(), BC_ERROR_LIMIT, "leaves an old group");
+            rig.end_frame();
+            ok(rebuild());
+        },
+    );
+}

@@ -7,10 +7,9 @@ import ctypes
 from functools import cached_property
 
 import wgpu
-from wgpu.backends.wgpu_native import _ffi
-
 from bindcache import _abi
 from bindcache._library import ctype, library
+from wgpu.backends.wgpu_native import _ffi
 
 C = library()
 WGSL = b"""
@@ -18,13 +17,7 @@ WGSL = b"""
     @vertex fn vs() -> @builtin(position) vec4f { return vec4f(); }
     @compute @workgroup_size(1) fn cs() {}"""
 
-DEVICE = wgpu.gpu.request_adapter_sync().request_device_sync(
-    required_features=[
-        "texture-binding-array",
-        "sampled-texture-and-storage-buffer-array-non-uniform-indexing",
-    ],
-    required_limits={"max-binding-array-elements-per-shader-stage": 1024},
-)
+DEVICE = wgpu.gpu.request_adapter_sync().request_device_sync()
 _NATIVE = ctypes.CDLL(_ffi.lib_path)
 LOADER = ctype("bc_proc_loader")(
     lambda name, _: ctypes.cast(getattr(_NATIVE, name.decode(), None), ctypes.c_void_p).value
@@ -47,9 +40,13 @@ def can_grow(struct):
 class World:
     """A cache on wgpu-native, with one of each thing, made when it is first wanted."""
 
-    def __init__(self, folder):
+    def __init__(self, folder, function):
         self.folder, self.alive = folder, []
-        self.cache = made(C.bc_attach(address(DEVICE), LOADER, None, None))
+        # wgpu-py cannot ask for the limit that tables need, so those take the built-in device.
+        if "texture_table" in function:
+            self.cache = made(C.bc_create(None))
+        else:
+            self.cache = made(C.bc_attach(address(DEVICE), LOADER, None, None))
 
     def hold(self, value):
         self.alive.append(value)
@@ -84,7 +81,9 @@ class World:
                 "entries": at("bc_bind_group_entry", buffer=self.object("WGPUBuffer"), size=16),
             },
             "bc_shader_module_descriptor": lambda: {
-                "next_in_chain": at("bc_shader_source_wgsl", chain=(None, 2), code=(WGSL, len(WGSL)))
+                "next_in_chain": at(
+                    "bc_shader_source_wgsl", chain=(None, 2), code=(WGSL, len(WGSL))
+                )
             },
             "bc_compute_pipeline_descriptor": lambda: {
                 "compute": struct("bc_compute_state", module=self.object("WGPUShaderModule"))
@@ -102,7 +101,9 @@ class World:
 
     def call(self, function, *arguments):
         """A string stands for that descriptor."""
-        arguments = (ctypes.byref(self.descriptor(a)) if isinstance(a, str) else a for a in arguments)
+        arguments = (
+            ctypes.byref(self.descriptor(a)) if isinstance(a, str) else a for a in arguments
+        )
         return made(getattr(C, function)(self.cache, *arguments))
 
     def new(self, kind):
@@ -114,13 +115,19 @@ class World:
             "sampler": lambda: call("bc_create_sampler", "bc_sampler_descriptor"),
             "bc_layout": lambda: call("bc_create_layout", "bc_bind_group_layout_descriptor"),
             "batch layout": lambda: call("bc_create_texture_batch_layout", 1),
-            "bc_binding": lambda: call("bc_create_binding", self.new("bc_layout"), self.words(self.new("buffer")), 1),
+            "bc_binding": lambda: call(
+                "bc_create_binding", self.new("bc_layout"), self.words(self.new("buffer")), 1
+            ),
             "bc_pass": lambda: call("bc_begin_render_pass", "bc_render_targets"),
             "compute pass": lambda: call("bc_begin_compute_pass"),
             "bc_buffer_pool": lambda: call("bc_create_buffer_pool", "bc_pool_config"),
             "bc_texture_table": self.new_table,
             "bc_program": lambda: call("bc_create_program_from_file", self.path),
-            "bc_pipeline": lambda: call("bc_create_program_compute_pipeline", self.new("bc_program"), "bc_compute_pipeline_descriptor"),
+            "bc_pipeline": lambda: call(
+                "bc_create_program_compute_pipeline",
+                self.new("bc_program"),
+                "bc_compute_pipeline_descriptor",
+            ),
             "bc_name": lambda: call("bc_get_name", self.new("bc_program"), b"tint", 1),
         }[kind]()
 
@@ -146,9 +153,13 @@ class World:
             "WGPUBindGroup": lambda: call("bc_binding_group", new("bc_binding")),
             "WGPUShaderModule": lambda: call("bc_get_shader_module", "bc_shader_module_descriptor"),
             "void*": lambda: call("bc_get_render_pipeline", "bc_render_pipeline_descriptor"),
-            "WGPUComputePassEncoder": lambda: address(self.hold(self.hold(encoder()).begin_compute_pass())),
+            "WGPUComputePassEncoder": lambda: address(
+                self.hold(self.hold(encoder()).begin_compute_pass())
+            ),
             "WGPURenderPassEncoder": self.engine_render_pass,
-            "WGPURenderBundleEncoder": lambda: address(self.hold(DEVICE.create_render_bundle_encoder(color_formats=["rgba8unorm"]))),
+            "WGPURenderBundleEncoder": lambda: address(
+                self.hold(DEVICE.create_render_bundle_encoder(color_formats=["rgba8unorm"]))
+            ),
         }[kind]()
 
     def engine_render_pass(self):
@@ -165,7 +176,7 @@ _HANDLES = {
     "bc_pass_dispatch.pass": "compute pass",
 }
 _ARRAYS = {"resources": ["buffer"], "leading": ["buffer"], "pairs": ["view", "sampler"]}
-_ZEROS = {"offset", "row_pitch", "slot", "index", "group", "flags", "x", "y"}
+_ZEROS = {"offset", "row_pitch", "slot", "index", "group", "flags", "instance", "x", "y"}
 
 
 def handle_kinds(function, name, kind):
@@ -192,7 +203,7 @@ def good(world, function, name, kind):
         return {"wgsl": WGSL, "path": world.path, "alias": b"color"}.get(name, b"tint")
     if pointee(kind) in _abi.STRUCTS:
         return world.descriptor(pointee(kind))
-    if kind.startswith("WGPU") and not kind.endswith("*") or kind == "void*" and name != "out":
+    if (kind.startswith("WGPU") and not kind.endswith("*")) or (kind == "void*" and name != "out"):
         return world.object(kind)
     if kind.endswith("*"):
         return world.words()

@@ -10,7 +10,6 @@ from pathlib import Path
 
 import pytest
 from arguments import C, World, can_grow, good, handle_kinds, pointee
-
 from bindcache import _abi
 
 sys.path.insert(0, str(Path(__file__).parents[2] / "scripts" / "abi"))
@@ -29,8 +28,8 @@ OPTIONAL_IN = {
 
 EXPORTS = {function.name: function for function in header.read().functions}
 for request in header.read("bindcache_webgpu.h").functions:
-    twin = request.name.replace("request", "get")
-    EXPORTS[request.name] = EXPORTS[twin.replace("bc_get_bind_group", "bc_get_described_bind_group") if twin == "bc_get_bind_group" else twin]
+    twin = "get_described" if request.name == "bc_request_bind_group" else "get"
+    EXPORTS[request.name] = EXPORTS[request.name.replace("request", twin)]
 
 
 def spoiled_structs(struct):
@@ -61,11 +60,14 @@ def spoilers(function, name, kind):
             return lambda world, _: world.words(make(world)) if "*" in kind else make(world)
 
         def stale(world):
-            assert C.bc_release(world.cache, handle := world.new(kinds[0])) == 0
+            handle = world.new(kinds[0])
+            # Equal layouts share a handle, which ends with the last release.
+            while C.bc_release(world.cache, handle) == 0:
+                pass
             return handle
 
         def foreign(world):
-            world.other = World(world.folder)
+            world.other = World(world.folder, function)
             return world.other.new(kinds[0])
 
         if not is_optional:
@@ -88,7 +90,7 @@ def spoilers(function, name, kind):
 
 def outcome(function, folder, spoiled=None, spoil=None):
     """Makes the call in a new world, and returns its status."""
-    world, export = World(folder), EXPORTS[function]
+    world, export = World(folder, function), EXPORTS[function]
     arguments = []
     for parameter in export.parameters:
         value = good(world, function, parameter.name, str(parameter.type))
@@ -97,7 +99,9 @@ def outcome(function, folder, spoiled=None, spoil=None):
     if function == "bc_get_misses":
         C.bc_explain_misses(world.cache, 1)
     if function in ("bc_pass_bind", "bc_pass_draw_objects"):
-        C.bc_provide_bytes(world.cache, C.bc_get_name(world.cache, arguments[2], b"tint", 1), 0, world.words(), 16)
+        C.bc_provide_bytes(
+            world.cache, C.bc_get_name(world.cache, arguments[2], b"tint", 1), 0, world.words(), 16
+        )
 
     call = getattr(C, function)
     twin = getattr(C, export.name)

@@ -6,7 +6,7 @@ use std::ops::Deref;
 pub use loom::sync::atomic::{AtomicPtr, AtomicUsize, Ordering, fence};
 
 pub const LANES: usize = 2;
-pub const MAX_SHORTCUTS: usize = 1;
+pub const MAX_SHORTCUTS: usize = 2;
 pub const MIN_BUCKETS: usize = 1;
 
 macro_rules! zeroable {

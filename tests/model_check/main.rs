@@ -114,11 +114,11 @@ fn a_slot_is_reused_in_mid_frame_only_if_no_reader_can_be_in_it() {
 #[test]
 fn a_shortcut_answers_only_for_its_own_handle() {
     check(|mut writer, index| {
-        let read = |index: &Index| [5, 6].map(|handle| index.find_shortcut(index.lane(), handle));
+        let read = |index: &Index| [4, 6].map(|handle| index.find_shortcut(index.lane(), handle));
         let found = reader(2, &index, read);
-        writer.set_shortcut(0, 5, 10);
+        writer.set_shortcut(0, 4, 10);
         writer.clear_shortcut(0);
-        writer.set_shortcut(0, 5, 20);
+        writer.set_shortcut(0, 4, 20);
         assert!(matches!(found.join().unwrap(), [None | Some(10 | 20), None]));
     });
 }

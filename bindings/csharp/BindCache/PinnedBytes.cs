@@ -1,4 +1,5 @@
 using System;
+using System.Reflection;
 using System.Runtime.InteropServices;
 
 namespace BindCache
@@ -13,6 +14,7 @@ namespace BindCache
         internal static PinnedBytes Of<T>(T[] array) where T : struct
         {
             if (array == null) throw new ArgumentNullException(nameof(array));
+            if (!Bytes<T>.ArePlain) throw new ArgumentException($"{typeof(T)} holds a reference", nameof(array));
             var pin = GCHandle.Alloc(array, GCHandleType.Pinned);
             // Marshal.SizeOf would give the size after marshalling, which for a bool is larger.
             var start = (byte*)Marshal.UnsafeAddrOfPinnedArrayElement((Array)array, 0);
@@ -21,5 +23,16 @@ namespace BindCache
         }
 
         public void Dispose() => pin.Free();
+
+        // Mono pins an array of references too, and native code would then write over them.
+        static class Bytes<T>
+        {
+            internal static readonly bool ArePlain = IsPlain(typeof(T));
+        }
+
+        static bool IsPlain(Type type) =>
+            type.IsPrimitive || type.IsPointer || type.IsValueType && Array.TrueForAll(
+                type.GetFields(BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic),
+                field => IsPlain(field.FieldType));
     }
 }

@@ -35,7 +35,7 @@ def _parser() -> _Parser:
 def _details(binding: dict[str, Any]) -> str:
     words = [binding.get(key) for key in ("type", "sample_type", "access", "format")]
     words += [binding.get("view_dimension"), binding["kind"], binding.get("struct")]
-    notes = [
+    notes: list[Any] = [
         " ".join(filter(None, words)),
         binding.get("min_binding_size") and f"{binding['min_binding_size']} bytes",
         binding.get("has_dynamic_offset") and "dynamic offset",

@@ -142,6 +142,7 @@ class Core:
         self.lent: dict[int, Object] = {}
         self.lent_before: dict[int, Object] = {}
         self.kept: dict[int, tuple[str, int]] = {}
+        self.held: dict[int, dict[object, object]] = {}
         self.watcher = None if device is None else Watcher(self, Engine(device))
 
         # Logged once the lock is free, so that a handler can do anything.
@@ -272,9 +273,18 @@ class Core:
     def release(self, handle: int) -> None:
         with self:
             self.call("bc_release", handle)
-            self.kept.pop(int(handle), None)
-            if self.watcher:
-                self.watcher.untie(int(handle))
+            self.on_release(int(handle))
+
+    def on_release(self, handle: int) -> None:
+        self.kept.pop(handle, None)
+        self.held.pop(handle, None)
+        if self.watcher:
+            self.watcher.on_release(handle)
+
+    def hold(self, handle: int, place: object, value: object) -> None:
+        """Keeps what was put in a place of a binding, table or name from being collected."""
+        if self.watcher:
+            self.held.setdefault(int(handle), {})[place] = value
 
     def end_frame(self) -> None:
         with self:
@@ -288,7 +298,7 @@ class Core:
     def close(self) -> None:
         with self.lock:
             self.frame = object()
-            self.lent, self.lent_before = {}, {}
+            self.lent, self.lent_before, self.held = {}, {}, {}
             if self.watcher:
                 self.watcher.close()
         self._destroy()

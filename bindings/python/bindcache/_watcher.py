@@ -8,7 +8,7 @@ from collections import deque
 from typing import TYPE_CHECKING
 
 from ._aliases import Object
-from ._wgpu_py import Engine
+from ._wgpu_py import Ending, Engine
 from .errors import InvalidStateError, ReleasedError, WrongKindError
 
 if TYPE_CHECKING:
@@ -55,6 +55,9 @@ class Watcher:
         self._collected: deque[Watched] = deque()
         # The memory of what has left in this frame, which only the frame's end gives back.
         self.departed_bytes = 0
+        # The cache's own passes that are yet to be submitted, and what is destroyed after them.
+        self.open_passes: set[int] = set()
+        self._postponed: list[Ending] = []
         engine.listen(self._on_ending)
 
     @property
@@ -131,18 +134,34 @@ class Watcher:
         self.watched.clear()
         self._tied.clear()
         self._collected.clear()
+        self.open_passes.clear()
+        self.on_release(0)
 
-    def _on_ending(self, value: Object) -> None:
+    def on_release(self, handle: int) -> None:
+        """To be told of each handle that has ended."""
+        self.untie(handle)
+        self.open_passes.discard(handle)
+        while self._postponed and not self.open_passes:
+            self._postponed.pop()()
+
+    def _postpone(self, destroy: Ending) -> None:
+        """wgpu-native aborts if a pass is submitted with a resource that has been destroyed."""
+        with self.core.lock:
+            self._postponed.append(destroy)
+            self.on_release(0)
+
+    def _on_ending(self, value: Object, end: Ending) -> Ending:
         if id(value) not in self.watched or (core := self._core()) is None:
-            return
+            return end
         with core.lock:
             if (watched := self.watched.get(id(value))) is None:
-                return
+                return end
             # A bundle takes no references until it is finished.
             if watched.kind == "RenderBundleEncoder" and watched.frame not in (None, core.frame):
                 raise InvalidStateError("a frame ended while the cache recorded this bundle")
             self._remove(watched)
             self.engine.hold(value, watched.held)
+        return end if watched.kind.endswith("Encoder") else lambda: self._postpone(end)
 
     def _remove(self, watched: Watched) -> None:
         if self.watched.get(watched.key) is watched:

@@ -22,17 +22,19 @@ _ENDINGS = {
     "GPURenderPassEncoder": "end",
     "GPURenderBundleEncoder": "finish",
 }
+Ending = Callable[[], Any]
 _engines: set[weakref.ref[Engine]] = set()
 
 
 def _announcing(method: Callable[..., Any]) -> Callable[..., Any]:
     @functools.wraps(method)
     def ending(self: Object, *arguments: object, **keywords: object) -> Any:
+        end: Ending = functools.partial(method, self, *arguments, **keywords)
         for reference in _engines.copy():
             if (engine := reference()) and engine.device is self._device:
-                engine.on_ending(self)
+                end = engine.on_ending(self, end)
         self._bindcache_ended = True
-        return method(self, *arguments, **keywords)
+        return end()
 
     return ending
 
@@ -48,8 +50,9 @@ def _announce_endings(backend: Any) -> None:
 class Engine:
     """A device of wgpu-py."""
 
-    #: Told of each object that is about to be destroyed, ended or finished.
-    on_ending: Callable[[Object], None]
+    #: Told of each object that is about to be destroyed, ended or finished, and of the call that
+    #: does so. It returns the call to make.
+    on_ending: Callable[[Object, Ending], Ending]
 
     def __init__(self, device: Device) -> None:
         module = type(device).__module__
@@ -64,7 +67,7 @@ class Engine:
         self._backend = sys.modules[module]
         self._ffi, self._lib = self._backend.ffi, self._backend.lib
 
-    def listen(self, on_ending: Callable[[Object], None]) -> None:
+    def listen(self, on_ending: Callable[[Object, Ending], Ending]) -> None:
         self.on_ending = on_ending
         _announce_endings(self._backend)
         _engines.add(weakref.ref(self, _engines.discard))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import ctypes
+import itertools
 import os
 import struct
 from collections.abc import Mapping, Sequence
@@ -13,7 +14,7 @@ from ._aliases import Column, Data, Device, Object
 from ._buffers import as_bytes, as_integers
 from ._core import Core, Groups
 from ._library import library
-from ._marshal import Chained, Scope
+from ._marshal import Chained, Scope, converter
 from ._watcher import Watcher
 from .errors import InvalidArgumentError, UnsupportedError, WrongKindError
 from .handles import Binding, Buffer, BufferPool, Kept, Layout, Sampler, TextureTable, TextureView
@@ -85,7 +86,7 @@ class Cache:
 
     def get_bind_groups(self, layout: Layout, resources: Column, per_group: int = 0) -> Groups:
         """The group of each row of a 2D array of handles, or of each `per_group` of a flat one."""
-        shape = getattr(resources, "shape", ())
+        shape: Sequence[int] = getattr(resources, "shape", ())
         per_group = per_group or (shape[1] if len(shape) == 2 else 0)
         with self._core as core:
             view = core.resources(resources)
@@ -140,7 +141,10 @@ class Cache:
 
     def create_binding(self, layout: Layout, resources: Column) -> Binding:
         view = self._core.resources(resources)
-        return self._core.make(Binding, "bc_create_binding", layout, view, len(view))
+        binding = self._core.make(Binding, "bc_create_binding", layout, view, len(view))
+        for slot, resource in enumerate(resources if isinstance(resources, (list, tuple)) else ()):
+            self._core.hold(binding, slot, resource)
+        return binding
 
     def binding_groups(self, bindings: Column) -> Groups:
         """`Binding.group` for many at once."""
@@ -233,7 +237,10 @@ class Cache:
         return self._open(ComputePass, "bc_begin_compute_pass")
 
     def _open(self, kind: type[PassType], name: str, *arguments: object) -> PassType:
-        opened = self._core.make(kind, name, *arguments)
+        with self._core as core:
+            opened = core.make(kind, name, *arguments)
+            if core.watcher and name.startswith("bc_begin"):
+                core.watcher.open_passes.add(int(opened))
         opened._scope = Scope()
         opened._scope.core = self._core
         return opened
@@ -245,7 +252,11 @@ class Cache:
     def remove_instances(self, reuse: str, instances: Column) -> None:
         """Removes these cameras, materials or objects from every name of that policy."""
         ids = as_integers(instances, "Q")
-        self._core.call("bc_remove_instances", reuse, ids, len(ids))
+        with self._core as core:
+            core.call("bc_remove_instances", reuse, ids, len(ids))
+            policy = converter("bc_reuse")(Scope(), reuse)
+            for places, instance in itertools.product(core.held.values(), ids if core.held else ()):
+                places.pop((policy, instance), None)
 
     # Objects that are cached by descriptor
 

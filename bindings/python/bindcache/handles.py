@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from numbers import Integral
 from typing import TYPE_CHECKING, Any, ClassVar
 
 from . import _abi
@@ -10,7 +11,7 @@ from ._buffers import as_bytes, as_output
 from ._core import Core, Handle
 from ._library import library
 from ._marshal import Scope, converter
-from .errors import ReleasedError
+from .errors import InvalidStateError, ReleasedError
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -58,7 +59,7 @@ class Resource(ObjectHandle):
         return self._kind, core.call("bc_resource_object", self)
 
     def _read(self, name: str, *arguments: int, out: Data | int) -> Any:
-        if isinstance(out, int):
+        if isinstance(out, Integral):
             out = bytearray(converter("uint32_t")(Scope(), out))
         view = as_output(out)
         self._core.call(name, self, *arguments, view, len(view))
@@ -97,6 +98,8 @@ class Buffer(Resource):
 
         A number makes a `bytearray` of that size, and `None` one for all after `offset`.
         """
+        if getattr(self._source, "map_state", "unmapped") != "unmapped":
+            raise InvalidStateError(f"{self._source!r} is mapped")
         out = self.slice().length - offset if out is None else out
         return self._read("bc_read_buffer", offset, out=out)
 
@@ -137,7 +140,9 @@ class Layout(ObjectHandle):
     def prefix(self, leading: Column) -> Layout:
         """Fills the first bindings, and returns what serves as the layout of the rest."""
         handles = self._core.resources(leading)
-        return self._core.make(Layout, "bc_get_prefix", self, handles, len(handles))
+        prefix = self._core.make(Layout, "bc_get_prefix", self, handles, len(handles))
+        prefix._source = self, tuple(leading) if isinstance(leading, list) else leading
+        return prefix
 
     def _identify(self, core: Core) -> tuple[str, int]:
         return core.identify(core.call("bc_layout_object", self))
@@ -156,6 +161,7 @@ class Binding(Handle):
     def set(self, slot: int, resource: ResourceLike) -> None:
         """Puts a resource in one of the slots."""
         self._core.call("bc_binding_set", self, slot, resource)
+        self._core.hold(self, slot, resource)
 
 
 class BufferPool(Handle):
@@ -163,7 +169,7 @@ class BufferPool(Handle):
 
     def allocate(self, data: Data | int) -> Buffer:
         """An allocation with this data queued for it, or of this many bytes."""
-        view = None if isinstance(data, int) else as_bytes(data)
+        view = None if isinstance(data, Integral) else as_bytes(data)
         size = data if view is None else len(view)
         return self._core.make(Buffer, "bc_buffer_pool_allocate", self, view, size)
 
@@ -181,13 +187,17 @@ class TextureTable(Handle):
 
     def add(self, view: ResourceLike | None = None) -> int:
         """Puts a view in the lowest free slot, and returns its index. `None` shows white."""
-        return int(self._core.call("bc_texture_table_add", self, view))
+        index = int(self._core.call("bc_texture_table_add", self, view))
+        self._core.hold(self, index, view)
+        return index
 
     def set(self, index: int, view: ResourceLike | None) -> None:
         self._core.call("bc_texture_table_set", self, index, view)
+        self._core.hold(self, index, view)
 
     def remove(self, index: int) -> None:
         self._core.call("bc_texture_table_remove", self, index)
+        self._core.hold(self, index, None)
 
     def group(self) -> tuple[Object, int, Object]:
         """The bind group, the length of its array, and its layout."""

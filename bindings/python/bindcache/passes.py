@@ -52,7 +52,12 @@ class Pass(Handle):
     def submit(self) -> None:
         """Ends a pass of the cache's own and submits it."""
         self._is_open = False
-        self._core.call("bc_pass_submit", self)
+        with self._core as core:
+            try:
+                core.call("bc_pass_submit", self)
+            finally:
+                if self._source is None:
+                    core.on_release(int(self))
 
     def release(self) -> None:
         """Discards a pass of the cache's own, or lets go of a wrapped encoder."""

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 from ._aliases import Column, Data, Object, ResourceLike
 from ._buffers import as_bytes, as_integers
 from ._core import Core, Handle
+from ._marshal import Scope, converter
 from .errors import InvalidArgumentError
 from .handles import Layout, ObjectHandle
 from .shaders import source_bytes
@@ -30,6 +31,8 @@ class Pipeline(ObjectHandle):
 class Name(Handle):
     """Data under a name, with one value for each instance."""
 
+    _reuse: int
+
     def provide_bytes(self, data: Data, instance: int = 0) -> None:
         """Gives a uniform its bytes, until they are provided again."""
         view = as_bytes(data)
@@ -47,6 +50,7 @@ class Name(Handle):
     def provide_resource(self, resource: ResourceLike, instance: int = 0) -> None:
         """Gives a variable its resource, or a binding array its texture table."""
         self._core.call("bc_provide_resource", self, instance, resource)
+        self._core.hold(self, (self._reuse, instance), resource)
 
     def provide_group(self, group: Object, instance: int = 0) -> None:
         """Gives the whole group that holds the variable a ready bind group."""
@@ -61,7 +65,9 @@ class Program(Handle):
 
     def name(self, variable: str, reuse: str = "global") -> Name:
         """What feeds a variable: "global", "per-frame", "per-material" or "per-object"."""
-        return self._core.make(Name, "bc_get_name", self, variable, reuse)
+        name = self._core.make(Name, "bc_get_name", self, variable, reuse)
+        name._reuse = converter("bc_reuse")(Scope(), reuse)
+        return name
 
     def create_render_pipeline(self, **descriptor: Unpack[RenderPipelineDescriptor]) -> Pipeline:
         """The descriptor needs no layout and no modules."""

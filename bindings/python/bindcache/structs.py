@@ -415,7 +415,7 @@ class Draw(TypedDict, total=False):
 
     #: The number of vertices, or of indices.
     count: int | Column
-    #: The number of instances, 1 by default.
+    #: The number of instances, where 0 means 1. To leave a draw out, make `count` 0.
     instance_count: int | Column
     #: The first vertex, or the first index.
     first: int | Column

@@ -3,10 +3,9 @@
 import importlib
 import logging
 
+import bindcache
 import pytest
 from support import Stage
-
-import bindcache
 
 ENGINES = {"wgpu-native": "wgpu", "dawn": "wgpudawn"}
 

@@ -4,10 +4,9 @@ import json
 import os
 import re
 
+import bindcache
 import pytest
 from support import ROOT, SHADER, python
-
-import bindcache
 
 
 def test_the_demo_draws_and_prints_the_counters():

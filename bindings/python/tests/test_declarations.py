@@ -8,12 +8,11 @@ import re
 import subprocess
 from pathlib import Path
 
+import bindcache
 import pytest
 import wgpu
-from support import ROOT, python
-
-import bindcache
 from bindcache import _abi, _library, _marshal
+from support import ROOT, python
 
 PACKAGE = Path(bindcache.__file__).parent
 

@@ -1,5 +1,6 @@
 """Descriptors, pipelines, passes, pools and programs, on every device."""
 
+import bindcache
 import numpy as np
 import pytest
 from support import (
@@ -18,8 +19,6 @@ from support import (
     floats,
     row,
 )
-
-import bindcache
 
 TINTED = (
     VERTEX
@@ -96,7 +95,7 @@ def test_a_draw_list_takes_columns_and_skips_what_is_set(cache, stage):
 
 
 def test_pool_allocations_survive_growth(cache, stage):
-    pool = cache.create_buffer_pool(usage="uniform", capacity=256)
+    pool = cache.create_buffer_pool(usage="uniform", alignment=256, capacity=256)
     rest = [stage.texture(WHITE), stage.sampler]
     red = pool.allocate(floats(RED))
     assert stage.draw(cache.get_bind_group(stage.layout, [red, *rest])) == row(RED)
@@ -134,7 +133,9 @@ def test_pooled_vertices_and_indices_draw(cache, stage):
 
 
 def test_a_layer_is_uploaded_through_its_view(cache):
-    layers = cache.create_texture(size=(1, 1, 2), format="rgba8unorm", usage="copy-src|copy-dst|texture-binding")
+    layers = cache.create_texture(
+        size=(1, 1, 2), format="rgba8unorm", usage="copy-src|copy-dst|texture-binding"
+    )
     layers.create_view(dimension="2d", base_array_layer=1, array_layer_count=1).upload(bytes(RED))
     assert as_colors(layers.read(8)) == [CLEAR, RED]
 
@@ -153,7 +154,7 @@ def test_a_texture_batch_samples_each_pair(cache, stage):
 def test_a_device_without_binding_arrays_refuses_a_table(device):
     with bindcache.Cache(device) as cache:
         assert cache.device_info().max_texture_table == 0
-        with pytest.raises(bindcache.UnsupportedError, match="binding array"):
+        with pytest.raises(bindcache.UnsupportedError, match="TextureBindingArray"):
             cache.create_texture_table()
         stage = Stage(cache)
         assert stage.draw(stage.group(RED)) == row(RED)
@@ -275,3 +276,9 @@ def test_the_device_accepts_a_reflected_layout(cache, declarations, use):
     code += f"@fragment fn fs() -> @location(0) vec4f {{ return vec4f({use}); }}"
     cache.create_program(code).create_render_pipeline(fragment={"targets": TARGETS})
     assert cache.object_stats("shader-module").live == 1
+
+
+def test_a_numpy_integer_is_a_size_and_not_data(cache):
+    allocation = cache.create_buffer_pool(usage="storage").allocate(np.int64(4096))
+    assert len(allocation.read(np.int64(16))) == 16
+    assert allocation.slice().length == 4096

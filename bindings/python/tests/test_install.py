@@ -3,12 +3,11 @@
 import ctypes
 import sys
 
+import bindcache
 import numpy as np
 import pytest
-from support import BLUE, GREEN, RED, WHITE, Engine, entries, floats, python, row
-
-import bindcache
 from bindcache import _install, _library
+from support import BLUE, GREEN, RED, WHITE, Engine, entries, floats, python, row
 
 
 @pytest.fixture
@@ -38,7 +37,9 @@ def test_every_spelling_of_a_resource_hits(engine):
         cache.end_frame()
     stats = cache.stats()
     assert (stats.frame_lookups, stats.frame_created) == (4, 0)
-    listed = (wgpu.BindGroupEntry(**each) for each in entries(spellings[3], texture, engine.sampler))
+    listed = (
+        wgpu.BindGroupEntry(**each) for each in entries(spellings[3], texture, engine.sampler)
+    )
     assert engine.device.create_bind_group(layout=engine.layout, entries=listed) is groups[3]
 
 
@@ -129,7 +130,7 @@ for image in texels:
         cache.end_frame()
 np.save(sys.argv[2], frames)
 if cache:
-    print(cache.stats().frame_hits)
+    print(cache.stats().total_created)
 """
 
 

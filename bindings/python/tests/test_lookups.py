@@ -4,11 +4,10 @@ import dataclasses
 import json
 from array import array
 
+import bindcache
 import numpy as np
 import pytest
 from support import BLUE, GREEN, RED, entries, floats, row
-
-import bindcache
 
 
 def test_each_key_has_one_group(cache, stage):

@@ -6,11 +6,12 @@ import logging
 import sys
 import threading
 
+import bindcache as bc
 import numpy as np
 import pytest
 from support import DOUBLE, GREEN, RED, SHADER, Stage, row
 
-import bindcache as bc
+IDLE = "@compute @workgroup_size(1) fn main() {}"
 
 
 def in_pass(record):
@@ -43,7 +44,7 @@ MISUSES = {
     "short output": (lambda c, s: s.target.read(4), INVALID, "16"),
     "NUL": (lambda c, s: s.white.set_label("a\0b"), INVALID, "NUL"),
     "shader": (lambda c, s: c.get_shader_module("fn ("), bc.Error, "expected"),
-    "SPIR-V": (lambda c, s: c.get_shader_module(bytes(20)), bc.Error, "(?i)spir-?v"),
+    "SPIR-V": (lambda c, s: c.get_shader_module(bytes(20)), bc.Error, "shader module"),
     "pipeline": (lambda c, s: s.make_pipeline(SHADER, label="bare"), bc.RejectedError, "bare"),
     "usage": (
         lambda c, s: c.get_bind_group(s.layout, [s.white, s.target, s.sampler]),
@@ -61,9 +62,9 @@ MISUSES = {
         "RenderPipeline",
     ),
     "other program": (
-        in_pass(lambda p, s: p.bind(s.cache.create_program(DOUBLE).create_compute_pipeline())),
-        bc.Error,
-        "(?i)compute",
+        in_pass(lambda p, s: p.bind(s.cache.create_program(IDLE).create_compute_pipeline())),
+        bc.WrongKindError,
+        "compute pipeline",
     ),
     "addresses": (in_pass(lambda p, s: p.draw_list(groups=[np.arange(2)])), WRONG_KIND, "groups"),
     "columns": (in_pass(lambda p, s: p.draw_list(count=[3], first=[0, 1])), INVALID, "1 rows"),

@@ -15,7 +15,7 @@ HOSTILE_SHOWN = "</script><img src=x onerror=alert(1)>\"'&amp;\\x1b[2J\\n\\u202e
 
 def report(*arguments):
     command = [sys.executable, "-X", "utf8", "-m", "bindcache", "report", *map(str, arguments)]
-    return subprocess.run(command, capture_output=True, encoding="utf-8")
+    return subprocess.run(command, capture_output=True, encoding="utf-8", check=False)
 
 
 class Page(HTMLParser):

@@ -4,11 +4,10 @@ import gc
 import sys
 import weakref
 
+import bindcache
 import numpy as np
 import pytest
-from support import BLUE, DOUBLE, GREEN, RED, WHITE, Engine, Stage, row
-
-import bindcache
+from support import BLUE, DOUBLE, GREEN, RED, SHADER, WHITE, Engine, Stage, row
 
 
 @pytest.fixture
@@ -196,3 +195,40 @@ def test_an_unknown_version_is_refused(device, monkeypatch):
         bindcache.Cache(device)
     with pytest.raises(bindcache.WrongKindError, match="GPUDevice"):
         bindcache.Cache(device.adapter)
+
+
+def test_destroying_what_an_open_pass_uses_waits_for_its_submit(devices):
+    device = devices["wgpu-native"]
+    with bindcache.Cache(device) as cache:
+        stage, engine = Stage(cache), Engine(device)
+        tint, texture = engine.tint(WHITE), engine.texture(RED)
+        group = cache.get_bind_group(stage.layout, [tint, texture, stage.sampler])
+        with stage.begin() as render:
+            render.draw_list(pipeline=stage.pipeline, groups=[group], count=3)
+            tint.destroy()
+            texture.destroy()
+        assert stage.pixels() == row(RED)
+        with pytest.raises(Exception, match="destroyed"):
+            engine.group(tint, engine.texture(RED).create_view(), engine.sampler)
+
+
+def test_bindings_and_names_hold_what_they_are_given(device):
+    with bindcache.Cache(device) as cache:
+        stage, engine = Stage(cache), Engine(device)
+        binding = cache.create_binding(stage.layout, engine.key(RED))
+        name = cache.create_program(SHADER).name("image", "per-object")
+        name.provide_resource(view := engine.texture(GREEN).create_view(), 7)
+        view = weakref.ref(view)
+        gc.collect()
+        cache.end_frame()
+        assert stage.draw(binding.group()) == row(RED)
+        assert view()
+        cache.remove_instances("per-object", [7])
+        gc.collect()
+        assert not view()
+
+
+def test_reading_a_mapped_buffer_raises(device):
+    buffer = device.create_buffer(size=16, usage="COPY_SRC", mapped_at_creation=True)
+    with bindcache.Cache(device) as cache, pytest.raises(bindcache.InvalidStateError):
+        cache.register(buffer).read()

@@ -9,12 +9,13 @@ use super::names::{Name, instance_word};
 use super::placeholder::placeholder;
 use super::program::Program;
 use super::table::{self, ProvidedTable};
-use super::values::{Bytes, Ready, Value};
+use super::values::{Bytes, Ready, ReadyGroup, Value};
 use super::{Programs, Rooms, State};
 use crate::base::*;
 use crate::binder::{Draw, Tracker, encode_draws};
 use crate::device::Raw;
-use crate::pools::TableGroup;
+use crate::groups::Origin;
+use crate::pools::{TableGroup, batch_group};
 use crate::webgpu::{BindingType, LayoutEntry};
 
 #[derive(Clone, Copy)]
@@ -62,6 +63,12 @@ impl Programs {
             drop(binder);
             drop(state);
             self.follow_table(rooms, *outgrown)?;
+            ensure!(
+                target.kind() == Some(Kind::Pipeline),
+                BC_ERROR_LAYOUT_MISMATCH,
+                "a texture table has a new capacity, and so the program a new layout; make and set \
+                 your pipeline again, or bind with a bc_pipeline, which follows by itself"
+            );
         }
     }
 
@@ -162,6 +169,10 @@ impl<'a> Binder<'a> {
             let name = slot.name.map(|index| &self.state.names[index]);
             let (resource, offset) =
                 match name.and_then(|name| name.values.get(&instances.of(name.reuse))) {
+                    // No stage sees it, and a value meant for another program could only do harm.
+                    Some(Value::Bytes(_) | Value::Resource(_)) if slot.entry.visibility == 0 => {
+                        (Handle(0), 0)
+                    }
                     Some(Value::Bytes(bytes)) => self.place_bytes(slot, bytes)?,
                     Some(&Value::Resource(resource)) => (resource, 0),
                     Some(Value::Table(table)) => return self.table_group(slot, table),
@@ -227,14 +238,24 @@ impl<'a> Binder<'a> {
 
     fn ready_group(&mut self, group: &BuiltGroup, slot: &Slot, ready: &Ready) -> Result<Raw> {
         ensure!(
-            ready.layouts.contains(&group.object),
+            ready.layouts.contains(&group.layout),
             BC_ERROR_LAYOUT_MISMATCH,
-            "the group of `{}` has a layout that it did not have when its ready group was \
-             provided; provide one for the new layout",
+            "the ready group for `{}` has another layout than this program has now; make it from \
+             bc_program_group_layout. Programs that share one need the same visibility",
             self.variable_name(slot)
         );
         self.offsets.extend(group.slots.iter().filter(|slot| slot.is_dynamic()).map(|_| 0));
-        Ok(ready.group.raw())
+        let Rooms { groups, placeholders, .. } = self.rooms;
+        let found = match &ready.group {
+            ReadyGroup::Held(group) => Ok(group.raw()),
+            ReadyGroup::Cached(Origin { template, resources, is_padded: true, .. }) => {
+                batch_group(groups, placeholders, *template, resources)
+            }
+            ReadyGroup::Cached(Origin { template, resources, .. }) => {
+                groups.get(*template, resources)
+            }
+        };
+        found.map_err(|error| self.in_group(group, error))
     }
 
     fn is_used(&self, slot: &Slot) -> bool {

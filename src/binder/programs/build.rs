@@ -24,7 +24,6 @@ pub(super) struct Built {
 
 pub(super) struct BuiltGroup {
     pub layout: Handle,
-    pub object: Object,
     pub slots: Vec<Slot>,
 }
 
@@ -63,23 +62,22 @@ impl Built {
                 Slot { name: None, entry: variable.entry, place, placeholder: OnceCell::new() };
             slots[reflection.groups[place.0].index as usize].push(slot);
         }
-        let mut groups = Vec::new();
-        for slots in slots {
-            let object = rooms.objects.get(label, &entries(&slots))?;
-            groups.push(BuiltGroup { layout: Handle(0), object, slots });
-        }
-        let layouts = groups.iter().map(|group| Some(group.object.raw())).collect();
+        let objects = slots.iter().map(|slots| rooms.objects.get(label, &entries(slots)));
+        let objects = objects.collect::<Result<Vec<_>>>()?;
+        let groups =
+            slots.into_iter().map(|slots| BuiltGroup { layout: Handle(0), slots }).collect();
+        let layouts = objects.iter().map(|object| Some(object.raw())).collect();
         let form = PipelineLayoutForm { groups: layouts, immediate_size: 0 };
         let layout = rooms.objects.get(label, &form)?;
         let module = with_compiler_stack(|| compile(rooms, label, &reflection))?;
 
         let mut built = Self { reflection: Arc::new(reflection), module, layout, groups };
-        let shared: Result = built.groups.iter_mut().try_for_each(|group| {
-            let mut groups = rooms.groups.lock();
-            group.layout =
-                groups.share_layout(group.object.clone(), &entries(&group.slots), label)?;
-            Ok(())
-        });
+        let shared: Result =
+            built.groups.iter_mut().zip(objects).try_for_each(|(group, object)| {
+                group.layout =
+                    rooms.groups.lock().share_layout(object, &entries(&group.slots), label)?;
+                Ok(())
+            });
         shared.inspect_err(|_| built.release_handles(rooms.groups))?;
         Ok(built)
     }

@@ -46,7 +46,9 @@ impl Programs {
         };
         let built = Built::new(rooms, &recipe).map_err(|error| error.at(label))?;
         let mut state = self.write();
-        let handle = state.programs.insert(Kind::Program, Program { recipe, built, file })?;
+        let (fed_by, asked) = Default::default();
+        let program = Program { recipe, built, file, fed_by, asked };
+        let handle = state.programs.insert(Kind::Program, program)?;
         state.programs.set_label(handle, label);
         state.link();
         Ok(handle)
@@ -118,11 +120,35 @@ impl Programs {
                 recipe.file
             );
         }
-        recipe.aliases.insert(alias.into(), variable);
+        recipe.aliases.insert(alias.into(), variable.clone());
         check_notes(&recipe)?;
         let mut state = self.write();
+        if state.spellings.contains_key(alias) {
+            state.programs[program.index()].fed_by.insert(variable, alias.into());
+        }
         state.programs[program.index()].recipe = recipe;
         state.link();
+        Ok(())
+    }
+
+    /// Gives a name a resource or a table. The programs that a table feeds take its layout at once,
+    /// so that a pipeline which the engine then makes from one fits.
+    pub fn provide_resource(
+        &self,
+        rooms: Rooms,
+        name: Handle,
+        instance: u64,
+        resource: Handle,
+    ) -> Result {
+        self.write().provide_resource(rooms, name, instance, resource)?;
+        if resource.kind() == Some(Kind::TextureTable) {
+            let entry = rooms.tables.entry(resource)?;
+            let arrays = self.read().arrays_fed_by(name, &entry);
+            // One that cannot follow says so when it is bound.
+            for (program, variable) in arrays {
+                _ = self.follow_table(rooms, Outgrown { program, variable, entry });
+            }
+        }
         Ok(())
     }
 

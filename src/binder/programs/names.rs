@@ -1,12 +1,13 @@
 //! Names: what joins the engine's data to the variables of every program.
 
+use std::collections::BTreeMap;
+
 use hashbrown::HashMap;
 
 use super::State;
 use super::program::Program;
 use super::values::Value;
 use crate::base::*;
-use crate::device::Object;
 use crate::objects::reflect::{Place, Variable};
 use crate::webgpu::BindingType;
 
@@ -17,6 +18,8 @@ pub(super) struct Name {
     pub reuse: bc_reuse,
     /// The program that it was first asked of.
     origin: Handle,
+    /// All that the source of that program calls the variable.
+    synonyms: Vec<String>,
     pub values: HashMap<u64, Value>,
     /// The distinct bindings that it feeds. If the last one goes they stay, so that an engine can
     /// go on providing while a variable is commented out.
@@ -28,7 +31,7 @@ pub(super) struct Fit {
     pub ty: BindingType,
     pub is_array: bool,
     /// The layout of the binding's group.
-    pub layout: Object,
+    pub layout: Handle,
 }
 
 /// What a policy calls its instances.
@@ -48,6 +51,15 @@ impl State {
         let word = instance_word(reuse)?;
         let (origin, program) = (program, self.program(program)?);
         let place = program.find(spelling)?;
+        let variable = program.recipe.reflection.variable(place);
+        ensure!(
+            !variable.names[1..].iter().any(|other| other == spelling),
+            BC_ERROR_UNSUPPORTED,
+            "{}: `{spelling}` has the group and binding of `{}`, so one value feeds both; ask for \
+             that name, or give each a binding of its own",
+            program.recipe.file,
+            variable.name()
+        );
         let (feeding, spelled) =
             (program.built.slot(place).name, self.spellings.get(spelling).copied());
         if let (Some(feeding), Some(spelled)) = (feeding, spelled) {
@@ -65,9 +77,15 @@ impl State {
             BC_ERROR_LIMIT,
             "there are {MAX_NAMES} names already; release those that are no longer used"
         );
-        // A new alias is the way out of a name that another program has brought in.
-        let is_new_alias = spelled.is_none() && program.recipe.aliases.contains_key(spelling);
-        let feeding = feeding.filter(|&name| !is_new_alias || self.names[name].origin == origin);
+        // A name from another program is not meant by an alias, or by a word that it never had.
+        let is_meant = |name: &Name| {
+            let is_same = program.asked.contains(variable.name())
+                || name.synonyms.iter().any(|word| word == spelling);
+            name.origin == origin || is_same && !program.recipe.aliases.contains_key(spelling)
+        };
+        let feeding = feeding.filter(|&name| spelled.is_some() || is_meant(&self.names[name]));
+        let (own_name, synonyms) = (variable.name().to_owned(), variable.spellings());
+        let synonyms = synonyms.map(str::to_owned).collect();
         let handle = match feeding {
             Some(index) => {
                 ensure!(
@@ -84,6 +102,7 @@ impl State {
                     spelling: spelling.into(),
                     reuse,
                     origin,
+                    synonyms,
                     values: HashMap::new(),
                     fits: Vec::new(),
                 };
@@ -92,7 +111,10 @@ impl State {
                 handle
             }
         };
+        let program = &mut self.programs[origin.index()];
+        program.asked.insert(own_name.clone());
         if spelled.is_none() {
+            program.fed_by.insert(own_name, spelling.into());
             self.spellings.insert(spelling.into(), handle.index());
             self.link();
         }
@@ -114,10 +136,13 @@ impl State {
         for index in programs {
             let program = &mut self.programs[index];
             let reflection = program.built.reflection.clone();
+            let mut fed_by = BTreeMap::new();
             for (place, variable) in reflection.variables() {
-                let name = feeding_name(&self.spellings, program, place, variable);
+                let feeding = feeding_name(&self.spellings, program, place, variable);
+                fed_by.extend(feeding.map(|(word, _)| (variable.name().into(), word.into())));
+                let name = feeding.map(|(_, name)| name);
                 program.built.slot_mut(place).name = name;
-                let layout = program.built.group(place).object.clone();
+                let layout = program.built.group(place).layout;
                 let fit = Fit { ty: variable.entry.ty, is_array: variable.is_array, layout };
                 if let Some(known) = name.map(|name| fits.entry(name).or_default())
                     && !known.contains(&fit)
@@ -125,6 +150,7 @@ impl State {
                     known.push(fit);
                 }
             }
+            program.fed_by = fed_by;
         }
         for (name, fits) in fits {
             self.names[name].fits = fits;
@@ -132,14 +158,18 @@ impl State {
     }
 }
 
-/// An alias goes before the variable's own name, and that before its struct's.
-fn feeding_name(
-    spellings: &HashMap<Box<str>, u32>,
+/// What the engine chose goes first, and then an alias. Next is what has fed the variable so far, so
+/// that a new name for another program takes nothing over; then its own name, and its struct's.
+fn feeding_name<'a>(
+    spellings: &'a HashMap<Box<str>, u32>,
     program: &Program,
     place: Place,
     variable: &Variable,
-) -> Option<u32> {
+) -> Option<(&'a str, u32)> {
     let aliases = program.recipe.aliases.keys().map(String::as_str);
-    let mut known = aliases.chain(variable.spellings()).filter_map(|s| spellings.get_key_value(s));
-    known.find(|(spelling, _)| program.find(spelling) == Ok(place)).map(|(_, &name)| name)
+    let so_far = program.fed_by.get(variable.name()).map(|word| &**word);
+    let chosen = so_far.filter(|_| program.asked.contains(variable.name()));
+    let words = chosen.into_iter().chain(aliases).chain(so_far).chain(variable.spellings());
+    let mut known = words.filter_map(|word| spellings.get_key_value(word));
+    known.find(|(word, _)| program.find(word) == Ok(place)).map(|(word, &name)| (&**word, name))
 }

@@ -1,6 +1,6 @@
 //! Programs and their pipelines, and what can be asked of them.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use super::State;
@@ -16,6 +16,10 @@ pub(super) struct Program {
     pub recipe: Recipe,
     pub built: Built,
     pub file: Option<Arc<SourceFile>>,
+    /// The spelling through which each variable, by its own name, is fed.
+    pub fed_by: BTreeMap<String, Box<str>>,
+    /// The variables that the engine has asked a name for.
+    pub asked: BTreeSet<String>,
 }
 
 /// All that the engine has said about a program. Each map speaks of variables by their own names,

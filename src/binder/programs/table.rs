@@ -2,7 +2,8 @@
 
 use parking_lot::RwLock;
 
-use super::Rooms;
+use super::program::Recipe;
+use super::{Rooms, State};
 use crate::base::{Handle, Result, ensure};
 use crate::objects::reflect::Group;
 use crate::pools::TableGroup;
@@ -27,6 +28,22 @@ impl ProvidedTable {
         let group = rooms.tables.group(rooms.groups, rooms.placeholders, self.handle)?;
         *self.last.write() = Some((version, group));
         Ok(group)
+    }
+}
+
+impl State {
+    /// The binding arrays that a name feeds and that have had no table yet, by program and variable.
+    pub(super) fn arrays_fed_by(&self, name: Handle, table: &LayoutEntry) -> Vec<(Handle, String)> {
+        let arrays = self.programs.iter().flat_map(|(handle, program)| {
+            let Recipe { reflection, tables, .. } = &program.recipe;
+            let fed = reflection.variables().filter(|&(place, variable)| {
+                program.built.slot(place).name == Some(name.index())
+                    && !tables.contains_key(variable.name())
+                    && check_fit(&reflection.groups[place.0], table).is_ok()
+            });
+            fed.map(move |(_, variable)| (handle, variable.name().into()))
+        });
+        arrays.collect()
     }
 }
 

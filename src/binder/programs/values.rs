@@ -7,7 +7,7 @@ use super::table::ProvidedTable;
 use super::{Rooms, State};
 use crate::base::*;
 use crate::device::Object;
-use crate::groups::{BUFFERS, RESOURCES};
+use crate::groups::{BUFFERS, Groups, Origin, RESOURCES};
 use crate::pools::{Arena, Block};
 use crate::webgpu::{BC_BUFFER_BINDING_TYPE_UNIFORM, BindingType};
 
@@ -31,9 +31,15 @@ pub(super) struct Bytes {
 
 /// A bind group that stands for the whole group of the name's variable.
 pub(super) struct Ready {
-    pub group: Object,
+    pub group: ReadyGroup,
     /// The layouts that it can have been made for. WebGPU cannot be asked which it was.
-    pub layouts: Vec<Object>,
+    pub layouts: Vec<Handle>,
+}
+
+pub(super) enum ReadyGroup {
+    /// Looked up at each bind, so that it is never stale.
+    Cached(Origin),
+    Held(Object),
 }
 
 impl Value {
@@ -135,7 +141,7 @@ impl State {
         Ok(())
     }
 
-    pub fn provide_resource(
+    pub(super) fn provide_resource(
         &mut self,
         rooms: Rooms,
         name: Handle,
@@ -166,9 +172,20 @@ impl State {
         self.provide(name, instance, value)
     }
 
-    pub fn provide_group(&mut self, name: Handle, instance: u64, group: Object) -> Result {
+    pub fn provide_group(
+        &mut self,
+        groups: &Groups,
+        name: Handle,
+        instance: u64,
+        group: Object,
+    ) -> Result {
         let fits = &self.names.get(name, &[Kind::Name])?.fits;
-        let layouts = fits.iter().map(|fit| fit.layout.clone()).collect();
+        let origin = groups.lock().origin(group.raw());
+        let layouts = match origin.as_ref().and_then(|origin| origin.shared_layout) {
+            Some(known) => vec![known],
+            None => fits.iter().map(|fit| fit.layout).collect(),
+        };
+        let group = origin.map_or(ReadyGroup::Held(group), ReadyGroup::Cached);
         self.provide(name, instance, Value::Ready(Box::new(Ready { group, layouts })))
     }
 
@@ -221,7 +238,11 @@ impl State {
         match value {
             Value::Bytes(bytes) => self.arena.free(bytes.block),
             Value::Resource(_) | Value::Table(_) => {}
-            Value::Ready(ready) => self.retired.push(ready.group),
+            Value::Ready(ready) => {
+                if let ReadyGroup::Held(group) = ready.group {
+                    self.retired.push(group);
+                }
+            }
         }
     }
 }

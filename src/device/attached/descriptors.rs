@@ -46,9 +46,8 @@ impl Link {
                 }
                 BindingResource::Sampler(sampler) => out.sampler = sampler.as_ptr(),
                 BindingResource::TextureView(view) => out.texture_view = view.as_ptr(),
-                BindingResource::Array(..) => {
-                    (out.next_in_chain, out.size) = (optional_link(arrays.next()), BC_WHOLE_SIZE);
-                }
+                // The size stays 0, which in an array is wgpu-native's way to bind whole buffers.
+                BindingResource::Array(..) => out.next_in_chain = optional_link(arrays.next()),
             }
             out
         });

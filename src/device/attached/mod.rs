@@ -31,8 +31,9 @@ pub(super) struct Attached {
 /// What the backend shares with its passes.
 struct Link {
     procs: Procs,
-    device: Owned,
+    /// Ends before the reference to the device does, after which its address may be another's.
     scopes: Scopes,
+    device: Owned,
     log: Arc<Log>,
 }
 
@@ -57,7 +58,7 @@ impl Attached {
                 Some(device)
             })
         }?;
-        let link = Link { procs, device, scopes: Scopes::default(), log };
+        let link = Link { procs, scopes: Scopes::new(device.raw), device, log };
         link.calibrate_probe()?;
         Ok(Self { limits: link.read_limits()?, link: Arc::new(link) })
     }

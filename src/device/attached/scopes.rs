@@ -9,8 +9,8 @@
 //! - An error is ours if it names no other function and comes again when the call is repeated.
 //!   Any other is the engine's, from another thread: it is logged, and the call is repeated.
 
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::sync::{Arc, Weak};
 use std::time::{Duration, Instant};
 
 use parking_lot::{Mutex, MutexGuard};
@@ -21,7 +21,7 @@ use super::replies::{Failure, Replies};
 use super::structs::*;
 use crate::base::{BC_LOG_LEVEL_ERROR, Error, Result, error, fail};
 use crate::device::device_lost;
-use crate::webgpu::bc_sampler_descriptor;
+use crate::webgpu::{Raw, bc_sampler_descriptor};
 
 /// How long a late callback is waited for. wgpu-native and Dawn call back before the pop returns.
 const PATIENCE: Duration = Duration::from_millis(500);
@@ -41,12 +41,29 @@ pub enum Work {
     Once,
 }
 
-#[derive(Default)]
 pub struct Scopes {
-    stack: Mutex<Stack>,
-    compiler: Mutex<()>,
+    turns: Arc<Turns>,
     lost: AtomicBool,
     pub foreign_errors: AtomicU64,
+}
+
+/// The stack is the device's, so all the caches on a device take turns at it.
+#[derive(Default)]
+struct Turns {
+    stack: Mutex<Stack>,
+    compiler: Mutex<()>,
+}
+
+impl Scopes {
+    pub fn new(device: Raw) -> Self {
+        static BY_DEVICE: Mutex<Vec<(Raw, Weak<Turns>)>> = Mutex::new(Vec::new());
+        let mut all = BY_DEVICE.lock();
+        let mut of_device = all.iter().filter(|(known, _)| *known == device);
+        let turns = of_device.find_map(|(_, turns)| turns.upgrade()).unwrap_or_default();
+        all.retain(|(known, turns)| *known != device && turns.strong_count() > 0);
+        all.push((device, Arc::downgrade(&turns)));
+        Self { turns, lost: false.into(), foreign_errors: 0.into() }
+    }
 }
 
 #[derive(Default)]
@@ -86,7 +103,7 @@ impl Link {
         is_valid: impl Fn(&T) -> bool,
     ) -> Result<T> {
         self.check_not_lost()?;
-        let _turn = (work == Work::Compilation).then(|| self.scopes.compiler.lock());
+        let _turn = (work == Work::Compilation).then(|| self.scopes.turns.compiler.lock());
         // An error that may be ours, until the next attempt tells.
         let mut suspect: Option<Failure> = None;
         for attempt in 0..if work == Work::Once { 1 } else { MAX_ATTEMPTS } {
@@ -132,7 +149,7 @@ impl Link {
             }
             _ => &[FILTER_OUT_OF_MEMORY, FILTER_VALIDATION],
         };
-        let mut stack = self.scopes.stack.lock();
+        let mut stack = self.scopes.turns.stack.lock();
         self.push(filters)?;
         let (made, in_doubt) = if work == Work::Compilation && !exclusive {
             (stack.compiling, stack.compilation_in_doubt) = (Some(function), false);
@@ -190,7 +207,9 @@ impl Link {
 
     /// Except on wgpu-native, a lost device reports no errors at all. So make one, and listen.
     fn probe_for_loss(&self, stack: &mut Stack, work: Work) -> Result {
-        let is_due = |last: Instant| work != Work::Short || last.elapsed() > PROBE_INTERVAL;
+        let is_due = |last: Instant| {
+            stack.probe_works && (work != Work::Short || last.elapsed() > PROBE_INTERVAL)
+        };
         if self.is_wgpu_native() || !stack.last_probe.is_none_or(is_due) {
             return Ok(());
         }
@@ -205,7 +224,7 @@ impl Link {
         // With Dawn's toggle `skip_validation` the very first probe, at attach, goes unreported.
         match stack.last_probe.replace(Instant::now()) {
             None => stack.probe_works = reported,
-            Some(_) if !reported && stack.probe_works => return Err(self.lose()),
+            Some(_) if !reported => return Err(self.lose()),
             Some(_) => {}
         }
         Ok(())
@@ -213,7 +232,7 @@ impl Link {
 
     /// Learns whether [`Self::probe_for_loss`] can tell anything on this device.
     pub fn calibrate_probe(&self) -> Result {
-        self.probe_for_loss(&mut self.scopes.stack.lock(), Work::Once)
+        self.probe_for_loss(&mut self.scopes.turns.stack.lock(), Work::Once)
     }
 
     fn check_not_lost(&self) -> Result {

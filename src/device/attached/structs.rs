@@ -22,6 +22,16 @@ pub const STYPE_NATIVE_LIMITS: bc_stype = 0x30002;
 pub const STYPE_SHADER_SOURCE_GLSL: bc_stype = 0x30003;
 pub const FEATURE_TEXTURE_BINDING_ARRAY: u32 = 0x30006;
 
+/// `WGPUShaderSourceGLSL`. A define is a name and a value.
+#[repr(C)]
+pub struct GlslSource {
+    pub chain: bc_chained_struct,
+    pub stage: bc_shader_stage,
+    pub code: bc_string_view,
+    pub define_count: u32,
+    pub defines: *const [bc_string_view; 2],
+}
+
 /// Any `WGPU*CallbackInfo` that has a mode.
 #[repr(C)]
 pub struct CallbackInfo<F> {

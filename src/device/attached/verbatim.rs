@@ -3,7 +3,7 @@
 //! Where a form is written out, we can avoid what aborts wgpu-native. Here we can only refuse it.
 
 use super::Link;
-use super::structs::STYPE_SHADER_SOURCE_GLSL;
+use super::structs::{GlslSource, STYPE_SHADER_SOURCE_GLSL};
 use crate::base::{Result, ensure};
 use crate::device::{ObjectKind, Verbatim};
 use crate::webgpu::*;
@@ -70,7 +70,12 @@ impl Link {
                         STYPE_SHADER_SOURCE_GLSL,
                     ];
                     let source = Chains::default().walk(module.next_in_chain, &languages)?;
-                    (source.is_null(), "a module without WGSL, SPIR-V or GLSL")
+                    match Chains::default().find(module.next_in_chain, STYPE_SHADER_SOURCE_GLSL)? {
+                        Some(glsl) => {
+                            (!is_whole(glsl)?, "GLSL without one stage, or with NULL text")
+                        }
+                        None => (source.is_null(), "a module without WGSL, SPIR-V or GLSL"),
+                    }
                 }
                 Verbatim::Sampler(_) | Verbatim::ComputePipeline(_) => return Ok(()),
             }
@@ -78,6 +83,19 @@ impl Link {
         ensure!(!aborts, BC_ERROR_UNSUPPORTED, "wgpu-native cannot take {cause}");
         Ok(())
     }
+}
+
+unsafe fn is_whole(glsl: &GlslSource) -> Result<bool> {
+    let stages = [BC_SHADER_STAGE_VERTEX, BC_SHADER_STAGE_FRAGMENT, BC_SHADER_STAGE_COMPUTE];
+    let mut is_whole = stages.contains(&glsl.stage);
+    // SAFETY: the caller vouches for the source.
+    unsafe {
+        let defines = read_array(glsl.defines, glsl.define_count as usize, 1 << 16, "defines")?;
+        for &text in defines.as_flattened().iter().chain([&glsl.code]) {
+            is_whole &= read_text(text, MAX_SHADER_BYTES, "GLSL")?.is_some();
+        }
+    }
+    Ok(is_whole)
 }
 
 fn lacks_dimension(entry: &bc_bind_group_layout_entry) -> bool {

@@ -15,7 +15,7 @@ use smallvec::SmallVec;
 use self::gpu::Gpu;
 use self::handles::{Slots, Stored};
 use super::*;
-use crate::base::{BC_ERROR_REJECTED, Result, fail};
+use crate::base::{BC_ERROR_REJECTED, Result, ensure, fail};
 use crate::webgpu::*;
 
 pub(super) struct Builtin(Arc<Gpu>);
@@ -73,6 +73,22 @@ impl<'a> Bound<'a> {
     }
 }
 
+/// `wgpu` panics on an array whose feature the device lacks.
+fn check_array(device: &wgpu::Device, entry: &BindGroupEntry) -> Result {
+    let feature = match entry.resource {
+        BindingResource::Array(ObjectKind::Buffer, _) => wgpu::Features::BUFFER_BINDING_ARRAY,
+        BindingResource::Array(..) => wgpu::Features::TEXTURE_BINDING_ARRAY,
+        _ => return Ok(()),
+    };
+    ensure!(
+        device.features().contains(feature),
+        BC_ERROR_UNSUPPORTED,
+        "binding {} is an array, but the device lacks the feature {feature}",
+        entry.binding
+    );
+    Ok(())
+}
+
 impl Backend for Builtin {
     fn limits(&self) -> Limits {
         open::limits(&self.0.device)
@@ -105,6 +121,7 @@ impl Backend for Builtin {
         layout: Raw,
         entries: &[BindGroupEntry],
     ) -> Result<Raw> {
+        entries.iter().try_for_each(|entry| check_array(&self.0.device, entry))?;
         let group = {
             let slots = self.0.handles.read();
             let bound = entries.iter().map(|entry| Bound::new(&slots, &entry.resource));

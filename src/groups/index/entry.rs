@@ -25,6 +25,18 @@ pub(crate) enum Class {
     Padded = 4,
 }
 
+impl Class {
+    fn of(shape: u64) -> Option<Self> {
+        match shape & ((1 << CLASS_BITS) - 1) {
+            1 => Some(Self::Group),
+            2 => Some(Self::Prefix),
+            3 => Some(Self::Described),
+            4 => Some(Self::Padded),
+            _ => None,
+        }
+    }
+}
+
 #[derive(Clone, Copy)]
 pub(crate) struct Key<'a> {
     pub class: Class,
@@ -111,25 +123,20 @@ impl Entry {
 
     /// The class of a published entry.
     pub fn class(&self) -> Option<Class> {
-        match self.shape.load(Relaxed) & (RETIRED | ((1 << CLASS_BITS) - 1)) {
-            1 => Some(Class::Group),
-            2 => Some(Class::Prefix),
-            3 => Some(Class::Described),
-            4 => Some(Class::Padded),
-            _ => None,
-        }
+        let shape = self.shape.load(Relaxed);
+        Class::of(shape).filter(|_| shape & RETIRED == 0)
     }
 
     pub fn len(&self) -> usize {
         ((self.shape.load(Relaxed) & !RETIRED) >> CLASS_BITS) as usize
     }
 
-    /// The key of a published entry. Only the writer may ask, as only it knows that the entry stays.
+    /// The key in a slot that is not free. Only the writer may ask, as only it knows that it stays.
     pub fn key(&self) -> OwnedKey {
-        let class = self.class().expect("the entry is published");
+        let class = Class::of(self.shape.load(Relaxed)).expect("the slot is not free");
         let words = match self.len() {
             len @ ..=INLINE_WORDS => self.words[..len].iter().map(|w| w.load(Relaxed)).collect(),
-            // SAFETY: a published entry of this length owns that many words.
+            // SAFETY: an entry of this length owns that many words.
             len => SmallVec::from_slice(unsafe { &*self.long_words(len) }),
         };
         OwnedKey { class, layout: self.layout.load(Relaxed), words }

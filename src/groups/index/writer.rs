@@ -81,7 +81,7 @@ impl Writer {
     }
 
     /// Every published entry, with its class.
-    pub fn entries(&self) -> impl DoubleEndedIterator<Item = (EntryId, Class)> {
+    pub fn entries(&self) -> impl Iterator<Item = (EntryId, Class)> {
         (1..self.end).filter_map(|id| Some((id, self.class(id)?)))
     }
 

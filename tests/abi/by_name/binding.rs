@@ -178,8 +178,13 @@ fn a_ready_group_stands_for_its_whole_group_until_the_layout_changes() {
         for _ in 0..300 {
             stage.rig.end_frame();
         }
-        assert_eq!(stage.rig.stats().live_bind_groups, 0, "only the name holds the group now");
+        assert_eq!(stage.rig.stats().live_bind_groups, 0, "the group has idled out");
         assert_eq!(stage.draw(pipeline, &[1]), [[255, 0, 255, 255]]);
+        stage.rig.swap_view(resources[1], stage.rig.texture(GREEN));
+        assert_eq!(stage.draw(pipeline, &[1]), [[255, 255, 0, 255]]);
+
+        let (_, other) = stage.program(&lit.replace("return vec4((", "_ = sun; return vec4(("));
+        assert_refused(stage.try_bind(other, 1), BC_ERROR_LAYOUT_MISMATCH, "same visibility");
         ok(stage.try_reload(program, &lit.replace("binding(1)", "binding(2)")));
         assert_refused(stage.try_bind(pipeline, 1), BC_ERROR_LAYOUT_MISMATCH, "ready group");
     });
@@ -393,7 +398,7 @@ fn a_release_leaves_the_frame_intact_and_then_frees_everything() {
         stage.rig.release(program);
         assert_refused(pass.try_bind(pipeline, [0, 0, 1]), BC_ERROR_RELEASED, "pipeline");
         assert_eq!(pass.pixels(), [RED]);
-        let last = (0..130).map(|_| stage.rig.end_frame()).last().unwrap();
+        let last = stage.rig.end_frames(130);
         assert_eq!((last.live_handles, last.live_bind_groups), (handles, 0));
     });
 }

@@ -3,6 +3,7 @@
 mod binding;
 mod reflection;
 mod reload;
+mod sharing;
 mod tables;
 mod uniforms;
 

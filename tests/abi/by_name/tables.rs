@@ -65,3 +65,19 @@ fn a_table_that_cannot_be_the_group_is_refused() {
         });
     }
 }
+
+#[test]
+fn a_pipeline_that_the_engine_sets_fits_until_the_table_grows() {
+    on_real_stages(|stage| {
+        let (program, pipeline) = stage.program(&indexing("texture_2d<f32>"));
+        let table = provide_table(stage, program, 0);
+        stage.rig.add_slot(table, stage.rig.texture(RED));
+        let mut pass = stage.pass();
+        let object = ok(unsafe { bc_pipeline_object(stage.cache, pipeline) });
+        ok(unsafe { bc_pass_set_pipeline(stage.cache, pass.handle, object) });
+        pass.draw(program, [0; 3]);
+        (0..2).for_each(|_| _ = stage.rig.add_slot(table, 0));
+        assert_refused(pass.try_bind(program, [0; 3]), BC_ERROR_LAYOUT_MISMATCH, "pipeline again");
+        assert_eq!(pass.pixels(), [RED]);
+    });
+}

@@ -184,3 +184,61 @@ fn a_shader_reads_a_binding_array_in_the_order_requested() {
         }
     });
 }
+
+#[test]
+fn groups_with_an_unknown_chain_stop_at_the_hard_limit() {
+    let rig =
+        &Rig::stand_in(bc_config { max_bind_groups: 3, bind_group_limit: 3, ..Default::default() });
+    let (layout, link) = (ok(request_layout(rig, &[entry::uniform(0)])), &unknown_link());
+    let entry = bc_bind_group_entry { next_in_chain: link, ..bind_buffer(0, uniform_buffer(rig)) };
+    (0..3).for_each(|_| _ = ok(request_group(rig, layout, &[entry])));
+    assert_refused(request_group(rig, layout, &[entry]), BC_ERROR_LIMIT, "bc_end_frame");
+    assert_eq!(rig.as_stand_in().live(Kind::BindGroup), 3);
+    rig.end_frame();
+    ok(request_group(rig, layout, &[entry]));
+}
+
+#[test]
+fn an_array_of_buffers_is_accepted() {
+    on_real_devices(|rig| {
+        let mut array = bc_bind_group_layout_entry { binding_array_size: 2, ..entry::uniform(0) };
+        array.buffer.r#type = BC_BUFFER_BINDING_TYPE_STORAGE;
+        let layout = ok(request_layout(rig, &[array]));
+        let buffers = [0; 2].map(|_| rig.object(rig.buffer(16, BC_BUFFER_USAGE_STORAGE)));
+        let extras = bc_bind_group_entry_extras {
+            buffers: buffers.as_ptr(),
+            buffer_count: 2,
+            ..array_of(&[])
+        };
+        let [first, second] =
+            [0; 2].map(|_| ok(request_group(rig, layout, &[bind_array(&extras)])));
+        assert_eq!(first, second);
+    });
+}
+
+#[test]
+fn an_array_is_checked_behind_an_unknown_link_too() {
+    let rig = &Rig::native(bc_config::default());
+    let layout = ok(request_layout(rig, &[entry::texture(0)]));
+    let views = [new_view(rig, RED), ptr::null_mut()];
+    let extras = array_of(&views);
+    let link = bc_chained_struct { next: &extras.chain, ..unknown_link() };
+    let entry = bc_bind_group_entry { next_in_chain: &link, ..Default::default() };
+    assert_refused(request_group(rig, layout, &[entry]), BC_ERROR_INVALID_ARGUMENT, "NULL in its");
+}
+
+#[test]
+fn a_view_that_only_descriptors_name_counts_as_used() {
+    on_every_device_with(bc_config { max_idle_frames: 2, ..Default::default() }, |rig| {
+        let (layout, view) = (ok(request_layout(rig, &[entry::texture(0)])), rig.texture(RED));
+        rig.end_frames(4);
+        ok(request_group(rig, layout, &[bind_view(0, rig.object(view))]));
+        assert!(text(unsafe { bc_get_holders(rig.cache, view) }).contains("a described group"));
+        for live_groups in [1, 0] {
+            let mut frame = 0;
+            ok(unsafe { bc_resource_last_used(rig.cache, view, &mut frame) });
+            assert_eq!((frame, rig.stats().live_bind_groups), (5, live_groups));
+            rig.end_frames(4);
+        }
+    });
+}

@@ -172,3 +172,41 @@ fn the_built_in_device_frees_what_is_forgotten_and_refuses_its_handle() {
     assert_eq!(live(), before);
     assert_refused(request_compute(rig, module, |_| {}), BC_ERROR_RELEASED, "shader module");
 }
+
+#[test]
+fn the_holders_of_a_module_are_its_entry_and_its_pipelines() {
+    on_every_device(|rig| {
+        let module = ok(request_module(rig, "@compute @workgroup_size(1) fn cs() {}"));
+        let pipeline = ok(request_compute(rig, module, |_| {}));
+        let expected = [
+            format!("the cached shader module {module:p}"),
+            format!("the cached compute pipeline {pipeline:p}"),
+        ];
+        let holders = text(unsafe { bc_get_object_holders(rig.cache, module) });
+        assert!(holders.lines().eq(&expected), "{holders}");
+    });
+}
+
+#[test]
+fn an_uncached_pipeline_goes_although_its_layout_was_asked_for() {
+    let (rig, link) = (&Rig::stand_in(bc_config::default()), unknown_link());
+    let module = ok(request_module(rig, "@compute @workgroup_size(1) fn cs() {}"));
+    let pipeline = ok(request_compute(rig, module, |it| it.next_in_chain = &link));
+    ok(unsafe { bc_get_pipeline_group_layout(rig.cache, pipeline, 0) });
+    rig.end_frame();
+    assert!(!rig.as_stand_in().is_alive(pipeline));
+}
+
+#[test]
+fn forgetting_a_pipeline_leaves_the_groups_of_the_engine_s_own_layout() {
+    let rig = &Rig::native(bc_config::default());
+    let layout = rig.engine().layout(&[entry::uniform(0)]);
+    let module = ok(request_module(rig, "@compute @workgroup_size(1) fn cs() {}"));
+    let pipeline_layout = ok(request_pipeline_layout(rig, &[layout]));
+    let pipeline = ok(request_compute(rig, module, |it| it.layout = pipeline_layout));
+    ok(unsafe { bc_get_pipeline_group_layout(rig.cache, pipeline, 0) });
+    ok(request_group(rig, layout, &[bind_buffer(0, uniform_buffer(rig))]));
+    forget(rig, pipeline);
+    assert_eq!(rig.end_frame().live_bind_groups, 1);
+    rig.engine().release(Kind::BindGroupLayout, layout);
+}

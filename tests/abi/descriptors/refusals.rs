@@ -294,3 +294,19 @@ fn what_aborts_wgpu_native_is_refused_beside_an_unknown_chain_too() {
     let entry = bc_bind_group_entry { next_in_chain, ..bind_buffer(0, uniform_buffer(rig)) };
     assert_refused(request_group(rig, layout, &[entry]), INVALID, "cyclic");
 }
+
+#[test]
+fn glsl_is_passed_on_unless_it_would_abort_wgpu_native() {
+    #[repr(C)]
+    struct Glsl(bc_chained_struct, bc_shader_stage, bc_string_view, u32, Ptr);
+    let rig = &Rig::native(bc_config::default());
+    let request = |stage, code| {
+        let chain = bc_chained_struct { next: ptr::null(), stype: 0x30003 };
+        request_source(rig, &Glsl(chain, stage, code, 0, ptr::null_mut()))
+    };
+    let code = string_view("#version 450\nvoid main() {}");
+    ok(request(BC_SHADER_STAGE_FRAGMENT, code));
+    assert_refused(request(0, code), BC_ERROR_UNSUPPORTED, "without one stage");
+    let null = bc_string_view { data: ptr::null(), length: usize::MAX };
+    assert_refused(request(BC_SHADER_STAGE_FRAGMENT, null), BC_ERROR_UNSUPPORTED, "NULL text");
+}

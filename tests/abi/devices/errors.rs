@@ -147,3 +147,24 @@ fn a_rejected_or_discarded_pass_leaves_the_device_usable() {
         }
     });
 }
+
+#[test]
+fn two_caches_on_one_device_do_not_take_each_other_s_results() {
+    let rig = &Rig::native(bc_config::default());
+    let (layout, buffer) =
+        (rig.layout(&[entry::uniform(0)]), rig.buffer(16, BC_BUFFER_USAGE_VERTEX));
+    let imported = ok(unsafe { bc_layout_object(rig.cache, layout) });
+    let imported = ok(unsafe { bc_import_layout(rig.cache, imported, [0].as_ptr(), 1) });
+    std::thread::scope(|scope| {
+        let failing = scope.spawn(|| (0..3000).all(|_| rig.try_get(imported, &[buffer]).is_null()));
+        let other = ok(rig.engine().try_attach(std::ptr::null()));
+        while !failing.is_finished() {
+            unsafe {
+                ok(bc_release(other, ok(bc_create_sampler(other, &Default::default()))));
+                ok(bc_end_frame(other));
+            }
+        }
+        unsafe { bc_destroy(other) };
+        assert!(failing.join().unwrap(), "an invalid group was returned");
+    });
+}

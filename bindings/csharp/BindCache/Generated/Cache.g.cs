@@ -284,8 +284,11 @@ namespace BindCache
         /// This and the five calls after it cache by content: labels, and the order of entries, attributes
         /// and constants, do not matter. A descriptor may name objects that the engine made. One with a
         /// chain that bindcache does not know gets a new object each time, or on the built-in device
-        /// <c>BC_ERROR_UNSUPPORTED</c>. These calls may overlap <c>bc_end_frame</c>, and a hit never waits for
-        /// another thread's compilation. <c>bindcache_webgpu.h</c> has them as <c>bc_request_*</c>.
+        /// <c>BC_ERROR_UNSUPPORTED</c>. A hit never waits for another thread's compilation.
+        /// <c>bindcache_webgpu.h</c> has these calls as <c>bc_request_*</c>.
+        ///
+        /// They may overlap <c>bc_end_frame</c> if the result stays cached: its descriptor has no unknown chain,
+        /// its kind is within budget, and no one forgets it. Otherwise that frame end may release it.
         /// </summary>
         public IntPtr GetBindGroupLayout(BindGroupLayoutDescriptor descriptor) =>
             Check(Native.bc_get_bind_group_layout(cache, &descriptor));
@@ -318,8 +321,8 @@ namespace BindCache
 
         /// <summary>
         /// The layout of a group of a render or compute pipeline that this cache returned. It is the same
-        /// object on each call. If the pipeline has no explicit layout, groups made with the result fit
-        /// that pipeline alone.
+        /// object for as long as the pipeline is cached. If the pipeline has no explicit layout, groups
+        /// made with the result fit that pipeline alone.
         /// </summary>
         public IntPtr GetPipelineGroupLayout(IntPtr pipeline, uint group) =>
             Check(Native.bc_get_pipeline_group_layout(cache, pipeline, group));
@@ -433,7 +436,8 @@ namespace BindCache
 
         /// <summary>
         /// Waits for all submitted work, and reads from a buffer, a range or a pool allocation, which needs
-        /// the usage <c>COPY_SRC</c>. <c>offset</c> and <c>size</c> are multiples of 4.
+        /// the usage <c>COPY_SRC</c>. <c>offset</c> and <c>size</c> are multiples of 4. wgpu-native aborts if the engine
+        /// has left the buffer mapped.
         /// </summary>
         public void ReadBuffer<T>(Resource buffer, ulong offset, T[] output) where T : struct
         {
@@ -443,7 +447,8 @@ namespace BindCache
 
         /// <summary>
         /// Waits for all submitted work, and reads from a buffer, a range or a pool allocation, which needs
-        /// the usage <c>COPY_SRC</c>. <c>offset</c> and <c>size</c> are multiples of 4.
+        /// the usage <c>COPY_SRC</c>. <c>offset</c> and <c>size</c> are multiples of 4. wgpu-native aborts if the engine
+        /// has left the buffer mapped.
         /// </summary>
         public void ReadBuffer(Resource buffer, ulong offset, void* output, int size) =>
             Check(Native.bc_read_buffer(cache, buffer.Value, offset, output, Length(size, nameof(size))));
@@ -713,6 +718,8 @@ namespace BindCache
         /// <summary>
         /// Ends a pass of the cache's own and submits it. The handle ends too, even if the device rejects
         /// the pass, in which case nothing of it is drawn and the error has the device's message.
+        ///
+        /// wgpu-native aborts if the engine has destroyed, or left mapped, anything that the pass uses.
         /// </summary>
         public void PassSubmit(Pass pass) =>
             Check(Native.bc_pass_submit(cache, pass.Value));
@@ -885,8 +892,11 @@ namespace BindCache
             Check(Native.bc_provide_resource(cache, name.Value, instance, resource.Value));
 
         /// <summary>
-        /// Gives the whole group that holds the name's variable a ready bind group for one instance, and
-        /// holds a reference to it. Its layout must equal <c>bc_program_group_layout</c>. Dynamic offsets are 0.
+        /// Gives the whole group that holds the name's variable a ready bind group for one instance. Its
+        /// layout must equal <c>bc_program_group_layout</c>, and its dynamic offsets are 0.
+        ///
+        /// A group that the cache made from handles stands for them: draws follow their replacement, and
+        /// fail after their release. Any other group is held by a reference, and stays as it is.
         /// </summary>
         public void ProvideGroup(Name name, ulong instance, IntPtr group) =>
             Check(Native.bc_provide_group(cache, name.Value, instance, group));

@@ -571,7 +571,7 @@ namespace BindCache
         public uint Size;
         /// <summary>The number of vertices, or of indices.</summary>
         public uint Count;
-        /// <summary>The number of instances, 1 by default.</summary>
+        /// <summary>The number of instances, where 0 means 1. To leave a draw out, make <c>count</c> 0.</summary>
         public uint InstanceCount;
         /// <summary>The first vertex, or the first index.</summary>
         public uint First;

@@ -125,9 +125,9 @@ def _read(value: Any, kind: Any, place: str) -> Any:
         fields = _FIELDS.get(kind) or _FIELDS.setdefault(kind, typing.get_type_hints(kind))
         return kind(*(_read(value.get(name), t, f"{place}.{name}") for name, t in fields.items()))
     is_count = type(value) is int and 0 <= value < 2**64
-    if kind is int and is_count or kind is str and isinstance(value, str):
+    if (kind is int and is_count) or (kind is str and isinstance(value, str)):
         return value
-    if kind is float and (is_count or isinstance(value, float) and math.isfinite(value)):
+    if kind is float and (is_count or (isinstance(value, float) and math.isfinite(value))):
         return float(value)
     raise ValueError(f"{place[1:]} is {'missing' if value is None else 'not what a dump has'}")
 
