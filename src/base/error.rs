@@ -1,5 +1,7 @@
 //! The one error type: a status for programs and a message for people.
 
+use std::fmt;
+
 /// The outcome of a call. A number is never reused for another meaning.
 pub type bc_status = i32;
 /// The call succeeded.
@@ -41,27 +43,43 @@ pub const BC_ERROR_INVALID_STATE: bc_status = 17;
 /// A bug in bindcache. The cache refuses further work; destroy it, and please report the message.
 pub const BC_ERROR_INTERNAL: bc_status = 18;
 
+/// One pointer, so that a result fits in registers and failing takes little code.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("{message}")]
-pub(crate) struct Error {
-    pub status: bc_status,
-    pub message: String,
-}
+#[error("{}", .0.1)]
+pub(crate) struct Error(Box<(bc_status, String)>);
 
 pub(crate) type Result<T = ()> = std::result::Result<T, Error>;
 
 impl Error {
+    #[cold]
+    #[inline(never)]
+    pub fn new(status: bc_status, message: fmt::Arguments) -> Self {
+        Self(Box::new((status, fmt::format(message))))
+    }
+
+    pub fn status(&self) -> bc_status {
+        self.0.0
+    }
+
+    /// The same status with another message.
+    #[cold]
+    #[inline(never)]
+    pub fn reworded(&self, message: fmt::Arguments) -> Self {
+        Self::new(self.status(), message)
+    }
+
     /// Says where the error arose: `"{place}: {message}"`.
-    pub fn at(self, place: impl std::fmt::Display) -> Self {
-        let message = format!("{place}: {}", self.message);
-        Self { message, ..self }
+    #[cold]
+    #[inline(never)]
+    pub fn at(self, place: impl fmt::Display) -> Self {
+        self.reworded(format_args!("{place}: {self}"))
     }
 }
 
 /// Makes an [`Error`]: `error!(BC_ERROR_LIMIT, "{count} is over {limit}")`.
 macro_rules! error {
     ($status:ident, $($message:tt)+) => {
-        $crate::base::Error { status: $crate::base::$status, message: format!($($message)+) }
+        $crate::base::Error::new($crate::base::$status, format_args!($($message)+))
     };
 }
 

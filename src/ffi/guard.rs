@@ -24,7 +24,9 @@ pub(crate) unsafe fn make<T: Default>(
     cache: *const bc_cache,
     body: impl FnOnce(&Cache) -> Result<T>,
 ) -> T {
-    with_cache(cache, body).map_err(report).unwrap_or_default()
+    let (mut body, mut made) = (Some(body), T::default());
+    with_cache(cache, &mut |cache| once(&mut body)(cache).map(|value| made = value));
+    made
 }
 
 /// Runs an export that returns a status.
@@ -32,12 +34,20 @@ pub(crate) unsafe fn status(
     cache: *const bc_cache,
     body: impl FnOnce(&Cache) -> Result,
 ) -> bc_status {
-    with_cache(cache, body).map_or_else(report, |()| BC_OK)
+    let mut body = Some(body);
+    with_cache(cache, &mut |cache| once(&mut body)(cache))
 }
 
 /// Runs an export that makes something and has no cache.
 pub(crate) fn make_alone<T: Default>(body: impl FnOnce() -> Result<T>) -> T {
-    catch_panic(body).flatten().map_err(report).unwrap_or_default()
+    let (mut body, mut made) = (Some(body), T::default());
+    _ = catch_panic(&mut || once(&mut body)().map(|value| made = value)).flatten().map_err(report);
+    made
+}
+
+/// The guard takes its body as a `dyn FnMut`, so that all exports share one copy of its code.
+fn once<F>(body: &mut Option<F>) -> F {
+    body.take().expect("a body runs once")
 }
 
 /// Hands text to C. It lasts until this thread's next call that returns text.
@@ -69,10 +79,12 @@ pub(super) fn c_string(text: String) -> CString {
     })
 }
 
-unsafe fn with_cache<T>(
-    cache: *const bc_cache,
-    body: impl FnOnce(&Cache) -> Result<T>,
-) -> Result<T> {
+#[inline(never)]
+unsafe fn with_cache(cache: *const bc_cache, body: &mut dyn FnMut(&Cache) -> Result) -> bc_status {
+    try_with_cache(cache, body).map_or_else(report, |()| BC_OK)
+}
+
+unsafe fn try_with_cache(cache: *const bc_cache, body: &mut dyn FnMut(&Cache) -> Result) -> Result {
     let cache = required(cache, "the cache")?;
     ensure!(
         !cache.is_broken.load(Relaxed),
@@ -80,14 +92,15 @@ unsafe fn with_cache<T>(
         "an earlier call met a bug in bindcache, so this cache can only be destroyed"
     );
     // A panic may have left the tables half changed, and they must not give a wrong answer.
-    let result =
-        catch_panic(|| body(&cache.cache)).inspect_err(|_| cache.is_broken.store(true, Relaxed));
+    let result = catch_panic(&mut || body(&cache.cache))
+        .inspect_err(|_| cache.is_broken.store(true, Relaxed));
     // Before the error is set, so that a callback's own failed call does not replace it.
     cache.logger.deliver();
     result.flatten()
 }
 
-fn catch_panic<T>(body: impl FnOnce() -> T) -> Result<T> {
+#[inline]
+fn catch_panic(body: &mut dyn FnMut() -> Result) -> Result<Result> {
     silence_guarded_panics();
     let was_guarded = IS_GUARDED.replace(true);
     let result = panic::catch_unwind(AssertUnwindSafe(body));
@@ -116,7 +129,7 @@ fn silence_guarded_panics() {
 }
 
 #[cold]
-fn report(Error { status, message }: Error) -> bc_status {
-    _ = LAST_ERROR.try_with(|last| last.replace((status, c_string(message))));
-    status
+fn report(error: Error) -> bc_status {
+    _ = LAST_ERROR.try_with(|last| last.replace((error.status(), c_string(error.to_string()))));
+    error.status()
 }

@@ -29,7 +29,9 @@ unsafe fn get<'a, D: 'a, F: Form>(
                     .add_uncached(&form, || cache.device.create_verbatim(&label, verbatim))
                     .map_err(|error| error.at(format_args!("chained sType {stype:#x}"))),
             });
-        let object = object.map_err(|error| error.at(format_args!("{} {label:?}", F::KIND.name())));
+        let object = object.map_err(|error| {
+            error.at(format_args!("{} {label:?}", F::store(&cache.objects).kind.name()))
+        });
         Ok(object?.raw().as_ptr())
     })
 }

@@ -183,7 +183,7 @@ impl Template<'_> {
             "{name} takes {} resources, for bindings {open:?}, but got {count}",
             open.len()
         );
-        Error { status: crate::base::BC_ERROR_LAYOUT_MISMATCH, message }
+        crate::base::error!(BC_ERROR_LAYOUT_MISMATCH, "{message}")
     }
 
     fn locate(&self, position: usize, error: Error) -> Error {

@@ -202,7 +202,7 @@ impl State {
         self.check_limit(1)?;
         loop {
             match self.device.create_bind_group(label, layout, entries) {
-                Err(error) if error.status == BC_ERROR_OUT_OF_MEMORY && self.make_room() => {}
+                Err(error) if error.status() == BC_ERROR_OUT_OF_MEMORY && self.make_room() => {}
                 result => return result.inspect(|_| self.counters.count_creation()),
             }
         }

@@ -1,7 +1,7 @@
 //! The JSON snapshot. `docs/dump-format.md` describes it, and users keep these files: add fields
 //! freely, but raise the version and keep reading the old one if a field goes or changes meaning.
 
-use serde_json::{Map, Value, json};
+use serde_json::{Map, Value};
 
 use super::{advice, misses, pools};
 use crate::base::{Handle, Kind};
@@ -10,6 +10,21 @@ use crate::groups::{Journal, Reason, State};
 
 const VERSION: u32 = 1;
 
+/// A JSON object. `serde_json::json!` would copy each value, and take several times the code.
+macro_rules! object {
+    ({$($key:literal: $value:expr),* $(,)?}) => {{
+        let mut object = serde_json::Map::new();
+        $($crate::inspect::dump::insert(&mut object, $key, $value);)*
+        Value::Object(object)
+    }};
+}
+pub(super) use object;
+
+#[inline(never)]
+pub(super) fn insert(object: &mut Map<String, Value>, key: &str, value: impl Into<Value>) {
+    object.insert(key.into(), value.into());
+}
+
 pub(crate) fn dump_json(cache: &Cache) -> String {
     let settings = &cache.settings;
     let pools = pools::pools(cache);
@@ -17,13 +32,13 @@ pub(crate) fn dump_json(cache: &Cache) -> String {
     let counters = groups.counters();
     let advice = advice(&groups, settings).into_iter();
     let advice = advice
-        .map(|advice| json!({"code": advice.code, "text": advice.text, "misses": advice.misses}));
+        .map(|advice| object!({"code": advice.code, "text": advice.text, "misses": advice.misses}));
     let (layouts, prefixes) = layouts_and_prefixes(&groups);
-    let dump = json!({
+    let dump = object!({
         "format": "bindcache-dump",
         "version": VERSION,
         "library": env!("CARGO_PKG_VERSION"),
-        "config": {
+        "config": object!({
             "max_bind_groups": settings.max_bind_groups,
             "max_idle_frames": settings.max_idle_frames,
             "bind_group_limit": settings.bind_group_limit,
@@ -32,8 +47,8 @@ pub(crate) fn dump_json(cache: &Cache) -> String {
             "max_layouts": settings.max_layouts,
             "max_samplers": settings.max_samplers,
             "max_staging_bytes": settings.max_staging_bytes,
-        },
-        "totals": {
+        }),
+        "totals": object!({
             "frames_ended": counters.frames_ended,
             "live_bind_groups": counters.live,
             "described_bind_groups": groups.described_group_count(),
@@ -42,7 +57,7 @@ pub(crate) fn dump_json(cache: &Cache) -> String {
             "memory_bytes": groups.memory() + cache.device.memory(),
             "staged_bytes": cache.uploads.staged_bytes(),
             "foreign_errors": cache.device.foreign_errors(),
-        },
+        }),
         "advice": advice.collect::<Value>(),
         "frames": frames(&groups),
         "layouts": layouts,
@@ -62,7 +77,7 @@ pub(super) fn id(handle: Handle) -> Value {
 
 fn frames(groups: &State) -> Value {
     let frames = groups.recent_frames().map(|frame| {
-        json!({
+        object!({
             "frame": frame.number,
             "lookups": frame.lookups,
             "hits": frame.hits(),
@@ -79,7 +94,7 @@ fn frames(groups: &State) -> Value {
 fn layouts_and_prefixes(groups: &State) -> (Vec<Value>, Vec<Value>) {
     let (mut layouts, mut prefixes) = (Vec::new(), Vec::new());
     for facts in groups.layout_facts() {
-        let mut layout = json!({
+        let mut layout = object!({
             "id": id(facts.handle),
             "label": groups.label(facts.handle),
             "bindings": facts.bindings,
@@ -99,7 +114,7 @@ fn layouts_and_prefixes(groups: &State) -> (Vec<Value>, Vec<Value>) {
 
 fn resources(groups: &State) -> Value {
     let resources = groups.resource_facts().map(|facts| {
-        json!({
+        object!({
             "id": id(facts.handle),
             "kind": facts.handle.kind().map(Kind::name),
             "label": groups.label(facts.handle),
@@ -117,15 +132,15 @@ fn misses(journal: &Journal) -> Value {
         let counts = Reason::CLASSES.iter().zip(counts);
         let reasons: Map<_, _> =
             counts.map(|(&class, &count)| (class.into(), count.into())).collect();
-        json!({"layout": layout, "reasons": reasons})
+        object!({"layout": &**layout, "reasons": reasons})
     });
     let recent = journal.recent.iter().map(|miss| {
-        json!({
+        object!({
             "frame": miss.frame,
-            "layout": miss.layout,
+            "layout": &*miss.layout,
             "reason": Reason::CLASSES[miss.reason.class()],
             "text": misses::explain(&miss.reason),
         })
     });
-    json!({"by_layout": by_layout.collect::<Value>(), "recent": recent.collect::<Value>()})
+    object!({"by_layout": by_layout.collect::<Value>(), "recent": recent.collect::<Value>()})
 }

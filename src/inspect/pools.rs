@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use serde_json::{Value, json};
+use serde_json::Value;
 
-use super::dump::id;
+use super::dump::{id, object};
 use crate::cache::Cache;
 
 /// The most slices in the map of a pool.
@@ -12,7 +12,7 @@ const MAX_SLICES: u64 = 512;
 
 pub(super) fn pools(cache: &Cache) -> Value {
     let buffers = cache.pools.census().into_iter().map(|(handle, label, facts)| {
-        json!({
+        object!({
             "kind": "buffer",
             "id": id(handle),
             "label": label,
@@ -26,7 +26,7 @@ pub(super) fn pools(cache: &Cache) -> Value {
     });
     let tables = cache.tables.census().into_iter().map(|(handle, label, facts)| {
         let slots = facts.taken.iter().map(|&index| u64::from(index)..u64::from(index) + 1);
-        json!({
+        object!({
             "kind": "texture_table",
             "id": id(handle),
             "label": label,

@@ -8,9 +8,7 @@ use crate::device::{Device, Object, ObjectKind, Raw};
 use crate::webgpu::{LayoutEntries, PipelineLayoutForm};
 
 impl Form for LayoutEntries {
-    const KIND: ObjectKind = ObjectKind::BindGroupLayout;
-
-    fn store(objects: &Objects) -> &Store<Self> {
+    fn store(objects: &Objects) -> &Store {
         &objects.bind_group_layouts
     }
 
@@ -24,9 +22,7 @@ impl Form for LayoutEntries {
 }
 
 impl Form for PipelineLayoutForm {
-    const KIND: ObjectKind = ObjectKind::PipelineLayout;
-
-    fn store(objects: &Objects) -> &Store<Self> {
+    fn store(objects: &Objects) -> &Store {
         &objects.pipeline_layouts
     }
 
@@ -48,9 +44,7 @@ pub(crate) struct PipelineGroup {
 }
 
 impl Form for PipelineGroup {
-    const KIND: ObjectKind = ObjectKind::BindGroupLayout;
-
-    fn store(objects: &Objects) -> &Store<Self> {
+    fn store(objects: &Objects) -> &Store {
         &objects.pipeline_groups
     }
 

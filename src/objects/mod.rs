@@ -12,40 +12,40 @@ use std::sync::Arc;
 use hashbrown::HashSet;
 
 use self::layouts::PipelineGroup;
-use self::store::{AnyStore, Store};
+use self::store::Store;
 pub(crate) use self::store::{Form, ObjectCounters};
 use crate::base::{Result, Settings, error, fail};
 use crate::device::{Detail, Device, Object, ObjectKind, Raw};
-use crate::webgpu::*;
 
 /// A store for each kind. Every method may be called from any thread at any time.
 pub(crate) struct Objects {
     device: Arc<Device>,
-    samplers: Store<SamplerForm>,
-    shader_modules: Store<ShaderForm>,
-    bind_group_layouts: Store<LayoutEntries>,
-    pipeline_layouts: Store<PipelineLayoutForm>,
-    render_pipelines: Store<RenderPipelineForm>,
-    compute_pipelines: Store<ComputePipelineForm>,
-    pipeline_groups: Store<PipelineGroup>,
+    samplers: Store,
+    shader_modules: Store,
+    bind_group_layouts: Store,
+    pipeline_layouts: Store,
+    render_pipelines: Store,
+    compute_pipelines: Store,
+    pipeline_groups: Store,
 }
 
 impl Objects {
     pub fn new(device: Arc<Device>, settings: &Settings) -> Self {
+        let store = |kind, budget| Store::new(kind, budget, settings);
         Self {
             device,
-            samplers: Store::new(settings.max_samplers, settings),
-            shader_modules: Store::new(settings.max_shader_modules, settings),
-            bind_group_layouts: Store::new(settings.max_layouts, settings),
-            pipeline_layouts: Store::new(settings.max_layouts, settings),
-            render_pipelines: Store::new(settings.max_pipelines, settings),
-            compute_pipelines: Store::new(settings.max_pipelines, settings),
-            pipeline_groups: Store::new(settings.max_layouts, settings),
+            samplers: store(ObjectKind::Sampler, settings.max_samplers),
+            shader_modules: store(ObjectKind::ShaderModule, settings.max_shader_modules),
+            bind_group_layouts: store(ObjectKind::BindGroupLayout, settings.max_layouts),
+            pipeline_layouts: store(ObjectKind::PipelineLayout, settings.max_layouts),
+            render_pipelines: store(ObjectKind::RenderPipeline, settings.max_pipelines),
+            compute_pipelines: store(ObjectKind::ComputePipeline, settings.max_pipelines),
+            pipeline_groups: store(ObjectKind::BindGroupLayout, settings.max_layouts),
         }
     }
 
     /// The stores of objects made from descriptors. Each uses only objects of those before it.
-    fn stores(&self) -> [&dyn AnyStore; 6] {
+    fn stores(&self) -> [&Store; 6] {
         [
             &self.samplers,
             &self.shader_modules,
@@ -83,8 +83,7 @@ impl Objects {
     pub fn forget(&self, object: Raw) -> HashSet<Raw> {
         let mut gone = HashSet::from_iter([object]);
         // Most calls are for buffers and views, which no store has to be searched for.
-        let is_stored =
-            |held: Object| self.stores().iter().any(|store| store.kind() == held.kind());
+        let is_stored = |held: Object| self.stores().iter().any(|store| store.kind == held.kind());
         if self.device.find(object).is_some_and(is_stored) {
             for store in self.stores() {
                 let forgotten = store.forget(&gone);
@@ -107,7 +106,7 @@ impl Objects {
         let mut evicted = HashSet::new();
         for store in self.stores() {
             let addresses = store.end_frame();
-            if matches!(store.kind(), ObjectKind::RenderPipeline | ObjectKind::ComputePipeline) {
+            if matches!(store.kind, ObjectKind::RenderPipeline | ObjectKind::ComputePipeline) {
                 evicted.extend(addresses);
             }
         }
@@ -119,7 +118,7 @@ impl Objects {
     }
 
     pub fn counters(&self, kind: ObjectKind) -> Result<ObjectCounters> {
-        match self.stores().iter().find(|store| store.kind() == kind) {
+        match self.stores().iter().find(|store| store.kind == kind) {
             Some(store) => Ok(store.counters()),
             None => fail!(BC_ERROR_WRONG_KIND, "no {} is cached by descriptor", kind.name()),
         }
@@ -127,7 +126,7 @@ impl Objects {
 
     /// About how many bytes of host memory this room takes.
     pub fn memory(&self) -> usize {
-        let stores = self.stores().into_iter().chain([&self.pipeline_groups as _]);
+        let stores = self.stores().into_iter().chain([&self.pipeline_groups]);
         stores.map(|store| store.counters().memory as usize).sum()
     }
 }

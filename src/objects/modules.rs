@@ -4,13 +4,11 @@ use std::sync::Arc;
 
 use super::{Form, Objects, Store};
 use crate::base::Result;
-use crate::device::{Device, Object, ObjectKind};
+use crate::device::{Device, Object};
 use crate::webgpu::ShaderForm;
 
 impl Form for ShaderForm {
-    const KIND: ObjectKind = ObjectKind::ShaderModule;
-
-    fn store(objects: &Objects) -> &Store<Self> {
+    fn store(objects: &Objects) -> &Store {
         &objects.shader_modules
     }
 

@@ -8,9 +8,7 @@ use crate::device::{Device, Object, ObjectKind, Raw};
 use crate::webgpu::{ComputePipelineForm, RenderPipelineForm, Stage};
 
 impl Form for RenderPipelineForm {
-    const KIND: ObjectKind = ObjectKind::RenderPipeline;
-
-    fn store(objects: &Objects) -> &Store<Self> {
+    fn store(objects: &Objects) -> &Store {
         &objects.render_pipelines
     }
 
@@ -24,9 +22,7 @@ impl Form for RenderPipelineForm {
 }
 
 impl Form for ComputePipelineForm {
-    const KIND: ObjectKind = ObjectKind::ComputePipeline;
-
-    fn store(objects: &Objects) -> &Store<Self> {
+    fn store(objects: &Objects) -> &Store {
         &objects.compute_pipelines
     }
 

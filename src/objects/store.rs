@@ -4,6 +4,7 @@
 //! Entries leave when they are forgotten, or at a frame's end when the store is over its budget.
 //! They never idle out: a pipeline is too costly to lose to a change of scene.
 
+use std::any::Any;
 use std::hash::{BuildHasher, Hash};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
@@ -20,10 +21,8 @@ const LIMIT_FACTOR: usize = 4;
 const MIN_LIMIT: usize = 16_384;
 
 /// All that an object is made from, and so its key.
-pub(crate) trait Form: Clone + Eq + Hash + Send + Sync {
-    const KIND: ObjectKind;
-
-    fn store(objects: &Objects) -> &Store<Self>;
+pub(crate) trait Form: Clone + Eq + Hash + Send + Sync + 'static {
+    fn store(objects: &Objects) -> &Store;
     fn create(&self, device: &Arc<Device>, label: &str) -> Result<Object>;
 
     /// The objects that the form names by address.
@@ -48,9 +47,11 @@ pub(crate) struct ObjectCounters {
     pub memory: u64,
 }
 
-pub(crate) struct Store<F> {
+/// Only [`Store::get`] knows the type of the forms, so all kinds share the rest of the code.
+pub(crate) struct Store {
+    pub kind: ObjectKind,
     /// Never held across a call to the device, so a hit never waits for one.
-    state: RwLock<State<F>>,
+    state: RwLock<State>,
     /// The hashes of the forms that some thread is making an object of.
     claims: Mutex<HashSet<u64>>,
     claim_ended: Condvar,
@@ -60,17 +61,18 @@ pub(crate) struct Store<F> {
     budget: usize,
 }
 
-struct State<F> {
-    entries: HashTable<Box<Entry<F>>>,
+struct State {
+    entries: HashTable<Entry>,
     /// Forgotten and uncached objects, which the engine may have borrowed for this frame.
     retired: Vec<Object>,
     frame: u64,
     counters: ObjectCounters,
 }
 
-struct Entry<F> {
+struct Entry {
     hash: u64,
-    form: F,
+    form: Box<dyn Any + Send + Sync>,
+    form_size: usize,
     object: Object,
     /// Held so that no address in `form` can come to mean another object.
     uses: Vec<Object>,
@@ -80,19 +82,20 @@ struct Entry<F> {
 }
 
 /// One thread's right to make the object with this hash. Others wait for it to end.
-struct Claim<'a, F>(&'a Store<F>, u64);
+struct Claim<'a>(&'a Store, u64);
 
-impl<F> Drop for Claim<'_, F> {
+impl Drop for Claim<'_> {
     fn drop(&mut self) {
         self.0.claims.lock().remove(&self.1);
         self.0.claim_ended.notify_all();
     }
 }
 
-impl<F: Form> Store<F> {
-    pub(super) fn new(budget: u32, settings: &Settings) -> Self {
+impl Store {
+    pub(super) fn new(kind: ObjectKind, budget: u32, settings: &Settings) -> Self {
         let (entries, counters) = (HashTable::new(), ObjectCounters::default());
         Self {
+            kind,
             state: RwLock::new(State { entries, retired: Vec::new(), frame: 0, counters }),
             claims: Mutex::default(),
             claim_ended: Condvar::new(),
@@ -102,32 +105,47 @@ impl<F: Form> Store<F> {
         }
     }
 
-    pub(super) fn get(&self, device: &Arc<Device>, label: &str, form: &F) -> Result<Object> {
+    pub(super) fn get<F: Form>(
+        &self,
+        device: &Arc<Device>,
+        label: &str,
+        form: &F,
+    ) -> Result<Object> {
         let hash = self.hasher.as_ref().map_or(0, |hasher| hasher.hash_one(form));
-        self.find(hash, form).map_or_else(|| self.add(device, label, hash, form), Ok)
+        let is_form = |other: &dyn Any| other.downcast_ref() == Some(form);
+        let create = || {
+            let uses = self.prepare(device, &mut form.uses())?;
+            let (object, form_size) =
+                (form.create(device, label)?, size_of::<F>() + form.heap_size());
+            let form = Box::new(form.clone());
+            Ok(Entry { hash, form, form_size, object, uses, last_used: 0.into(), serial: 0 })
+        };
+        self.find(hash, &is_form).map_or_else(|| self.add(hash, &is_form, &create), Ok)
     }
 
-    fn find(&self, hash: u64, form: &F) -> Option<Object> {
+    fn find(&self, hash: u64, is_form: &dyn Fn(&dyn Any) -> bool) -> Option<Object> {
         let state = self.state.read();
-        let entry = state.entries.find(hash, |entry| entry.form == *form)?;
+        let entry = state.entries.find(hash, |entry| is_form(&*entry.form))?;
         entry.last_used.store(state.frame, Relaxed);
         self.hits.fetch_add(1, Relaxed);
         Some(entry.object.clone())
     }
 
     #[cold]
-    fn add(&self, device: &Arc<Device>, label: &str, hash: u64, form: &F) -> Result<Object> {
+    fn add(
+        &self,
+        hash: u64,
+        is_form: &dyn Fn(&dyn Any) -> bool,
+        create: &dyn Fn() -> Result<Entry>,
+    ) -> Result<Object> {
         self.claim_ended.wait_while(&mut self.claims.lock(), |claims| !claims.insert(hash));
         let _claim = Claim(self, hash);
-        if let Some(object) = self.find(hash, form) {
+        if let Some(object) = self.find(hash, is_form) {
             return Ok(object);
         }
-        let uses = self.prepare(device, form)?;
-        let (object, form) = (form.create(device, label)?, form.clone());
-
-        let mut state = self.state.write();
-        let (last_used, serial) = (state.frame.into(), state.counters.created);
-        let entry = Box::new(Entry { hash, form, object: object.clone(), uses, last_used, serial });
+        let mut entry = create()?;
+        let (object, mut state) = (entry.object.clone(), self.state.write());
+        (entry.last_used, entry.serial) = (state.frame.into(), state.counters.created);
         state.counters.created += 1;
         state.counters.memory += entry.memory();
         state.entries.insert_unique(hash, entry, |entry| entry.hash);
@@ -138,10 +156,10 @@ impl<F: Form> Store<F> {
     pub(super) fn add_uncached(
         &self,
         device: &Arc<Device>,
-        form: &F,
+        form: &impl Form,
         create: impl FnOnce() -> Result<Object>,
     ) -> Result<Object> {
-        self.prepare(device, form)?;
+        self.prepare(device, &mut form.uses())?;
         let object = create()?;
         let mut state = self.state.write();
         state.counters.uncached += 1;
@@ -150,7 +168,11 @@ impl<F: Form> Store<F> {
     }
 
     /// Checks that there is room for another object, and holds what it will be made from.
-    fn prepare(&self, device: &Arc<Device>, form: &F) -> Result<Vec<Object>> {
+    fn prepare(
+        &self,
+        device: &Arc<Device>,
+        uses: &mut dyn Iterator<Item = (ObjectKind, Raw)>,
+    ) -> Result<Vec<Object>> {
         let held = {
             let state = self.state.read();
             state.entries.len() + state.retired.len()
@@ -160,16 +182,16 @@ impl<F: Form> Store<F> {
             BC_ERROR_LIMIT,
             "the cache holds {held} {}s, against a budget of {}; call bc_end_frame once a frame, \
              or raise the budget",
-            F::KIND.name(),
+            self.kind.name(),
             self.budget
         );
-        form.uses().map(|(kind, raw)| device.hold(kind, raw)).collect()
+        uses.map(|(kind, raw)| device.hold(kind, raw)).collect()
     }
 }
 
-impl<F: Form> Entry<F> {
+impl Entry {
     fn memory(&self) -> u64 {
-        (size_of::<Self>() + self.form.heap_size() + size_of_val(&*self.uses)) as u64
+        (self.form_size + size_of_val(&*self.uses)) as u64
     }
 
     fn age(&self) -> (u64, u64) {
@@ -177,36 +199,19 @@ impl<F: Form> Entry<F> {
     }
 }
 
-impl<F: Form> State<F> {
+impl State {
     /// Takes entries out, and leaves their objects to the frame's end. The caller drops the result
     /// after the lock, since that may release objects.
-    fn retire(&mut self, leaves: impl Fn(&Entry<F>) -> bool) -> Vec<Entry<F>> {
-        let left: Vec<_> = self.entries.extract_if(|entry| leaves(entry)).map(|it| *it).collect();
+    fn retire(&mut self, leaves: impl Fn(&Entry) -> bool) -> Vec<Entry> {
+        let left: Vec<_> = self.entries.extract_if(|entry| leaves(entry)).collect();
         self.counters.memory -= left.iter().map(Entry::memory).sum::<u64>();
         self.retired.extend(left.iter().map(|entry| entry.object.clone()));
         left
     }
 }
 
-/// What is the same for the stores of all kinds.
-pub(super) trait AnyStore {
-    fn kind(&self) -> ObjectKind;
-    fn counters(&self) -> ObjectCounters;
-    /// The entries that are or use this object, in words.
-    fn holders(&self, object: Raw) -> Vec<String>;
-    /// Removes the entries that are or use one of `gone`, and returns their objects.
-    fn forget(&self, gone: &HashSet<Raw>) -> Vec<Object>;
-    /// Evicts down to the budget, sparing what this frame used, and releases what has left.
-    /// Returns the addresses that those objects had.
-    fn end_frame(&self) -> Vec<Raw>;
-}
-
-impl<F: Form> AnyStore for Store<F> {
-    fn kind(&self) -> ObjectKind {
-        F::KIND
-    }
-
-    fn counters(&self) -> ObjectCounters {
+impl Store {
+    pub(super) fn counters(&self) -> ObjectCounters {
         let state = self.state.read();
         ObjectCounters {
             live: state.entries.len() as u64,
@@ -216,8 +221,9 @@ impl<F: Form> AnyStore for Store<F> {
         }
     }
 
-    fn holders(&self, object: Raw) -> Vec<String> {
-        let holds = |entry: &Entry<F>| {
+    /// The entries that are or use this object, in words.
+    pub(super) fn holders(&self, object: Raw) -> Vec<String> {
+        let holds = |entry: &Entry| {
             entry.uses.iter().chain([&entry.object]).any(|held| held.raw() == object)
         };
         let state = self.state.read();
@@ -225,7 +231,8 @@ impl<F: Form> AnyStore for Store<F> {
         holding.map(|entry| format!("the cached {:?}", entry.object)).collect()
     }
 
-    fn forget(&self, gone: &HashSet<Raw>) -> Vec<Object> {
+    /// Removes the entries that are or use one of `gone`, and returns their objects.
+    pub(super) fn forget(&self, gone: &HashSet<Raw>) -> Vec<Object> {
         let is_gone = |object: &Object| gone.contains(&object.raw());
         let mut state = self.state.write();
         let left = state.retire(|entry| is_gone(&entry.object) || entry.uses.iter().any(is_gone));
@@ -234,7 +241,9 @@ impl<F: Form> AnyStore for Store<F> {
         left.into_iter().map(|entry| entry.object).collect()
     }
 
-    fn end_frame(&self) -> Vec<Raw> {
+    /// Evicts down to the budget, sparing what this frame used, and releases what has left.
+    /// Returns the addresses that those objects had.
+    pub(super) fn end_frame(&self) -> Vec<Raw> {
         let mut state = self.state.write();
         let mut left = Vec::new();
         if let Some(last) = state.entries.len().checked_sub(self.budget + 1) {

@@ -10,7 +10,7 @@ use parking_lot::Mutex;
 
 use super::slots::Slots;
 use super::{MAX_POOLS, Placeholders};
-use crate::base::{BC_ERROR_REJECTED, Error, Handle, Kind, Result, Settings, Table, ensure};
+use crate::base::{BC_ERROR_REJECTED, Handle, Kind, Result, Settings, Table, ensure};
 use crate::device::{
     BindGroupEntry, BindingResource, Detail, Device, Limits, Object, ObjectKind, Raw,
 };
@@ -96,12 +96,11 @@ impl TextureTables {
     }
 
     pub fn create(&self, options: TableOptions) -> Result<Handle> {
-        self.device.limits.check_binding_arrays().map_err(|error| Error {
-            message: format!(
+        self.device.limits.check_binding_arrays().map_err(|error| {
+            error.reworded(format_args!(
                 "{error}, which a texture table needs; texture batches (bc_get_texture_batch) work \
                  on every device"
-            ),
-            ..error
+            ))
         })?;
         let or = |value, default| if value == 0 { default } else { value };
         let dimension = or(options.dimension, BC_TEXTURE_VIEW_DIMENSION_2D);
@@ -309,7 +308,7 @@ impl TextureTable {
             elements[*index as usize] = view.raw();
         }
         let group = create_group(device, &layout, elements).or_else(|error| {
-            if error.status == BC_ERROR_REJECTED {
+            if error.status() == BC_ERROR_REJECTED {
                 self.find_misfit(device, groups, &views)?;
             }
             Err(error)

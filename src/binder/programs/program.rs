@@ -55,11 +55,9 @@ impl Program {
     pub fn find(&self, spelling: &str) -> Result<Place> {
         let Recipe { file, reflection, aliases, .. } = &self.recipe;
         let aliased = aliases.get(spelling).and_then(|variable| reflection.find(variable).ok());
-        aliased.map_or_else(|| reflection.find(spelling), Ok).map_err(|mut error| {
-            for (alias, variable) in aliases {
-                error.message += &format!(", {alias} (an alias of {variable})");
-            }
-            error.at(file)
+        aliased.map_or_else(|| reflection.find(spelling), Ok).map_err(|error| {
+            let list = aliases.iter().map(|(alias, of)| format!(", {alias} (an alias of {of})"));
+            error.reworded(format_args!("{file}: {error}{}", list.collect::<String>()))
         })
     }
 

@@ -9,6 +9,7 @@
 //! - An error is ours if it names no other function and comes again when the call is repeated.
 //!   Any other is the engine's, from another thread: it is logged, and the call is repeated.
 
+use std::cell::RefCell;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, Weak};
 use std::time::{Duration, Instant};
@@ -102,16 +103,30 @@ impl Link {
         mut call: impl FnMut() -> Result<T>,
         is_valid: impl Fn(&T) -> bool,
     ) -> Result<T> {
+        let made = RefCell::new(None);
+        let mut call = || drop(made.replace(Some(call())));
+        let is_valid = || matches!(&*made.borrow(), Some(Ok(made)) if is_valid(made));
+        self.repeat_until_sure(work, function, &mut call, &is_valid)?;
+        made.take().expect("there was an attempt")
+    }
+
+    /// Succeeds if the device has accepted the last call.
+    fn repeat_until_sure(
+        &self,
+        work: Work,
+        function: &'static str,
+        call: &mut dyn FnMut(),
+        is_valid: &dyn Fn() -> bool,
+    ) -> Result {
         self.check_not_lost()?;
         let _turn = (work == Work::Compilation).then(|| self.scopes.turns.compiler.lock());
         // An error that may be ours, until the next attempt tells.
         let mut suspect: Option<Failure> = None;
         for attempt in 0..if work == Work::Once { 1 } else { MAX_ATTEMPTS } {
             // A compilation that was left in doubt twice keeps short calls out the next time.
-            let (made, verdict) = self.attempt(work, function, attempt >= 2, &mut call)?;
-            match verdict {
+            match self.attempt(work, function, attempt >= 2, call)? {
                 Verdict::Clean => {}
-                Verdict::InDoubt if made.as_ref().is_ok_and(&is_valid) => {}
+                Verdict::InDoubt if is_valid() => {}
                 Verdict::InDoubt => continue,
                 Verdict::Failed(failure) if failure.out_of_memory => {
                     fail!(
@@ -130,18 +145,18 @@ impl Link {
                 }
             }
             suspect.inspect(|foreign| self.log_foreign(foreign));
-            return made;
+            return Ok(());
         }
         fail!(BC_ERROR_REJECTED, "device errors of another thread hid whether the call succeeded")
     }
 
-    fn attempt<T>(
+    fn attempt(
         &self,
         work: Work,
         function: &'static str,
         exclusive: bool,
-        call: &mut impl FnMut() -> Result<T>,
-    ) -> Result<(Result<T>, Verdict)> {
+        call: &mut dyn FnMut(),
+    ) -> Result<Verdict> {
         // Only a compilation can give an internal error, and wgpu-native aborts on that filter.
         let filters: &[u32] = match work {
             Work::Compilation if self.is_dawn() => {
@@ -151,17 +166,18 @@ impl Link {
         };
         let mut stack = self.scopes.turns.stack.lock();
         self.push(filters)?;
-        let (made, in_doubt) = if work == Work::Compilation && !exclusive {
+        let in_doubt = if work == Work::Compilation && !exclusive {
             (stack.compiling, stack.compilation_in_doubt) = (Some(function), false);
-            let made = MutexGuard::unlocked(&mut stack, call);
+            MutexGuard::unlocked(&mut stack, call);
             stack.compiling = None;
-            (made, stack.compilation_in_doubt)
+            stack.compilation_in_doubt
         } else {
-            (call(), false)
+            call();
+            false
         };
         let Some(failure) = self.pop(&mut stack, filters.len())? else {
             self.probe_for_loss(&mut stack, work)?;
-            return Ok((made, if in_doubt { Verdict::InDoubt } else { Verdict::Clean }));
+            return Ok(if in_doubt { Verdict::InDoubt } else { Verdict::Clean });
         };
         stack.compilation_in_doubt = true;
         if says_lost(&failure.message) {
@@ -170,13 +186,13 @@ impl Link {
         let Some(other) =
             named_function(&failure.message).filter(|name| !is_call_of(name, function))
         else {
-            return Ok((made, Verdict::Failed(failure)));
+            return Ok(Verdict::Failed(failure));
         };
         // Our own compilation will meet its error again, so that one is not for the log.
         if stack.compiling != Some(other) {
             self.log_foreign(&failure);
         }
-        Ok((made, Verdict::InDoubt))
+        Ok(Verdict::InDoubt)
     }
 
     fn push(&self, filters: &[u32]) -> Result {

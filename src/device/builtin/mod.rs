@@ -176,8 +176,8 @@ impl Backend for Builtin {
             let info = module.map(|module| pollster::block_on(module.get_compilation_info()));
             let messages = info.iter().flat_map(|info| &info.messages);
             let lines: Vec<_> = messages.map(|message| message.message.trim()).collect();
-            if error.status == BC_ERROR_REJECTED && !lines.is_empty() {
-                error.message = lines.join("\n");
+            if error.status() == BC_ERROR_REJECTED && !lines.is_empty() {
+                error = error.reworded(format_args!("{}", lines.join("\n")));
             }
             error
         })
