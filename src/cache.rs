@@ -68,7 +68,7 @@ impl Cache {
         match self.kind_of(handle)? {
             Kind::Pass => self.passes.close(handle).map(drop),
             Kind::Program | Kind::Pipeline | Kind::Name => {
-                self.programs.release(&self.groups, handle)
+                self.by_name()?.release(&self.groups, handle)
             }
             Kind::BufferPool | Kind::Allocation => self.pools.release(&self.groups, handle),
             Kind::TextureTable => self.tables.release(&self.groups, handle),
@@ -98,7 +98,7 @@ impl Cache {
         match self.kind_of(handle)? {
             Kind::Pass => self.passes.set_label(handle, label),
             Kind::Program | Kind::Pipeline | Kind::Name => {
-                self.programs.write().set_label(handle, label)
+                self.by_name()?.write().set_label(handle, label)
             }
             Kind::BufferPool => self.pools.set_label(&self.groups, handle, label),
             Kind::TextureTable => self.tables.set_label(handle, label),

@@ -5,6 +5,7 @@ mod error;
 mod handle;
 mod log;
 mod settings;
+mod sort;
 mod table;
 
 pub use binder::*;
@@ -12,4 +13,5 @@ pub use error::*;
 pub(crate) use handle::{CacheId, Handle, Kind};
 pub use log::*;
 pub(crate) use settings::Settings;
+pub(crate) use sort::sort_short;
 pub(crate) use table::Table;

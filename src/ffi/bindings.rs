@@ -41,7 +41,7 @@ pub unsafe extern "C" fn bc_binding_group(
     if let Some(cache) = cache.as_ref()
         && let Some(group) = cache.cache.groups.guess_retained(Handle(binding))
     {
-        return group.as_ptr();
+        return group as WGPUBindGroup;
     }
     missed_binding_group(cache, binding)
 }

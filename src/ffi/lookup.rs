@@ -5,7 +5,7 @@ use super::pointers::{MAX_ROWS, handles, handles_if_valid, output_array, require
 use super::{bc_cache, bc_layout, bc_resource};
 use crate::base::{Handle, Result, bc_status, ensure};
 use crate::device::Raw;
-use crate::groups::MAX_BINDINGS;
+use crate::groups::{Lane, MAX_BINDINGS};
 use crate::webgpu::*;
 
 const RESOURCES: &str = "the array of resources";
@@ -50,13 +50,32 @@ unsafe fn guess<const COUNT: usize>(
     layout: bc_layout,
     resources: *const bc_resource,
 ) -> WGPUBindGroup {
-    if let Some(cache) = cache.as_ref()
-        && let Some(resources) = handles_if_valid(resources, COUNT, COUNT)
-        && let Some(group) = cache.cache.groups.guess(Handle(layout), resources)
-    {
-        return group as WGPUBindGroup;
+    let (Some(whole), true) = (cache.as_ref(), resources.is_aligned() && !resources.is_null())
+    else {
+        return missed(cache, layout, resources, COUNT);
+    };
+    let Some(lane) = whole.cache.groups.home_lane() else {
+        return find(cache, layout, resources, COUNT);
+    };
+    let handles = &*resources.cast::<[u64; COUNT]>();
+    let Some(lag) = lane.lag() else { return guess_from_hash(whole, layout, handles, lane) };
+    match whole.cache.groups.guess_from_history(lane, lag, Handle(layout), Handle::slice(handles)) {
+        Some(group) => group as WGPUBindGroup,
+        None => find(cache, layout, resources, COUNT),
     }
-    find(cache, layout, resources, COUNT)
+}
+
+#[inline(never)]
+unsafe extern "C" fn guess_from_hash<const COUNT: usize>(
+    cache: &bc_cache,
+    layout: bc_layout,
+    resources: &[u64; COUNT],
+    lane: &Lane,
+) -> WGPUBindGroup {
+    match cache.cache.groups.guess_from_hash(lane, Handle(layout), Handle::slice(resources)) {
+        Some(group) => group as WGPUBindGroup,
+        None => find(cache, layout, resources.as_ptr(), COUNT),
+    }
 }
 
 #[inline(never)]

@@ -23,8 +23,8 @@ pub(super) struct Binding {
 impl Groups {
     /// The first step of [`Groups::get_retained`] alone, which calls nothing.
     #[inline(always)]
-    pub fn guess_retained(&self, binding: Handle) -> Option<Raw> {
-        self.find_retained(self.index.home_lane()?, binding)
+    pub fn guess_retained(&self, binding: Handle) -> Option<u64> {
+        self.index.find_shortcut(self.index.home_lane()?, binding.0)
     }
 
     /// The binding's group, unless something has changed.

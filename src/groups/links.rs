@@ -3,6 +3,7 @@
 use smallvec::SmallVec;
 
 use super::index::EntryId;
+use super::machine::prefetch;
 
 #[derive(Default)]
 pub(super) struct Links {
@@ -66,6 +67,20 @@ impl Links {
             }
         }
         uses.into_iter().map(|used| used.record)
+    }
+
+    /// Starts fetching an entry's links, ahead of [`Links::unlink`].
+    pub fn prefetch(&self, entry: EntryId) {
+        prefetch(&self.uses[entry as usize]);
+    }
+
+    /// Starts fetching the places that [`Links::unlink`] will change in the records' lists.
+    pub fn prefetch_places(&self, entry: EntryId) {
+        for &Use { record, position } in &self.uses[entry as usize] {
+            let users = &self.users[record as usize];
+            prefetch(&users[position as usize]);
+            users.last().inspect(|&&moved| self.prefetch(moved));
+        }
     }
 
     pub fn users(&self, record: u32) -> &[EntryId] {

@@ -1,6 +1,8 @@
 //! Asking for a group or a prefix: the index answers a hit, and a miss makes the entry.
 
-use super::index::{Class, EntryId, Key};
+use std::num::NonZeroUsize;
+
+use super::index::{Class, EntryId, Key, Lane};
 use super::journal::Filled;
 use super::{Groups, State};
 use crate::base::{BC_ERROR_OUT_OF_MEMORY, Error, Handle, Result};
@@ -26,10 +28,33 @@ macro_rules! unrolled {
 }
 
 impl Groups {
-    /// The group of these resources, if it is the index's first guess.
+    /// The calling thread's lane, if it is at hand without a call.
     #[inline(always)]
-    pub fn guess(&self, layout: Handle, resources: &[Handle]) -> Option<u64> {
-        self.index.guess(key(Class::Group, layout, resources))
+    pub fn home_lane(&self) -> Option<&Lane> {
+        self.index.home_lane()
+    }
+
+    /// The group of these resources, if it is what came next in the last frame.
+    #[inline(always)]
+    pub fn guess_from_history(
+        &self,
+        lane: &Lane,
+        lag: NonZeroUsize,
+        layout: Handle,
+        resources: &[Handle],
+    ) -> Option<u64> {
+        self.index.guess_from_history(lane, lag, key(Class::Group, layout, resources))
+    }
+
+    /// The group of these resources, if it is the first that their hash suggests.
+    #[inline(always)]
+    pub fn guess_from_hash(
+        &self,
+        lane: &Lane,
+        layout: Handle,
+        resources: &[Handle],
+    ) -> Option<u64> {
+        self.index.guess_from_hash(lane, key(Class::Group, layout, resources))
     }
 
     /// The group of these resources, if the cache has it.

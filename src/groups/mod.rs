@@ -28,6 +28,7 @@ use hashbrown::HashMap;
 use parking_lot::{Mutex, MutexGuard};
 
 use counters::{Counters, FrameCounters};
+pub(crate) use index::Lane;
 pub(crate) use journal::{Evidence, Journal, Reason, Symptom};
 pub(crate) use origins::Origin;
 pub(crate) use records::{BUFFERS, LAYOUTS, Owner, RESOURCES};
@@ -144,7 +145,7 @@ impl State {
         // SAFETY: the caller rules out lookups.
         let tally = unsafe {
             self.release_retired();
-            self.writer.index().end_frame()
+            self.writer.end_frame()
         };
         self.records.end_frame();
         self.bindings.end_frame();

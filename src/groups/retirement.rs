@@ -10,6 +10,9 @@ use super::{MAX_RECORDS, State};
 use crate::base::{Kind, Result, ensure};
 use crate::device::{Object, ObjectKind};
 
+/// How many of a record's groups are fetched together before they are retired.
+const PREFETCHED_USERS: usize = 32;
+
 /// Why a group leaves.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Cause {
@@ -47,12 +50,26 @@ impl State {
     }
 
     pub(super) fn retire_users(&mut self, record: u32, cause: Cause) {
+        self.prefetch_users(record);
         // From the back, so that removing a user moves only ones that have been passed.
         for position in (0..self.links.users(record).len()).rev() {
             let id = self.links.users(record)[position];
             if self.prefix_at(id).is_none() {
                 self.retire_group(id, cause);
             }
+        }
+    }
+
+    /// In a large cache every step of a retirement waits for memory. This overlaps the waits.
+    fn prefetch_users(&self, record: u32) {
+        let users = || self.links.users(record).iter().rev().take(PREFETCHED_USERS).copied();
+        for id in users() {
+            self.writer.prefetch(id);
+            self.links.prefetch(id);
+        }
+        for id in users() {
+            self.writer.prefetch_bucket(id);
+            self.links.prefetch_places(id);
         }
     }
 

@@ -1,6 +1,6 @@
 //! From the patterns in the misses to a sentence that says what to change.
 
-use crate::base::Settings;
+use crate::base::{Settings, sort_short};
 use crate::groups::{Evidence, State, Symptom};
 
 /// A pattern must show in this many frames, so that loading a scene is not taken for a mistake.
@@ -50,7 +50,7 @@ pub(crate) fn advice(groups: &State, settings: &Settings) -> Vec<Advice> {
             misses: counters.total_created,
         });
     }
-    advice.sort_by_key(|advice| std::cmp::Reverse(advice.misses));
+    sort_short(&mut advice, |a, b| a.misses > b.misses);
     advice
 }
 

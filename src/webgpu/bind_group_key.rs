@@ -9,7 +9,7 @@ use std::ffi::c_void;
 use smallvec::SmallVec;
 
 use super::*;
-use crate::base::{Error, error};
+use crate::base::{Error, error, sort_short};
 
 /// A key of up to this many entries stays on the stack.
 const STACK_ENTRIES: usize = 64;
@@ -107,7 +107,7 @@ impl BindGroupKey {
     #[inline(never)]
     unsafe fn push_sorted(&mut self, entries: &[bc_bind_group_entry]) -> Result<(), Unkeyed> {
         let mut sorted: SmallVec<[_; STACK_ENTRIES]> = entries.iter().collect();
-        sorted.sort_unstable_by_key(|entry| entry.binding);
+        sort_short(&mut sorted, |a: &&bc_bind_group_entry, b| a.binding < b.binding);
         if let Some(pair) = sorted.windows(2).find(|pair| pair[0].binding == pair[1].binding) {
             return Err(Unkeyed::BadEntry(pair[0].binding, "is listed twice"));
         }

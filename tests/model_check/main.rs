@@ -130,7 +130,8 @@ fn two_threads_that_want_one_lane_count_every_lookup() {
         let other = reader(3, &index, |index| index.find(A));
         assert_eq!((index.find(A), other.join().unwrap()), (Some(10), Some(10)));
         // SAFETY: the reader has finished.
-        assert_eq!(unsafe { index.end_frame() }.by_key, 2);
-        assert_eq!(writer.last_used(1), 1);
+        assert_eq!(unsafe { writer.end_frame() }.by_key, 2);
+        assert_eq!(reader(3, &index, |index| index.find(A)).join().unwrap(), Some(10));
+        assert_eq!(writer.last_used(1), 2, "a lane's own stamp counts");
     });
 }

@@ -5,7 +5,7 @@
 //! `wgpuInstanceWaitAny`, `wgpuDeviceGetLostFuture`, `wgpuDeviceGetAdapterInfo` and
 //! `wgpuBufferGetMapState`. None of them may be added here.
 
-use std::ffi::{CStr, c_void};
+use std::ffi::{CStr, CString, c_void};
 
 use super::structs::*;
 use crate::base::{Error, Result, error};
@@ -40,6 +40,11 @@ pub type Unary = Proc<unsafe extern "C" fn(Raw)>;
 /// A function that makes an object from a parent and a descriptor.
 pub type Create<D> = Proc<unsafe extern "C" fn(Raw, *const D) -> Option<Raw>>;
 
+#[inline(never)]
+fn look_up(loader: Loader, name: &str) -> *mut c_void {
+    loader(&CString::new(name).expect("a name has no NUL"))
+}
+
 macro_rules! procs {
     ($($name:ident($($argument:ty),*) $(-> $result:ty)?;)*) => {
         #[allow(non_snake_case)]
@@ -51,8 +56,7 @@ macro_rules! procs {
             /// `loader` must give each name null, or the function that `webgpu.h` declares for it.
             pub unsafe fn load(loader: Loader) -> Self {
                 Self { $($name: {
-                    let name = concat!(stringify!($name), "\0").as_bytes();
-                    let address = loader(CStr::from_bytes_with_nul(name).expect("one NUL, last"));
+                    let address = look_up(loader, stringify!($name));
                     // SAFETY: the caller's contract, and a null address becomes `None`.
                     let function = unsafe { std::mem::transmute_copy(&address) };
                     Proc { name: stringify!($name), function }

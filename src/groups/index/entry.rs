@@ -2,12 +2,13 @@
 
 use smallvec::SmallVec;
 
+use super::long_keys::LongKeys;
 use crate::groups::machine::{AtomicU64, Ordering::*};
 
 /// An entry's position. Entry 0 is never published, so zeroed memory suggests nothing.
 pub(crate) type EntryId = u32;
 
-/// The most words that a key has inside its entry; a longer key lives on the heap.
+/// The most words that a key has inside its entry; a longer key is among the [`LongKeys`].
 pub(super) const INLINE_WORDS: usize = 4;
 
 const CLASS_BITS: u32 = 3;
@@ -82,14 +83,14 @@ pub(super) struct Entry {
 
 impl Entry {
     /// Fills a free slot and lets readers match it.
-    pub fn publish(&self, key: Key, value: u64, frame: u64) {
+    pub fn publish(&self, key: Key, value: u64, frame: u64, long_keys: &mut LongKeys) {
         if key.words.len() <= INLINE_WORDS {
             for (slot, &word) in self.words.iter().zip(key.words) {
                 slot.store(word, Relaxed);
             }
         } else {
-            let words = Box::into_raw(Box::<[u64]>::from(key.words));
-            self.words[0].store(words.expose_provenance() as u64, Relaxed);
+            self.words[0]
+                .store(long_keys.add(key.words).as_ptr().expose_provenance() as u64, Relaxed);
         }
         self.layout.store(key.layout, Relaxed);
         self.value.store(value, Relaxed);
@@ -106,10 +107,10 @@ impl Entry {
     ///
     /// # Safety
     /// No reader may be looking at the entry.
-    pub unsafe fn clear(&self) {
+    pub unsafe fn clear(&self, long_keys: &mut LongKeys) {
         if self.len() > INLINE_WORDS {
-            // SAFETY: `publish` leaked this box, and the shape that leads to it goes next.
-            drop(unsafe { Box::from_raw(self.long_words(self.len())) });
+            // SAFETY: `publish` added these words, and the shape that leads to them goes next.
+            unsafe { long_keys.remove(self.long_words(self.len())) };
         }
         self.shape.store(0, Relaxed);
     }
@@ -127,7 +128,7 @@ impl Entry {
         Class::of(shape).filter(|_| shape & RETIRED == 0)
     }
 
-    pub fn len(&self) -> usize {
+    fn len(&self) -> usize {
         ((self.shape.load(Relaxed) & !RETIRED) >> CLASS_BITS) as usize
     }
 

@@ -7,6 +7,7 @@
 //! it finds is stamped with the frame, for eviction, and appended to the history.
 
 use std::hash::{BuildHasher, Hasher};
+use std::num::NonZeroUsize;
 
 use foldhash::fast::FixedState;
 
@@ -18,6 +19,8 @@ use crate::groups::machine::{AtomicU64, MAX_SHORTCUTS, Ordering::*, prefetch, th
 
 /// How many lookups ahead of its use a guessed entry is fetched into the processor's cache.
 const PREFETCH_DISTANCE: usize = 16;
+/// How much of a long key is fetched with it.
+const PREFETCHED_WORDS: usize = 32;
 /// How many of the last frame's lookups this frame may skip at once without losing its place.
 const MAX_SKIP: usize = 8;
 /// A skipped entry stays in the history until it has gone unused for this many frames.
@@ -26,37 +29,43 @@ const REMEMBERED_FRAMES: u64 = 4;
 const DOUBT_PER_FAILURE: usize = 4;
 /// With more doubt than this, a thread stops following for the rest of the frame.
 const MAX_DOUBT: usize = 128;
-/// How many rows of a batch go through each stage together.
-const STAGE_ROWS: usize = 64;
 
 impl Index {
-    /// Tries the one likeliest entry, which answers nearly every hit. It calls nothing and has no
-    /// loop, so an export can start with it at little more than the cost of the call.
+    /// Tries the one likeliest entry, which answers nearly every hit. A guess calls nothing and has
+    /// no loop, so an export can start with one at little more than the cost of the call.
     #[inline(always)]
-    pub fn guess(&self, key: Key) -> Option<u64> {
-        self.guess_in(self.home_lane()?, key)
+    fn guess(&self, lane: &Lane, key: Key) -> Option<u64> {
+        match lane.lag() {
+            Some(lag) => self.guess_from_history(lane, lag, key),
+            None => self.guess_from_hash(lane, key),
+        }
     }
 
     #[inline(always)]
-    fn guess_in(&self, lane: &Lane, key: Key) -> Option<u64> {
-        if lane.is_following() {
-            let (history, then) = (lane.history(), lane.then());
-            prefetch(self.entry(history.get(then.wrapping_add(PREFETCH_DISTANCE))));
-            self.take_if_right(lane, history.get(then), key)
-        } else {
-            self.take_if_right(lane, self.first_candidate(self.hash(key)), key)
+    pub fn guess_from_history(&self, lane: &Lane, lag: NonZeroUsize, key: Key) -> Option<u64> {
+        let ahead = lane.last_frame(lag);
+        prefetch(self.entry(ahead(PREFETCH_DISTANCE)));
+        if key.words.len() > INLINE_WORDS {
+            // That entry has arrived by now, and its key is probably as long as this one.
+            self.entry(ahead(PREFETCH_DISTANCE / 2)).prefetch_long_words(key.words.len());
         }
+        self.take_if_right(lane, ahead(0), key)
+    }
+
+    #[inline(always)]
+    pub fn guess_from_hash(&self, lane: &Lane, key: Key) -> Option<u64> {
+        self.take_if_right(lane, self.first_candidate(self.hash(key)), key)
     }
 
     /// The value of a key, if the index has it.
     #[inline(always)]
     pub fn find(&self, key: Key) -> Option<u64> {
         let lane = self.lane();
-        self.guess_in(lane, key).or_else(|| self.search(lane, key))
+        self.guess(lane, key).or_else(|| self.search(lane, key))
     }
 
-    /// [`Index::find`] for `rows` keys. Without a history to follow it takes them a few at a time,
-    /// stage by stage, so that their waits for memory overlap.
+    /// [`Index::find`] for `rows` keys. Without a history to follow, it fetches a row's bucket and
+    /// then its entry while it answers earlier rows, so that the waits for memory overlap.
     #[inline(always)]
     pub fn find_all<'a>(
         &self,
@@ -64,56 +73,60 @@ impl Index {
         key: impl Fn(usize) -> Key<'a>,
         mut answer: impl FnMut(usize, Option<u64>),
     ) {
-        let lane = self.lane();
-        let mut row = 0;
-        while row < rows && lane.is_following() {
-            answer(row, self.guess_in(lane, key(row)).or_else(|| self.search(lane, key(row))));
-            row += 1;
+        const STAGE: usize = PREFETCH_DISTANCE;
+        let (lane, mut first) = (self.lane(), 0);
+        while let Some(lag) = lane.lag().filter(|_| first < rows) {
+            let guessed = self.guess_from_history(lane, lag, key(first));
+            answer(first, guessed.or_else(|| self.search_any(lane, key(first))));
+            first += 1;
         }
-        let (mut hashes, mut ids) = ([0; STAGE_ROWS], [0; STAGE_ROWS]);
-        for first in (row..rows).step_by(STAGE_ROWS) {
-            let stage = || (0..STAGE_ROWS.min(rows - first)).map(|at| (at, first + at));
-            for (at, row) in stage() {
-                hashes[at] = self.hash(key(row));
+        let (mut hashes, mut ids) = ([0; STAGE], [0; STAGE]);
+        for newest in first..rows + 2 * STAGE {
+            let at = newest % STAGE;
+            if let Some(row) = newest.checked_sub(2 * STAGE).filter(|&row| row >= first) {
+                let guessed = self.take_if_right(lane, ids[at], key(row));
+                answer(row, guessed.or_else(|| self.search_any(lane, key(row))));
+            }
+            ids[at] = self.first_candidate(hashes[at]);
+            prefetch(self.entry(ids[at]));
+            if newest < rows {
+                hashes[at] = self.hash(key(newest));
                 prefetch(self.bucket(self.bucket_count.load(Acquire), hashes[at]));
             }
-            for (at, _) in stage() {
-                ids[at] = self.first_candidate(hashes[at]);
-                prefetch(self.entry(ids[at]));
-            }
-            for (at, row) in stage() {
-                let guessed = self.take_if_right(lane, ids[at], key(row));
-                answer(row, guessed.or_else(|| self.search(lane, key(row))));
-            }
         }
+    }
+
+    /// One copy of [`Index::search`] for keys of every length.
+    #[inline(never)]
+    fn search_any(&self, lane: &Lane, key: Key) -> Option<u64> {
+        self.search(lane, key)
     }
 
     /// What follows a wrong guess.
     #[inline(always)]
     fn search(&self, lane: &Lane, key: Key) -> Option<u64> {
-        if lane.is_following() {
-            if let Some(value) = self.skip_to(lane, key) {
+        if let Some(lag) = lane.lag() {
+            if let Some(value) = self.skip_to(lane, lag, key) {
                 return Some(value);
             }
             lane.fall_behind();
         }
-        self.locate(key).map(|id| self.take(lane, id, key.class))
+        self.locate(key).map(|id| self.take(lane, id, self.entry(id), key.class))
     }
 
     /// Tries the last frame's next few entries. Those that it passes are carried into this frame's
     /// history, so that a draw that is culled now and then is still expected when it is back.
     #[inline(always)]
-    fn skip_to(&self, lane: &Lane, key: Key) -> Option<u64> {
-        let (history, then) = (lane.history(), lane.then());
-        let ahead = |steps: usize| history.get(then.wrapping_add(steps));
+    fn skip_to(&self, lane: &Lane, lag: NonZeroUsize, key: Key) -> Option<u64> {
+        let ahead = lane.last_frame(lag);
         let skipped = (1..=MAX_SKIP).find(|&steps| self.entry(ahead(steps)).has_key(key))?;
         let found = ahead(skipped);
         for steps in 0..skipped {
             prefetch(self.entry(ahead(steps + 1 + PREFETCH_DISTANCE)));
-            let last_used = self.entry(ahead(steps)).last_used.load(Relaxed);
+            let last_used = lane.stamp_of(ahead(steps)).load(Relaxed);
             lane.pass(ahead(steps), last_used + REMEMBERED_FRAMES >= self.frame());
         }
-        Some(self.take(lane, found, key.class))
+        Some(self.take(lane, found, self.entry(found), key.class))
     }
 
     /// The group of a retained binding, unless the binding is dirty or the handle is not one.
@@ -121,18 +134,17 @@ impl Index {
     pub fn find_shortcut(&self, lane: &Lane, handle: u64) -> Option<u64> {
         // SAFETY: the array has `MAX_SHORTCUTS` items.
         let shortcut = unsafe { self.shortcuts.get_unchecked(handle as usize % MAX_SHORTCUTS) };
-        let value = shortcut.value.load(Acquire);
-        if value == 0 || shortcut.handle.load(Relaxed) != handle {
+        if shortcut.handle.load(Acquire) != handle {
             return None;
         }
-        self.stamp(&shortcut.last_used);
+        lane.stamp(&shortcut.last_used);
         count(&lane.shortcut_hits);
-        Some(value)
+        Some(shortcut.value.load(Relaxed))
     }
 
     /// Counts a lookup that missed and was then answered behind the lock.
     pub fn take_missed(&self, id: EntryId, class: Class) -> u64 {
-        self.take(self.lane(), id, class)
+        self.take(self.lane(), id, self.entry(id), class)
     }
 
     /// The first entry in the hash's bucket with the hash's tag, or else entry 0.
@@ -162,28 +174,19 @@ impl Index {
 
     #[inline(always)]
     fn take_if_right(&self, lane: &Lane, id: EntryId, key: Key) -> Option<u64> {
-        self.entry(id).has_key(key).then(|| self.take(lane, id, key.class))
+        let entry = self.entry(id);
+        entry.has_key(key).then(|| self.take(lane, id, entry, key.class))
     }
 
     /// Marks the entry as used, adds it to the lane's history, and returns its value.
     #[inline(always)]
-    fn take(&self, lane: &Lane, id: EntryId, class: Class) -> u64 {
-        let entry = self.entry(id);
-        self.stamp(&entry.last_used);
+    fn take(&self, lane: &Lane, id: EntryId, entry: &Entry, class: Class) -> u64 {
+        lane.stamp(lane.stamp_of(id));
         lane.append(id);
         if class == Class::Prefix {
             count(&lane.uncounted);
         }
         entry.value.load(Relaxed)
-    }
-
-    /// Writes once a frame, not once a hit, so threads that share a group share its cache line.
-    #[inline(always)]
-    fn stamp(&self, last_used: &AtomicU64) {
-        let frame = self.frame();
-        if last_used.load(Relaxed) != frame {
-            last_used.store(frame, Relaxed);
-        }
     }
 
     /// The calling thread's lane.
@@ -236,21 +239,31 @@ impl Entry {
             self.words.iter().zip(key.words).all(|(ours, &theirs)| ours.load(Relaxed) == theirs)
         } else {
             // SAFETY: the shape says that the entry has this many words, and they outlive readers.
-            unsafe { &*self.long_words(key.words.len()) == key.words }
+            let ours = unsafe { &*self.long_words(key.words.len()) };
+            ours.iter().zip(key.words).fold(0, |differences, (a, b)| differences | (a ^ b)) == 0
         }
+    }
+
+    /// If this entry's key is short after all, the addresses mean nothing, which does no harm.
+    #[inline(always)]
+    fn prefetch_long_words(&self, len: usize) {
+        let (first, len) = (self.long_words(len).cast::<u64>(), len.min(PREFETCHED_WORDS));
+        (0..len).step_by(8).chain([len - 1]).for_each(|word| prefetch(first.wrapping_add(word)));
     }
 }
 
 impl Lane {
+    /// How far back in the history this point of the last frame is, if the lane follows it.
     #[inline(always)]
-    fn is_following(&self) -> bool {
-        self.lag.load(Relaxed) != 0
+    pub fn lag(&self) -> Option<NonZeroUsize> {
+        NonZeroUsize::new(self.lag.load(Relaxed))
     }
 
-    /// The position in the history of this point of the last frame.
+    /// The entry that the last frame found a number of lookups after this point.
     #[inline(always)]
-    fn then(&self) -> usize {
-        self.position.load(Relaxed).wrapping_sub(self.lag.load(Relaxed))
+    fn last_frame(&self, lag: NonZeroUsize) -> impl Fn(usize) -> EntryId {
+        let (history, then) = (self.history(), self.position.load(Relaxed).wrapping_sub(lag.get()));
+        move |steps| history.get(then.wrapping_add(steps))
     }
 
     #[inline(always)]
@@ -258,6 +271,15 @@ impl Lane {
         let position = self.position.load(Relaxed);
         self.history().set(position, id);
         self.position.store(position.wrapping_add(1), Relaxed);
+    }
+
+    /// Writes once a frame, not once a hit, so threads that share a stamp share its cache line.
+    #[inline(always)]
+    fn stamp(&self, last_used: &AtomicU64) {
+        let frame = self.frame.load(Relaxed);
+        if last_used.load(Relaxed) != frame {
+            last_used.store(frame, Relaxed);
+        }
     }
 
     /// Moves past an entry of the last frame that this one has not asked for.

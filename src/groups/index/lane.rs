@@ -4,6 +4,9 @@
 //! which is cheaper than thread-local storage in a shared library. Only the owner writes to a lane,
 //! so its fields are loaded and stored, not added to atomically.
 
+use std::mem::offset_of;
+
+use super::entry::Entry;
 use super::{EntryId, Index};
 use crate::groups::machine::{
     AtomicPtr, AtomicU32, AtomicU64, AtomicUsize, LANES, Ordering::*, fence, thread_identity,
@@ -27,6 +30,11 @@ pub(crate) struct Lane {
     /// A ring of the entries found, with `mask + 1` places.
     history: AtomicPtr<AtomicU32>,
     mask: AtomicUsize,
+    /// The frame in which the lane was last claimed.
+    pub(super) frame: AtomicU64,
+    /// Where the lane notes its use of entry 0, and how many bytes further that of each next one.
+    stamps: AtomicPtr<AtomicU64>,
+    stamp_stride: AtomicUsize,
     pub(super) shortcut_hits: AtomicU64,
     /// The position at which this frame began.
     pub(super) start: AtomicUsize,
@@ -58,14 +66,20 @@ fn new_history(len: usize) -> *mut AtomicU32 {
 }
 
 impl Lane {
-    pub(super) fn new() -> Self {
+    #[inline(never)]
+    pub(super) fn new(entries: &[Entry]) -> Self {
+        let stamps = entries.as_ptr().wrapping_byte_add(offset_of!(Entry, last_used));
         Self {
+            frame: AtomicU64::new(0),
+            stamps: AtomicPtr::new(stamps.cast_mut().cast()),
+            stamp_stride: AtomicUsize::new(size_of::<Entry>()),
             owner: AtomicUsize::new(0),
             position: AtomicUsize::new(0),
             lag: AtomicUsize::new(0),
             history: AtomicPtr::new(new_history(1)),
             mask: AtomicUsize::new(0),
             shortcut_hits: AtomicU64::new(0),
+
             start: AtomicUsize::new(0),
             uncounted: AtomicU64::new(0),
             doubt: AtomicUsize::new(0),
@@ -78,6 +92,21 @@ impl Lane {
         let len = self.mask.load(Relaxed) + 1;
         // SAFETY: the pointer and the mask change together, and only while no lookup runs.
         History(unsafe { std::slice::from_raw_parts(self.history.load(Relaxed), len) })
+    }
+
+    /// Where this lane notes its use of an entry: in the entry, until it has stamps of its own.
+    #[inline(always)]
+    pub(super) fn stamp_of(&self, id: EntryId) -> &AtomicU64 {
+        let offset = id as usize * self.stamp_stride.load(Relaxed);
+        // SAFETY: either place has a stamp for each entry, and lasts as long as the index.
+        unsafe { &*self.stamps.load(Relaxed).byte_add(offset) }
+    }
+
+    /// # Safety
+    /// No lookup may be running. There is a stamp for each entry, and they outlast every lookup.
+    pub(super) unsafe fn use_stamps(&self, stamps: &[AtomicU64]) {
+        self.stamps.store(stamps.as_ptr().cast_mut(), Relaxed);
+        self.stamp_stride.store(size_of::<AtomicU64>(), Relaxed);
     }
 
     fn lookups(&self) -> usize {
@@ -166,7 +195,7 @@ impl History<'_> {
 /// The lane that a thread tries first.
 #[inline(always)]
 pub(super) fn home_of(thread: usize) -> usize {
-    ((thread as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (64 - LANES.ilog2())) as usize
+    ((thread as u32).wrapping_mul(0x9e37_79b9) >> (32 - LANES.ilog2())) as usize
 }
 
 impl Index {
@@ -190,10 +219,12 @@ impl Index {
             0 => claim(lane),
             owner => owner == thread,
         });
-        lane.unwrap_or_else(|| {
+        let lane = lane.unwrap_or_else(|| {
             fence(SeqCst);
             &self.lanes[home]
-        })
+        });
+        lane.frame.store(self.frame(), Relaxed);
+        lane
     }
 
     /// Whether no other thread has looked anything up in this frame. If so, any that does from now

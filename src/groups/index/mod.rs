@@ -11,15 +11,21 @@ mod bucket;
 mod entry;
 mod hit;
 mod lane;
+mod long_keys;
 mod writer;
 
 pub(crate) use entry::{Class, EntryId, Key};
 pub(crate) use lane::{Lane, Tally};
 pub(crate) use writer::Writer;
 
+use std::sync::OnceLock;
+
+use parking_lot::Mutex;
+
 use super::machine::{AtomicU64, AtomicUsize, LANES, MAX_SHORTCUTS, Ordering::Relaxed, Reserved};
 use bucket::Bucket;
 use entry::Entry;
+use long_keys::LongKeys;
 
 pub(crate) struct Index {
     entries: Reserved<Entry>,
@@ -33,50 +39,52 @@ pub(crate) struct Index {
     frame: AtomicU64,
     /// By the index in a retained binding's handle.
     shortcuts: Reserved<Shortcut>,
+    /// Only the writer locks it. It is here so that it lasts as long as any reader.
+    long_keys: Mutex<LongKeys>,
     lanes: [Lane; LANES],
+    /// By lane and entry, the last frame in which the one found the other. A lane has these once it
+    /// has shared a frame, so that threads which use the same groups do not write to their entries.
+    own_stamps: [OnceLock<Reserved<AtomicU64>>; LANES],
 }
 
 /// A retained binding's group, at hand without a key.
 #[derive(Default, bytemuck::Zeroable)]
 struct Shortcut {
+    /// Storing it publishes the value. While the binding is dirty it is no handle of this slot.
     handle: AtomicU64,
-    /// 0 while the binding is dirty.
     value: AtomicU64,
     last_used: AtomicU64,
+}
+
+impl Shortcut {
+    fn clear(&self, slot: u32) {
+        self.handle.store(u64::from(!slot), Relaxed);
+    }
 }
 
 impl Index {
     /// Reserves address space for the largest index allowed; memory is taken only as it fills.
     pub fn new(entries: usize, constant_hash: bool) -> std::io::Result<Self> {
+        let shortcuts = Reserved::<Shortcut>::new(MAX_SHORTCUTS)?;
+        shortcuts[0].clear(0);
+        let buckets = Reserved::new(2 * bucket::count_for(entries))?;
+        let entries = Reserved::new(entries + 1)?;
         Ok(Self {
-            entries: Reserved::new(entries + 1)?,
-            buckets: Reserved::new(2 * bucket::count_for(entries))?,
+            lanes: std::array::from_fn(|_| Lane::new(&entries)),
+            own_stamps: std::array::from_fn(|_| OnceLock::new()),
+            entries,
+            buckets,
             bucket_count: AtomicUsize::new(bucket::count_for(0)),
             hash_mask: if constant_hash { 0 } else { u64::MAX },
             frame: AtomicU64::new(1),
-            shortcuts: Reserved::new(MAX_SHORTCUTS)?,
-            lanes: std::array::from_fn(|_| Lane::new()),
+            shortcuts,
+            long_keys: Mutex::default(),
         })
     }
 
     #[inline(always)]
     pub fn frame(&self) -> u64 {
         self.frame.load(Relaxed)
-    }
-
-    /// Starts the next frame and returns what the lanes counted in this one.
-    ///
-    /// # Safety
-    /// No other thread may be inside a lookup, since this moves the lanes' histories.
-    pub unsafe fn end_frame(&self) -> Tally {
-        let frame = self.frame();
-        self.frame.store(frame + 1, Relaxed);
-        let tally = self.tally();
-        for lane in &self.lanes {
-            // SAFETY: the caller rules out lookups.
-            unsafe { lane.end_frame(frame) };
-        }
-        tally
     }
 
     /// What the lanes have counted so far in this frame.

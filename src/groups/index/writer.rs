@@ -3,9 +3,9 @@
 use std::sync::Arc;
 
 use super::bucket::{self, Bucket, tag_of};
-use super::entry::{Entry, INLINE_WORDS, OwnedKey};
-use super::{Class, EntryId, Index, Key, Shortcut};
-use crate::groups::machine::Ordering::*;
+use super::entry::{Entry, OwnedKey};
+use super::{Class, EntryId, Index, Key, Shortcut, Tally};
+use crate::groups::machine::{Ordering::*, Reserved, prefetch};
 
 pub(crate) struct Writer {
     index: Arc<Index>,
@@ -16,7 +16,8 @@ pub(crate) struct Writer {
     /// While a table of twice the size is being filled, the first entry that is not in it yet.
     /// Each insertion moves a few entries, so none stalls, and readers see only complete tables.
     growth: Option<EntryId>,
-    long_words: usize,
+    /// The lanes that have stamps of their own.
+    stamping_lanes: Vec<usize>,
     /// No shortcut from here on has ever been used.
     shortcuts_end: usize,
 }
@@ -31,7 +32,7 @@ impl Writer {
             free: Vec::new(),
             published: 0,
             growth: None,
-            long_words: 0,
+            stamping_lanes: Vec::new(),
             shortcuts_end: 0,
         };
         (writer, index)
@@ -50,13 +51,22 @@ impl Writer {
     pub fn insert(&mut self, key: Key, value: u64) -> EntryId {
         self.grow_a_little();
         let id = self.free.pop().unwrap_or(self.end);
-        self.entry(id).publish(key, value, self.index.frame());
+        self.entry(id).publish(key, value, self.index.frame(), &mut self.index.long_keys.lock());
         self.end = self.end.max(id + 1);
         self.published += 1;
-        self.long_words += long_len(key.words.len());
         let hash = self.index.hash(key);
         self.tables_of(id).for_each(|count| self.add_to_table(count, hash, id));
         id
+    }
+
+    /// Starts fetching an entry, ahead of a visit.
+    pub fn prefetch(&self, id: EntryId) {
+        prefetch(self.entry(id));
+    }
+
+    /// Starts fetching the bucket that a published entry is listed in.
+    pub fn prefetch_bucket(&self, id: EntryId) {
+        prefetch(self.index.bucket(self.bucket_count(), self.index.hash(self.key(id).borrow())));
     }
 
     /// Stops hits on a published entry. Its slot stays readable until [`Writer::free`].
@@ -74,9 +84,8 @@ impl Writer {
     /// # Safety
     /// No lookup that began before the entry was retired may still be running.
     pub unsafe fn free(&mut self, id: EntryId) {
-        self.long_words -= long_len(self.entry(id).len());
         // SAFETY: the caller rules out readers.
-        unsafe { self.entry(id).clear() };
+        unsafe { self.entry(id).clear(&mut self.index.long_keys.lock()) };
         self.free.push(id);
     }
 
@@ -100,7 +109,10 @@ impl Writer {
 
     /// The last frame in which the entry was found by its key.
     pub fn last_used(&self, id: EntryId) -> u64 {
-        self.entry(id).last_used.load(Relaxed)
+        let own = self.stamping_lanes.iter().filter_map(|&lane| self.index.own_stamps[lane].get());
+        // A stamp left by an earlier entry in this slot is older than the entry's own.
+        let stamps = own.map(|stamps| stamps[id as usize].load(Relaxed));
+        stamps.fold(self.entry(id).last_used.load(Relaxed), u64::max)
     }
 
     /// Counts a use of the entry in `frame` that did not go through its key.
@@ -112,17 +124,42 @@ impl Writer {
     pub fn set_shortcut(&mut self, slot: u32, handle: u64, value: u64) {
         self.shortcuts_end = self.shortcuts_end.max(slot as usize + 1);
         let shortcut = &self.index.shortcuts[slot as usize];
-        shortcut.handle.store(handle, Relaxed);
+        shortcut.value.store(value, Relaxed);
         shortcut.last_used.store(self.index.frame(), Relaxed);
-        shortcut.value.store(value, Release);
+        shortcut.handle.store(handle, Release);
     }
 
     pub fn clear_shortcut(&mut self, slot: u32) {
-        self.index.shortcuts[slot as usize].value.store(0, Relaxed);
+        self.index.shortcuts[slot as usize].clear(slot);
     }
 
     pub fn shortcut_last_used(&self, slot: u32) -> u64 {
         self.index.shortcuts[slot as usize].last_used.load(Relaxed)
+    }
+
+    /// Starts the next frame and returns what the lanes counted in this one.
+    ///
+    /// # Safety
+    /// No other thread may be inside a lookup, since this moves the lanes' histories.
+    pub unsafe fn end_frame(&mut self) -> Tally {
+        let (index, frame) = (&*self.index, self.index.frame());
+        let used =
+            || index.lanes.iter().enumerate().filter(|(_, lane)| lane.owner.load(Relaxed) != 0);
+        if used().nth(1).is_some() {
+            for (number, lane) in used().filter(|&(at, _)| index.own_stamps[at].get().is_none()) {
+                // Without the address space, the lane goes on stamping the entries.
+                if let Ok(stamps) = Reserved::new(index.entries.len()) {
+                    // SAFETY: the caller rules out lookups, and the index keeps the stamps.
+                    unsafe { lane.use_stamps(index.own_stamps[number].get_or_init(|| stamps)) };
+                    self.stamping_lanes.push(number);
+                }
+            }
+        }
+        let tally = index.tally();
+        // SAFETY: the caller rules out lookups.
+        index.lanes.iter().for_each(|lane| unsafe { lane.end_frame(frame) });
+        index.frame.store(frame + 1, Relaxed);
+        tally
     }
 
     /// The bytes that the index has touched.
@@ -130,7 +167,8 @@ impl Writer {
         let tables = if self.growth.is_some() { 4 } else { 2 };
         size_of::<Index>()
             + self.end as usize * size_of::<Entry>()
-            + self.long_words * size_of::<u64>()
+            + self.end as usize * self.stamping_lanes.len() * size_of::<u64>()
+            + self.index.long_keys.lock().memory()
             + self.free.capacity() * size_of::<EntryId>()
             + tables * self.bucket_count() * size_of::<Bucket>()
             + self.shortcuts_end * size_of::<Shortcut>()
@@ -177,18 +215,4 @@ impl Writer {
     fn entry(&self, id: EntryId) -> &Entry {
         &self.index.entries[id as usize]
     }
-}
-
-impl Drop for Index {
-    fn drop(&mut self) {
-        // Entries are handed out from the start, and a freed one keeps its stamp.
-        let used = self.entries[1..].iter().take_while(|entry| entry.last_used.load(Relaxed) != 0);
-        // SAFETY: `&mut self` rules out readers.
-        used.for_each(|entry| unsafe { entry.clear() });
-    }
-}
-
-/// How many words a key of this length has on the heap.
-fn long_len(len: usize) -> usize {
-    if len > INLINE_WORDS { len } else { 0 }
 }
