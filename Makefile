@@ -60,7 +60,7 @@ python wgpu-native:
 c++:
 	@scripts/need $(CXX)=g++
 
-test-rust: c++
+test-rust: library c++
 	$(WITH_DEVICE) $(CARGO) test $(CARGO_FLAGS)
 
 lint-rust:

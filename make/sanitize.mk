@@ -6,7 +6,7 @@ HOST = $(shell rustc -vV | sed -n 's/^host: //p')
 CHURN := $(CC) -std=c11 -g -O1 $(WARNINGS) $(INCLUDES) tests/sanitize/churn.c
 ADDRESS_TESTS := RUSTC_WORKSPACE_WRAPPER="$(CURDIR)/scripts/rustc-address-sanitizer" \
     LSAN_OPTIONS=suppressions="$(CURDIR)/tests/sanitize/leak.supp" \
-    $(WITH_DEVICE) $(CARGO) test --locked --target-dir $(SANITIZE)/address --test abi --
+    $(WITH_DEVICE) $(CARGO) test --locked --target-dir $(SANITIZE)/address --lib --
 
 sanitize: sanitize-address sanitize-fuzz sanitize-thread soak
 
@@ -34,6 +34,6 @@ soak: library wgpu-native
 
 # The randomised tests alone, to run with SEEDS=many or SEED=one.
 test-model test-fuzz: test-%:
-	$(WITH_DEVICE) $(CARGO) test $(CARGO_FLAGS) --test abi $*::
+	$(WITH_DEVICE) $(CARGO) test $(CARGO_FLAGS) --lib $*::
 
 .PHONY: sanitize sanitize-address sanitize-fuzz sanitize-thread soak test-model test-fuzz

@@ -1,5 +1,4 @@
 //! Ways for the tests to reach states that no sequence of calls reaches soon enough.
-//! None of this is exported to C.
 
 use std::cell::Cell;
 

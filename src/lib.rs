@@ -1,7 +1,6 @@
 //! A WebGPU bind group cache behind a C ABI.
 //!
-//! `include/bindcache.h` is the only public interface. The exports are visible to Rust so that the
-//! tests can call them, and are not a Rust API. `docs/architecture.md` is the map of this crate.
+//! `include/bindcache.h` is the only public interface. `docs/architecture.md` is the map.
 
 // C items carry their C names in Rust, so that one search finds a name everywhere.
 #![allow(non_camel_case_types, clippy::upper_case_acronyms)]
@@ -12,13 +11,18 @@ mod cache;
 mod device;
 mod ffi;
 mod groups;
-#[doc(hidden)]
-pub mod hooks;
+#[cfg(test)]
+mod hooks;
 mod inspect;
 mod objects;
 mod offscreen;
 mod pools;
 mod webgpu;
 
-#[doc(hidden)]
+// What the header declares.
 pub use {base::*, ffi::*, webgpu::*};
+
+// The tests of the C ABI are compiled into the crate, where they also reach the hooks.
+#[cfg(test)]
+#[path = "../tests/abi/mod.rs"]
+mod abi;

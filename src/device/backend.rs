@@ -68,7 +68,7 @@ pub(crate) trait Backend: Send + Sync {
     fn wrap_encoder(&self, kind: EncoderKind, encoder: Raw) -> Result<Box<dyn Encoder>>;
 
     /// The `wgpu` device behind the built-in backend, to destroy or to count the objects of.
-    #[cfg(feature = "builtin")]
+    #[cfg(all(test, feature = "builtin"))]
     fn wgpu(&self) -> Option<&wgpu::Device> {
         None
     }

@@ -9,8 +9,8 @@ use super::pointers::{growing, read_growing_or_default};
 use crate::base::{Log, Result, Settings, bc_log_level, bc_status};
 use crate::cache::Cache;
 use crate::device::{Device, Raw};
+use crate::inspect;
 use crate::webgpu::{WGPUDevice, bc_backend_type, bc_power_preference};
-use crate::{hooks, inspect};
 
 /// A cache on one device.
 pub struct bc_cache {
@@ -104,7 +104,9 @@ unsafe fn new_cache(
             ..Settings::default()
         };
         let log = Arc::<Log>::default();
-        let settings = hooks::apply_hardships(settings.with_defaults());
+        let settings = settings.with_defaults();
+        #[cfg(test)]
+        let settings = crate::hooks::apply_hardships(settings);
         let cache = Cache::new(device(&config, log.clone())?, settings)?;
         let logger = Logger { log, callback: config.log, userdata: config.log_userdata };
         Ok(Box::into_raw(Box::new(bc_cache { cache, logger, is_broken: false.into() })))

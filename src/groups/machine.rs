@@ -71,3 +71,20 @@ pub(super) fn prefetch<T>(item: *const T) {
     #[cfg(not(target_arch = "x86_64"))]
     let _ = item;
 }
+
+/// `trailing_zeros` of a number that is not 0. When it optimises for size, the compiler picks `bsf`,
+/// which is several times slower on AMD processors.
+#[inline(always)]
+pub(super) fn lowest_set_bit(bits: u64) -> usize {
+    #[cfg(target_arch = "x86_64")]
+    {
+        let position;
+        // SAFETY: a processor without `tzcnt` runs it as `bsf`, with the same result.
+        unsafe {
+            std::arch::asm!("tzcnt {}, {}", lateout(reg) position, in(reg) bits, options(pure, nomem, nostack));
+        }
+        position
+    }
+    #[cfg(not(target_arch = "x86_64"))]
+    return bits.trailing_zeros() as usize;
+}

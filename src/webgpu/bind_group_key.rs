@@ -95,7 +95,9 @@ impl BindGroupKey {
         // SAFETY: the caller vouches for the chains.
         unsafe {
             if entries.is_sorted_by(|a, b| a.binding < b.binding) {
-                entries.iter().try_for_each(|entry| self.push(entry))?;
+                for entry in entries {
+                    self.push(entry)?;
+                }
             } else {
                 self.push_sorted(entries)?;
             }
@@ -127,21 +129,28 @@ impl BindGroupKey {
     #[inline(always)]
     fn push_single(&mut self, entry: &bc_bind_group_entry) -> Result<(), Unkeyed> {
         let bad = |fault| Err(Unkeyed::BadEntry(entry.binding, fault));
-        let mut push = |bound, words: &[u64]| {
-            self.words.push(head(entry.binding, bound, words.len()));
-            words.iter().for_each(|&word| self.words.push(word));
-            Ok(())
-        };
-        match [entry.buffer, entry.sampler, entry.texture_view].map(address) {
-            [0, 0, 0] => bad("has no buffer, sampler or texture view"),
+        let objects = [address(entry.buffer), address(entry.sampler), address(entry.texture_view)];
+        let (bound, object, len) = match objects {
+            [0, 0, 0] => return bad("has no buffer, sampler or texture view"),
             [_, 0, 0] if entry.size == 0 => {
-                bad("has a size of 0; WGPU_WHOLE_SIZE binds all of a buffer")
+                return bad("has a size of 0; WGPU_WHOLE_SIZE binds all of a buffer");
             }
-            [buffer, 0, 0] => push(Bound::Buffer, &[buffer, entry.offset, entry.size]),
-            [0, sampler, 0] => push(Bound::Sampler, &[sampler]),
-            [0, 0, view] => push(Bound::TextureView, &[view]),
-            _ => bad("has more than one of a buffer, a sampler and a texture view"),
+            [buffer, 0, 0] => (Bound::Buffer, buffer, 3),
+            [0, sampler, 0] => (Bound::Sampler, sampler, 1),
+            [0, 0, view] => (Bound::TextureView, view, 1),
+            _ => return bad("has more than one of a buffer, a sampler and a texture view"),
+        };
+        let (words, end) =
+            ([head(entry.binding, bound, len), object, entry.offset, entry.size], self.words.len());
+        if self.words.capacity() < end + words.len() {
+            self.words.reserve(words.len());
         }
+        // SAFETY: there is room for all four words, of which the first `1 + len` stay.
+        unsafe {
+            self.words.as_mut_ptr().add(end).cast::<[u64; 4]>().write(words);
+            self.words.set_len(end + 1 + len);
+        }
+        Ok(())
     }
 
     /// wgpu-native's binding arrays are the one chain that is understood.

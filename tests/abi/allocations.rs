@@ -3,9 +3,9 @@
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::cell::Cell;
 
-use bindcache::*;
+use crate::abi::c::*;
 
-use crate::support::*;
+use crate::abi::support::*;
 
 struct Counting;
 

@@ -1,9 +1,9 @@
 //! Texture batches.
 
-use bindcache::hooks::{Hardships, set_hardships};
-use bindcache::*;
+use crate::abi::c::hooks::{Hardships, set_hardships};
+use crate::abi::c::*;
 
-use crate::support::*;
+use crate::abi::support::*;
 
 fn try_batch(
     rig: &Rig,

@@ -1,8 +1,8 @@
 //! Eviction, the hard limit, and that nothing grows for ever.
 
-use bindcache::*;
+use crate::abi::c::*;
 
-use crate::support::*;
+use crate::abi::support::*;
 
 fn config(max_bind_groups: u32, max_idle_frames: u32) -> bc_config {
     bc_config { max_bind_groups, max_idle_frames, ..Default::default() }

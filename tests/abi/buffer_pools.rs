@@ -2,12 +2,12 @@
 
 use std::thread;
 
-use bindcache::*;
+use crate::abi::c::*;
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
-use crate::support::stand_in::{ErrorType, Fault};
-use crate::support::*;
+use crate::abi::support::stand_in::{ErrorType, Fault};
+use crate::abi::support::*;
 
 const VERTEX: bc_buffer_usage = BC_BUFFER_USAGE_VERTEX;
 const UNIFORM: bc_buffer_usage = BC_BUFFER_USAGE_UNIFORM;

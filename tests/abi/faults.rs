@@ -6,10 +6,10 @@ use std::ffi::c_char;
 use std::ptr;
 use std::sync::atomic::{AtomicPtr, AtomicUsize, Ordering::Relaxed};
 
-use bindcache::*;
+use crate::abi::c::*;
 
-use crate::support::stand_in::{ErrorType, Fault};
-use crate::support::*;
+use crate::abi::support::stand_in::{ErrorType, Fault};
+use crate::abi::support::*;
 
 const SHADER: &str = "
     @group(0) @binding(0) var<uniform> tint: vec4f;

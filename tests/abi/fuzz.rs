@@ -3,10 +3,10 @@
 
 use std::ptr;
 
-use bindcache::*;
+use crate::abi::c::*;
 use fastrand::Rng;
 
-use crate::support::*;
+use crate::abi::support::*;
 
 const SHADER: &str = "
     override scale: f32 = 1;

@@ -2,10 +2,10 @@
 
 use std::{ptr, thread};
 
-use bindcache::*;
+use crate::abi::c::*;
 
-use crate::support::stand_in::{Bound, Command, ErrorType, Fault};
-use crate::support::*;
+use crate::abi::support::stand_in::{Bound, Command, ErrorType, Fault};
+use crate::abi::support::*;
 
 fn sampler_group(engine: &Engine, layout: Ptr, sampler: Ptr) -> Ptr {
     engine.bind_group(layout, &[bc_bind_group_entry { sampler, ..Default::default() }])

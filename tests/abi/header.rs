@@ -7,7 +7,7 @@ use std::fs;
 use std::path::Path;
 use std::process::Command;
 
-use crate::support::{fetched, in_checkout};
+use crate::abi::support::{fetched, in_checkout};
 
 const HEADER: &str = include_str!(concat!(env!("OUT_DIR"), "/bindcache.h"));
 
@@ -92,7 +92,7 @@ fn run(command: &mut Command) -> String {
 /// Checks `source` as C99 or C++11, by the extension of `file_name`.
 #[track_caller]
 fn assert_compiles(file_name: &str, source: &str) {
-    let path = Path::new(env!("CARGO_TARGET_TMPDIR")).join(file_name);
+    let path = Path::new(env!("OUT_DIR")).join(file_name);
     fs::write(&path, source).unwrap();
     let (compiler, standard) = match file_name.ends_with(".c") {
         true => (env::var("CC").unwrap_or("cc".into()), "-std=c99"),
@@ -192,9 +192,9 @@ fn every_mirror_has_the_layout_and_values_of_webgpu_h() {
 
 #[test]
 fn the_shared_library_exports_exactly_the_declared_functions() {
-    // Cargo builds it beside this program.
     let name = format!("{}bindcache{}", consts::DLL_PREFIX, consts::DLL_SUFFIX);
-    let library = env::current_exe().unwrap().with_file_name(name);
+    let library = env::current_exe().unwrap().parent().unwrap().with_file_name(name);
+    assert!(library.exists(), "{} is missing: run `cargo build` first", library.display());
     let only_exports = if cfg!(target_os = "macos") { "-g" } else { "-D" };
     let symbols = run(Command::new("nm").args([only_exports, "--defined-only"]).arg(library));
     let exported: BTreeSet<String> =

@@ -1,9 +1,9 @@
 //! Miss reasons, advice, holders and the dump.
 
-use bindcache::*;
+use crate::abi::c::*;
 use serde_json::{Value, json};
 
-use crate::support::*;
+use crate::abi::support::*;
 
 fn explained(config: bc_config) -> Rig {
     let rig = Rig::stand_in(config);

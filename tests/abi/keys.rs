@@ -2,11 +2,11 @@
 
 use std::collections::HashSet;
 
-use bindcache::hooks::{Hardships, set_hardships};
-use bindcache::*;
+use crate::abi::c::hooks::{Hardships, set_hardships};
+use crate::abi::c::*;
 
-use crate::support::stand_in::Bound;
-use crate::support::*;
+use crate::abi::support::stand_in::Bound;
+use crate::abi::support::*;
 
 #[test]
 fn the_same_resources_give_the_same_group_and_are_counted() {

@@ -1,8 +1,8 @@
 //! Borrowing, releasing, keeping and replacing.
 
-use bindcache::*;
+use crate::abi::c::*;
 
-use crate::support::*;
+use crate::abi::support::*;
 
 #[test]
 fn a_borrowed_group_outlives_its_eviction_and_its_texture_until_the_frame_ends() {

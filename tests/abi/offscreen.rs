@@ -1,8 +1,8 @@
 //! The calls for a tool with no WebGPU of its own, on both real devices.
 
-use bindcache::*;
+use crate::abi::c::*;
 
-use crate::support::*;
+use crate::abi::support::*;
 
 fn texture(rig: &Rig, descriptor: bc_texture_descriptor) -> bc_resource {
     ok(unsafe { bc_create_texture(rig.cache, &descriptor) })

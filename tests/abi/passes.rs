@@ -1,9 +1,9 @@
 //! The tracker and draw lists: which calls reach the device.
 
-use bindcache::*;
+use crate::abi::c::*;
 
-use crate::support::stand_in::Command;
-use crate::support::*;
+use crate::abi::support::stand_in::Command;
+use crate::abi::support::*;
 
 /// A pass of the engine's on the stand-in, wrapped, with one group to set.
 struct Wrapped<'a> {

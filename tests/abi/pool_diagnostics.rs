@@ -1,9 +1,9 @@
 //! What the dump, the holders and the log say of pools and tables.
 
-use bindcache::*;
+use crate::abi::c::*;
 use serde_json::{Value, json};
 
-use crate::support::*;
+use crate::abi::support::*;
 
 fn rig_with_tables() -> Rig {
     let device = StandIn::with(|device| device.binding_array_elements = Some(1000));

@@ -1,8 +1,8 @@
 //! A bad lookup gets a message that says what to mend, and changes nothing.
 
-use bindcache::*;
+use crate::abi::c::*;
 
-use crate::support::*;
+use crate::abi::support::*;
 
 #[test]
 fn a_bad_resource_is_named_with_its_binding_and_label() {

@@ -1,8 +1,8 @@
 //! Retained bindings and prefixes.
 
-use bindcache::*;
+use crate::abi::c::*;
 
-use crate::support::*;
+use crate::abi::support::*;
 
 #[test]
 fn an_unchanged_binding_is_a_fast_hit_on_the_group_of_its_key() {

@@ -2,9 +2,9 @@
 
 use std::ptr;
 
-use bindcache::*;
+use crate::abi::c::*;
 
-use crate::support::*;
+use crate::abi::support::*;
 
 const FLAT: &str = "
     @group(0) @binding(0) var textures: binding_array<texture_2d<f32>>;

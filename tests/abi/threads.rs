@@ -4,10 +4,10 @@ use std::sync::Barrier;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::thread;
 
-use bindcache::*;
+use crate::abi::c::*;
 
-use crate::support::stand_in::Bound;
-use crate::support::*;
+use crate::abi::support::stand_in::Bound;
+use crate::abi::support::*;
 
 #[test]
 fn hits_go_on_while_a_miss_holds_the_lock() {

@@ -2,9 +2,9 @@
 
 use std::thread;
 
-use bindcache::*;
+use crate::abi::c::*;
 
-use crate::support::*;
+use crate::abi::support::*;
 
 const WRITE: &str = "wgpuQueueWriteBuffer";
 

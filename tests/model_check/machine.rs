@@ -68,3 +68,7 @@ pub fn thread_identity() -> usize {
 }
 
 pub fn prefetch<T>(_: *const T) {}
+
+pub fn lowest_set_bit(bits: u64) -> usize {
+    bits.trailing_zeros() as usize
+}

@@ -334,6 +334,7 @@ impl Backend for Builtin {
         )
     }
 
+    #[cfg(test)]
     fn wgpu(&self) -> Option<&wgpu::Device> {
         Some(&self.0.device)
     }

@@ -4,7 +4,9 @@
 //! takes no branch that depends on how full the table is.
 
 use super::EntryId;
-use crate::groups::machine::{AtomicU32, AtomicU64, MIN_BUCKETS, Ordering::Relaxed};
+use crate::groups::machine::{
+    AtomicU32, AtomicU64, MIN_BUCKETS, Ordering::Relaxed, lowest_set_bit,
+};
 
 const SLOTS: usize = 6;
 const LOW_BITS: u64 = 0x0101_0101_0101;
@@ -38,7 +40,7 @@ impl Bucket {
         let differences = self.tags.load(Relaxed) ^ (tag * LOW_BITS);
         let mut matches = differences.wrapping_sub(LOW_BITS) & !differences & HIGH_BITS;
         std::iter::from_fn(move || {
-            let slot = (matches != 0).then(|| matches.trailing_zeros() as usize / 8);
+            let slot = (matches != 0).then(|| lowest_set_bit(matches) / 8);
             matches &= matches.wrapping_sub(1);
             slot
         })

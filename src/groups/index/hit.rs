@@ -61,7 +61,8 @@ impl Index {
     #[inline(always)]
     pub fn find(&self, key: Key) -> Option<u64> {
         let lane = self.lane();
-        self.guess(lane, key).or_else(|| self.search(lane, key))
+        let guessed = self.guess(lane, key);
+        if guessed.is_some() { guessed } else { self.search(lane, key) }
     }
 
     /// [`Index::find`] for `rows` keys. Without a history to follow, it fetches a row's bucket and
@@ -119,7 +120,10 @@ impl Index {
     #[inline(always)]
     fn skip_to(&self, lane: &Lane, lag: NonZeroUsize, key: Key) -> Option<u64> {
         let ahead = lane.last_frame(lag);
-        let skipped = (1..=MAX_SKIP).find(|&steps| self.entry(ahead(steps)).has_key(key))?;
+        let mut skipped = 1;
+        while !self.entry(ahead(skipped)).has_key(key) {
+            skipped = Some(skipped + 1).filter(|&next| next <= MAX_SKIP)?;
+        }
         let found = ahead(skipped);
         for steps in 0..skipped {
             prefetch(self.entry(ahead(steps + 1 + PREFETCH_DISTANCE)));
@@ -151,7 +155,10 @@ impl Index {
     #[inline(always)]
     fn first_candidate(&self, hash: u64) -> EntryId {
         let bucket = self.bucket(self.bucket_count.load(Acquire), hash);
-        bucket.candidates(tag_of(hash)).next().unwrap_or(0)
+        bucket.candidates(tag_of(hash)).next().unwrap_or_else(|| {
+            std::hint::cold_path();
+            0
+        })
     }
 
     /// Walks from the hash's bucket for as long as buckets have overflowed.
@@ -208,11 +215,18 @@ impl Index {
         let mut hasher = FixedState::default().build_hasher();
         hasher.write_u64(key.layout);
         if key.words.len() <= INLINE_WORDS {
-            key.words.iter().for_each(|&word| hasher.write_u64(word));
+            each_inline_word(
+                key,
+                #[inline(always)]
+                |_, word| {
+                    hasher.write_u64(word);
+                    true
+                },
+            );
         } else {
             hasher.write(bytemuck::cast_slice(key.words));
         }
-        hasher.finish() & self.hash_mask
+        if cfg!(test) && self.constant_hash { 0 } else { hasher.finish() }
     }
 
     #[inline(always)]
@@ -236,7 +250,11 @@ impl Entry {
             return false;
         }
         if key.words.len() <= INLINE_WORDS {
-            self.words.iter().zip(key.words).all(|(ours, &theirs)| ours.load(Relaxed) == theirs)
+            each_inline_word(
+                key,
+                #[inline(always)]
+                |at, word| self.words[at].load(Relaxed) == word,
+            )
         } else {
             // SAFETY: the shape says that the entry has this many words, and they outlive readers.
             let ours = unsafe { &*self.long_words(key.words.len()) };
@@ -304,6 +322,19 @@ impl Lane {
         self.doubted_at.store(position, Relaxed);
         let lag = self.lag.load(Relaxed).wrapping_add(1);
         self.lag.store(if doubt > MAX_DOUBT { 0 } else { lag }, Relaxed);
+    }
+}
+
+/// `all` over the words of a short key, written out so that it is unrolled at any optimisation level.
+#[inline(always)]
+fn each_inline_word(key: Key, mut visit: impl FnMut(usize, u64) -> bool) -> bool {
+    const { assert!(INLINE_WORDS == 4) };
+    match *key.words {
+        [a, b, c, d] => visit(0, a) && visit(1, b) && visit(2, c) && visit(3, d),
+        [a, b, c] => visit(0, a) && visit(1, b) && visit(2, c),
+        [a, b] => visit(0, a) && visit(1, b),
+        [a] => visit(0, a),
+        _ => key.words.is_empty(),
     }
 }
 

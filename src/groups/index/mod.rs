@@ -33,8 +33,8 @@ pub(crate) struct Index {
     buckets: Reserved<Bucket>,
     /// The size of the table in use, a power of two.
     bucket_count: AtomicUsize,
-    /// All ones, except in tests that force every key to collide.
-    hash_mask: u64,
+    /// For tests that force every key to collide.
+    constant_hash: bool,
     /// The frame in progress, counted from 1.
     frame: AtomicU64,
     /// By the index in a retained binding's handle.
@@ -75,7 +75,7 @@ impl Index {
             entries,
             buckets,
             bucket_count: AtomicUsize::new(bucket::count_for(0)),
-            hash_mask: if constant_hash { 0 } else { u64::MAX },
+            constant_hash,
             frame: AtomicU64::new(1),
             shortcuts,
             long_keys: Mutex::default(),

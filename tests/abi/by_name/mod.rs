@@ -10,10 +10,10 @@ mod uniforms;
 use std::ffi::{CString, c_char};
 use std::ptr;
 
-use bindcache::*;
+use crate::abi::c::*;
 use serde_json::Value;
 
-use crate::support::*;
+use crate::abi::support::*;
 
 const WIDTH: usize = 16;
 

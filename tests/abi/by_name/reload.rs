@@ -85,7 +85,7 @@ fn source_that_fails_leaves_the_old_program_working() {
 
 #[test]
 fn a_program_notices_that_its_file_changed() {
-    let path = format!("{}/tint-é-{}.wgsl", env!("CARGO_TARGET_TMPDIR"), std::process::id());
+    let path = format!("{}/tint-é-{}.wgsl", env!("OUT_DIR"), std::process::id());
     let save = |swizzle: &str| {
         fs::write(&path, tinted().replace("tint.color", &format!("tint.color.{swizzle}"))).unwrap()
     };

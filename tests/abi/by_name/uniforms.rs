@@ -1,8 +1,8 @@
 //! The uniform arena.
 
 use super::*;
-use crate::allocations::allocations_in;
-use crate::support::stand_in::Command;
+use crate::abi::allocations::allocations_in;
+use crate::abi::support::stand_in::Command;
 
 fn numbered(n: u64) -> Rgba {
     [n as u8, (n >> 8) as u8, (n >> 16) as u8, 255]

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use super::*;
-use crate::support::stand_in::Bound;
+use crate::abi::support::stand_in::Bound;
 
 fn bind_view(binding: u32, texture_view: Ptr) -> bc_bind_group_entry {
     bc_bind_group_entry { binding, texture_view, ..Default::default() }

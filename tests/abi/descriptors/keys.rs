@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use bindcache::hooks::{Hardships, set_hardships};
+use crate::abi::c::hooks::{Hardships, set_hardships};
 
 use super::*;
 

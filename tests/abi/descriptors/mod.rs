@@ -9,9 +9,9 @@ mod threads;
 
 use std::ptr;
 
-use bindcache::*;
+use crate::abi::c::*;
 
-use crate::support::*;
+use crate::abi::support::*;
 
 pub const SHADER: &str = "
     override shade: f32 = 0.5;

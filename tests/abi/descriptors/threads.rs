@@ -4,7 +4,7 @@ use std::sync::Barrier;
 use std::thread;
 
 use super::*;
-use crate::support::stand_in::{ErrorType, Fault};
+use crate::abi::support::stand_in::{ErrorType, Fault};
 
 #[test]
 fn a_compilation_blocks_no_hit_no_bind_group_miss_and_no_frame_end() {

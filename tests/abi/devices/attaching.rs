@@ -3,10 +3,10 @@
 use std::ffi::CStr;
 use std::ptr;
 
-use bindcache::*;
+use crate::abi::c::*;
 
-use crate::descriptors::{SHADER, numbered_sampler, request_module};
-use crate::support::*;
+use crate::abi::descriptors::{SHADER, numbered_sampler, request_module};
+use crate::abi::support::*;
 
 #[test]
 fn an_older_wgpu_native_is_refused_before_its_device_is_touched() {

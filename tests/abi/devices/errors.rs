@@ -4,11 +4,11 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::Duration;
 use std::{ptr, thread};
 
-use bindcache::*;
+use crate::abi::c::*;
 
-use crate::descriptors::*;
-use crate::support::stand_in::{ErrorType, Fault};
-use crate::support::*;
+use crate::abi::descriptors::*;
+use crate::abi::support::stand_in::{ErrorType, Fault};
+use crate::abi::support::*;
 
 #[test]
 fn out_of_memory_is_told_apart_and_not_cached() {

@@ -2,10 +2,10 @@
 
 use std::ptr;
 
-use bindcache::*;
+use crate::abi::c::*;
 
-use crate::descriptors::*;
-use crate::support::*;
+use crate::abi::descriptors::*;
+use crate::abi::support::*;
 
 fn fill_then_lose(rig: &Rig, lose: impl FnOnce()) {
     let module = ok(request_module(rig, SHADER));

@@ -2,7 +2,7 @@
 
 use super::reference::{Cached, Key};
 use super::*;
-use crate::support::stand_in::Bound;
+use crate::abi::support::stand_in::Bound;
 
 impl Run {
     /// Resources for a layout's open bindings; now and then one too few.

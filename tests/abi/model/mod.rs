@@ -11,12 +11,12 @@ mod rooms;
 
 use std::collections::BTreeMap;
 
-use bindcache::hooks::{Hardships, set_hardships};
-use bindcache::*;
+use crate::abi::c::hooks::{Hardships, set_hardships};
+use crate::abi::c::*;
 use fastrand::Rng;
 
-use crate::support::stand_in::Group;
-use crate::support::*;
+use crate::abi::support::stand_in::Group;
+use crate::abi::support::*;
 use reference::{Reference, Thing};
 
 const CALLS: usize = 1500;

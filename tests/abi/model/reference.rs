@@ -2,10 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use bindcache::BC_WHOLE_SIZE;
+use crate::abi::c::BC_WHOLE_SIZE;
 
-use crate::support::stand_in::{Bound, Group};
-use crate::support::{Kind, Ptr};
+use crate::abi::support::stand_in::{Bound, Group};
+use crate::abi::support::{Kind, Ptr};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Thing {

@@ -1,7 +1,7 @@
 //! The steps that reach the same resources from the other rooms: pools, tables, names, diagnostics.
 
 use super::*;
-use crate::support::stand_in::{Bound, Command};
+use crate::abi::support::stand_in::{Bound, Command};
 
 /// Its group 0 has a binding number that no layout of the reference has, so no group is shared.
 const SHADER: &str = "

@@ -3,7 +3,7 @@
 use std::ffi::{CString, c_char};
 use std::ptr;
 
-use bindcache::*;
+use crate::abi::c::*;
 
 use super::{Ptr, string_view};
 
@@ -13,8 +13,8 @@ macro_rules! wgpu {
     (@infer $argument:expr) => { _ };
     ($engine:expr, $name:ident($($argument:expr),* $(,)?) $(-> $result:ty)?) => {
         std::mem::transmute::<
-            $crate::support::Ptr,
-            unsafe extern "C" fn($($crate::support::wgpu!(@infer $argument)),*) $(-> $result)?,
+            $crate::abi::support::Ptr,
+            unsafe extern "C" fn($($crate::abi::support::wgpu!(@infer $argument)),*) $(-> $result)?,
         >($engine.function(stringify!($name)))($($argument),*)
     };
 }

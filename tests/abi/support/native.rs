@@ -4,7 +4,7 @@ use std::ffi::{CStr, c_char};
 use std::ops::Deref;
 use std::{ptr, thread};
 
-use bindcache::{bc_chained_struct, bc_string_view};
+use crate::abi::c::{bc_chained_struct, bc_string_view};
 use libloading::Library;
 use once_cell::sync::Lazy;
 use parking_lot::Mutex;

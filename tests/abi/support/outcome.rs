@@ -2,7 +2,7 @@
 
 use std::ffi::CStr;
 
-use bindcache::*;
+use crate::abi::c::*;
 
 /// A status, a handle or an object.
 pub trait Outcome: Copy + std::fmt::Debug {

@@ -2,7 +2,7 @@
 
 use std::ptr;
 
-use bindcache::*;
+use crate::abi::c::*;
 
 use super::{Rig, ok};
 

@@ -2,7 +2,7 @@
 
 use std::ffi::{CStr, c_char};
 
-use bindcache::*;
+use crate::abi::c::*;
 
 use super::{Rig, entry, ok};
 

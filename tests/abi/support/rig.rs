@@ -5,7 +5,7 @@
 use std::ffi::{CStr, CString, c_char};
 use std::ptr;
 
-use bindcache::*;
+use crate::abi::c::*;
 use parking_lot::Mutex;
 
 use super::{Engine, Kind, Native, Ptr, StandIn, ok};
@@ -215,7 +215,7 @@ impl Engine {
 
 /// Entries of a layout, by binding number, that the fragment and compute stages see.
 pub mod entry {
-    use bindcache::*;
+    use crate::abi::c::*;
 
     fn at(binding: u32) -> bc_bind_group_layout_entry {
         let visibility = BC_SHADER_STAGE_FRAGMENT | BC_SHADER_STAGE_COMPUTE;

@@ -4,7 +4,7 @@
 use std::ffi::{CStr, c_void};
 use std::slice;
 
-use bindcache::{bc_chained_struct, bc_string_view};
+use crate::abi::c::{bc_chained_struct, bc_string_view};
 
 /// Any WebGPU handle.
 pub type Ptr = *mut c_void;

@@ -2,11 +2,11 @@
 
 use std::mem;
 
-use bindcache::bc_string_view;
+use crate::abi::c::bc_string_view;
 
 use super::objects::Contents;
 use super::{ErrorType, Fault, Kind, NULL, Ptr, State, enter};
-use crate::support::webgpu::*;
+use crate::abi::support::webgpu::*;
 
 /// A call on a pass or a bundle encoder.
 #[derive(Clone, Debug, PartialEq)]

@@ -1,11 +1,11 @@
 //! The stand-in's `Create` functions.
 
-use bindcache::*;
+use crate::abi::c::*;
 
 use super::errors::Error;
 use super::objects::Contents;
 use super::{ErrorType, Fault, Instance, Kind, Ptr, State, enter};
-use crate::support::webgpu::{read_array, read_text};
+use crate::abi::support::webgpu::{read_array, read_text};
 
 /// What a bind group was made of.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -4,11 +4,11 @@ use std::collections::HashMap;
 use std::mem;
 use std::thread::{self, ThreadId};
 
-use bindcache::bc_string_view;
+use crate::abi::c::bc_string_view;
 
 use super::{Kind, Ptr, State, enter};
-use crate::support::string_view;
-use crate::support::webgpu::{CallbackInfo, SUCCESS};
+use crate::abi::support::string_view;
+use crate::abi::support::webgpu::{CallbackInfo, SUCCESS};
 
 /// `WGPUErrorType`. The `WGPUErrorFilter` that catches each is one less.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

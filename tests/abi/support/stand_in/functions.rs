@@ -4,7 +4,7 @@ use std::ffi::{CStr, c_char};
 
 use super::commands::{self, Command, record};
 use super::{Instance, Kind, NULL, Ptr, count, creation, enter, errors};
-use crate::support::webgpu::*;
+use crate::abi::support::webgpu::*;
 
 pub unsafe extern "C" fn load(name: *const c_char, device: Ptr) -> Ptr {
     let name = unsafe { CStr::from_ptr(name) }.to_str().unwrap();

@@ -1,11 +1,19 @@
-//! The tests of the C ABI: one program, with a module for each topic.
+//! The tests of the C ABI, with a module for each topic.
 //!
-//! Run them with `scripts/with-device cargo test FILTER`.
+//! Run them with `scripts/with-device cargo test --lib FILTER`.
 
 // Tests call the C ABI as a C program does; its one safety contract is in the header.
 #![allow(clippy::undocumented_unsafe_blocks)]
 
 mod support;
+
+/// What the header declares, and the hooks.
+mod c {
+    pub(crate) use crate::{base::*, ffi::*, hooks, webgpu::*};
+    // It hides the library's private type of that name.
+    #[allow(unused_imports)]
+    pub use super::support::Kind;
+}
 
 mod allocations;
 mod batches;
