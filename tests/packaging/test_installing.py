@@ -13,6 +13,8 @@ import pytest
 ROOT = Path(__file__).resolve().parents[2]
 # The three builds share the compiled dependencies. The checkout's own output is left alone.
 ENVIRONMENT = {**os.environ, "CARGO_TARGET_DIR": str(ROOT / "target" / "packaging")}
+# Optimising would add minutes to each of them.
+ENVIRONMENT.update(CARGO_PROFILE_RELEASE_LTO="off", CARGO_PROFILE_RELEASE_OPT_LEVEL="0")
 for name in ("BINDCACHE_LIBRARY", "PYTHONPATH"):
     ENVIRONMENT.pop(name, None)
 

@@ -12,13 +12,13 @@ import threading
 import weakref
 from collections import deque
 from collections.abc import Iterator, Mapping
-from functools import cache
+from functools import cache, cached_property
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from . import _abi, _marshal
 from ._aliases import Column, Device, Object, ResourceLike
 from ._buffers import as_integers
-from ._library import ctype, enum_name, last_error, library
+from ._library import ctype, enum_name, last_error, library, word
 from ._watcher import Watcher
 from ._wgpu_py import Engine
 from .errors import ClosedError, Error, InvalidArgumentError, ReleasedError, WrongKindError
@@ -38,6 +38,10 @@ class Handle(int):
     _core: Core
     # The wgpu-py object that was registered, which lives at least as long as this.
     _source: object = None
+
+    @cached_property
+    def _word(self) -> object:
+        return word(self)
 
     def release(self) -> None:
         """Ends the handle, and what is built on it."""
@@ -141,6 +145,8 @@ class Core:
         # What was returned in this frame and the last, by address, so that a hit makes nothing.
         self.lent: dict[int, Object] = {}
         self.lent_before: dict[int, Object] = {}
+        # The groups that lookups have returned since a group last left the cache.
+        self.groups: dict[int, Object] = {}
         self.kept: dict[int, tuple[str, int]] = {}
         self.held: dict[int, dict[object, object]] = {}
         self.watcher = None if device is None else Watcher(self, Engine(device))
@@ -217,7 +223,8 @@ class Core:
 
     def lend(self, kind: str, address: int) -> Object:
         """The Python object for one that the library has just returned."""
-        lent = self.lent.get(address) or self.lent_before.pop(address, None)
+        lent = self.lent.get(address) or self.groups.get(address)
+        lent = lent or self.lent_before.pop(address, None)
         if lent is None and self.watcher:
             lent = self.watcher.engine.wrap(kind, address)
         self.lent[address] = lent = lent or Borrowed(kind, address, self.frame)
@@ -226,7 +233,8 @@ class Core:
     def lend_group(self, address: int | None) -> Object:
         """Finishes a lookup that called its export directly, for speed."""
         if address:
-            return self.lend("BindGroup", address)
+            self.groups[address] = group = self.lend("BindGroup", address)
+            return group
         error = last_error()
         with self:
             raise error
@@ -293,12 +301,23 @@ class Core:
             self.frame = object()
             # wgpu-py's objects hold a reference, so their addresses cannot come to mean others.
             self.lent_before, self.lent = self.lent if self.watcher else {}, {}
-            self.call("bc_end_frame")
+            try:
+                self.call("bc_end_frame")
+            finally:
+                self._age_groups()
+
+    def _age_groups(self) -> None:
+        if self.watcher:
+            stats = self.call("bc_stats")
+            if not stats.frame_evicted and not stats.frame_invalidated:
+                return
+            self.lent_before.update(self.groups)
+        self.groups = {}
 
     def close(self) -> None:
         with self.lock:
             self.frame = object()
-            self.lent, self.lent_before, self.held = {}, {}, {}
+            self.lent, self.lent_before, self.groups, self.held = {}, {}, {}, {}
             if self.watcher:
                 self.watcher.close()
         self._destroy()

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 from . import _abi, _marshal
 from ._aliases import Device, Object
-from ._library import ctype, library
+from ._library import bare, ctype, library, word
 from .cache import Cache
 from .errors import Error, InvalidStateError
 
@@ -37,12 +37,13 @@ class InstalledCache(Cache):
         self._original = device.create_bind_group
         self._was_patched = "create_bind_group" in vars(device)
         self._descriptor = ctype("bc_bind_group_descriptor")()
-        self._descriptor_address = ctypes.addressof(self._descriptor)
+        self._descriptor_address = word(ctypes.addressof(self._descriptor))
         self._entries = ctypes.c_char_p.from_buffer(
             self._descriptor, type(self._descriptor).entries.offset
         )
-        self._label = ""
-        self._request = library().bc_get_described_bind_group
+        # What the descriptor says: its label, its layout and the length of its entries.
+        self._head = ("", 0, 0)
+        self._request = bare("bc_get_described_bind_group")
         self._counters = _marshal.new_output("bc_cache_stats*")
         self._max_created = (config.get("max_bind_groups") or _DEFAULT_BUDGET) // 2
         self._created_before = 0
@@ -80,25 +81,26 @@ class InstalledCache(Cache):
                 else:
                     known = watched.get(id(layout)) or watch(layout)
                     if known.kind == "BindGroupLayout":
-                        descriptor = self._descriptor
-                        if label != self._label:
-                            text = label.encode()
-                            descriptor.label, self._label = (text, len(text)), label
-                        descriptor.layout = known.address
-                        descriptor.entry_count = len(packed) // _ENTRY_BYTES
+                        if (head := (label, known.address, len(packed))) != self._head:
+                            self._describe(*head)
                         self._entries.value = packed
                         if address := self._request(core.pointer, self._descriptor_address):
-                            return core.lent.get(address) or self._first_in_frame(address, label)
+                            return core.groups.get(address) or self._lend(address, label)
                         self._bound_memory()
             except (Error, struct.error, AttributeError, LookupError, TypeError, ValueError):
                 pass
         # Whatever the cache cannot do is left to wgpu-py, so the program sees the errors it knows.
         return self._original(label=label, layout=layout, entries=entries)
 
-    def _first_in_frame(self, address: int, label: str) -> Object:
+    def _describe(self, label: str, layout: int, size: int) -> None:
+        text, descriptor = label.encode(), self._descriptor
+        descriptor.label, descriptor.layout = (text, len(text)), layout
+        descriptor.entry_count, self._head = size // _ENTRY_BYTES, (label, layout, size)
+
+    def _lend(self, address: int, label: str) -> Object:
         with self._core as core:
             was_lent = address in core.lent_before
-            group = core.lend("BindGroup", address)
+            group = core.lend_group(address)
             if not was_lent:
                 self._watcher.engine.offer_label(group, label)
                 self._bound_memory()

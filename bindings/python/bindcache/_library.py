@@ -59,6 +59,21 @@ def library() -> ctypes.CDLL:
     return loaded
 
 
+def bare(name: str) -> Any:
+    """A lookup that converts no arguments, which would take longer than it does.
+
+    Give it only bytes, ctypes objects and the results of `word`.
+    """
+    function = library()[name]
+    function.restype = ctypes.c_void_p
+    return function
+
+
+def word(value: int) -> object:
+    """A pointer, a size or a handle as an argument of a `bare` function."""
+    return ctypes.c_void_p.from_param(value)
+
+
 def enum_name(kind: str, value: int) -> str:
     return next((name for name, known in _abi.ENUMS[kind].items() if known == value), str(value))
 

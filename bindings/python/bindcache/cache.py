@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import ctypes
 import itertools
 import os
 import struct
@@ -13,7 +12,7 @@ from . import _abi
 from ._aliases import Column, Data, Device, Object
 from ._buffers import as_bytes, as_integers
 from ._core import Core, Groups
-from ._library import library
+from ._library import bare, word
 from ._marshal import Chained, Scope, converter
 from ._watcher import Watcher
 from .errors import InvalidArgumentError, UnsupportedError, WrongKindError
@@ -28,7 +27,7 @@ if TYPE_CHECKING:
     from . import structs
 
 PassType = TypeVar("PassType", bound=Pass)
-_PACK_HANDLES = [struct.Struct(f"{count}Q").pack for count in range(33)]
+_PACKERS = [(struct.Struct(f"{count}Q").pack, word(count)) for count in range(33)]
 _RESOURCES: dict[str, Any] = {"Buffer": Buffer, "Sampler": Sampler, "TextureView": TextureView}
 _ENTRY_FIELDS = {"Buffer": "buffer", "Sampler": "sampler", "TextureView": "texture_view"}
 _WRAPPERS: dict[str, tuple[Any, str]] = {
@@ -47,7 +46,7 @@ class Cache:
 
     def __init__(self, device: Device | None = None, **config: Unpack[structs.Config]) -> None:
         self._core = Core(device, config)
-        self._lookup = library().bc_get_bind_group
+        self._lookup = bare("bc_get_bind_group")
 
     def __enter__(self) -> Self:
         return self
@@ -72,17 +71,19 @@ class Cache:
     def get_bind_group(self, layout: Layout, resources: Column) -> Object:
         """The group of these resources, in ascending order of binding. Call it for every draw."""
         core = self._core
-        with core.lock:
-            try:
-                count = len(resources)
-                handles = _PACK_HANDLES[count](*resources)
-                address = self._lookup(core.pointer, layout, handles, count)
-            except (struct.error, ctypes.ArgumentError, IndexError, TypeError):
-                pass
-            else:
-                return core.lent.get(address) or core.lend_group(address)
-        view = core.resources(resources)
-        return core.call("bc_get_bind_group", layout, view, len(view))
+        try:
+            pack, count = _PACKERS[len(resources)]
+            handles, layout_word = pack(*resources), layout._word
+        except (struct.error, AttributeError, IndexError, TypeError):
+            view = core.resources(resources)
+            return core.call("bc_get_bind_group", layout, view, len(view))
+        # A `with` takes twice as long.
+        core.lock.acquire()
+        try:
+            address = self._lookup(core.pointer, layout_word, handles, count)
+            return core.groups.get(address) or core.lend_group(address)
+        finally:
+            core.lock.release()
 
     def get_bind_groups(self, layout: Layout, resources: Column, per_group: int = 0) -> Groups:
         """The group of each row of a 2D array of handles, or of each `per_group` of a flat one."""

@@ -156,7 +156,7 @@ class Binding(Handle):
         core = self._core
         with core.lock:
             address = library().bc_binding_group(core.pointer, self)
-            return core.lent.get(address) or core.lend_group(address)
+            return core.groups.get(address) or core.lend_group(address)
 
     def set(self, slot: int, resource: ResourceLike) -> None:
         """Puts a resource in one of the slots."""

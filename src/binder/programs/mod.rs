@@ -130,7 +130,9 @@ impl State {
 
     /// About how many bytes of host memory programs and their data take.
     pub fn memory(&self) -> usize {
-        let values = self.names.iter().map(|(_, name)| name.values.allocation_size());
+        // With each value goes its instance, its hash and its place in the table.
+        let per_value = size_of::<(values::Value, [u64; 3])>();
+        let values = self.names.iter().map(|(_, name)| name.values.capacity() * per_value);
         let tables = self.programs.memory() + self.pipelines.memory() + self.names.memory();
         tables + values.sum::<usize>() + self.arena.capacity()
     }

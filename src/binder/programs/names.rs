@@ -2,7 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use hashbrown::HashMap;
+use hashbrown::{DefaultHashBuilder, HashMap};
+use indexmap::IndexMap;
 
 use super::State;
 use super::program::Program;
@@ -20,7 +21,8 @@ pub(super) struct Name {
     origin: Handle,
     /// All that the source of that program calls the variable.
     synonyms: Vec<String>,
-    pub values: HashMap<u64, Value>,
+    /// In the order of their arrival, which is mostly that of the draws, so memory is read in a row.
+    pub values: IndexMap<u64, Value, DefaultHashBuilder>,
     /// The distinct bindings that it feeds. If the last one goes they stay, so that an engine can
     /// go on providing while a variable is commented out.
     pub fits: Vec<Fit>,
@@ -103,7 +105,7 @@ impl State {
                     reuse,
                     origin,
                     synonyms,
-                    values: HashMap::new(),
+                    values: IndexMap::default(),
                     fits: Vec::new(),
                 };
                 let handle = self.names.insert(Kind::Name, name)?;

@@ -195,7 +195,7 @@ impl State {
         let names = self.names.iter().filter(|(_, name)| name.reuse == reuse);
         for index in names.map(|(handle, _)| handle.index()).collect::<Vec<_>>() {
             for instance in instances {
-                if let Some(value) = self.names[index].values.remove(instance) {
+                if let Some(value) = self.names[index].values.swap_remove(instance) {
                     self.retire_value(value);
                 }
             }
