@@ -10,6 +10,17 @@ use crate::webgpu::*;
 
 const RESOURCES: &str = "the array of resources";
 
+// Code that is optimised for size is not aligned, and these two are up to a fifth slower if they
+// straddle one cache line more. Each function has a section of its own, which this aligns.
+#[cfg(target_os = "linux")]
+std::arch::global_asm!(
+    ".irp export, bc_get_bind_group, bc_binding_group",
+    ".pushsection .text.\\export, \"ax\", %progbits",
+    ".p2align 6",
+    ".popsection",
+    ".endr",
+);
+
 /// The bind group of a layout (or prefix) and these resources, in ascending order of binding.
 /// It is made if the cache does not have it. Call this for every draw.
 ///
