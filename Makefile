@@ -4,6 +4,8 @@
 # make lint          formatting and static checks
 # make example-NAME  builds and runs examples-c/NAME; ARGS="..." goes to the program
 # make bench         the benchmark; ARGS="--only steady" picks rows
+# make sanitize      the long checks: sanitizers, fuzzing and a soak
+# make install       PREFIX=/usr/local
 # make header        regenerates include/bindcache.h
 #
 # PROFILE=debug or release picks the library's build. Each target fetches what it lacks.

@@ -5,7 +5,6 @@ SANITIZE := target/sanitize
 HOST = $(shell rustc -vV | sed -n 's/^host: //p')
 CHURN := $(CC) -std=c11 -g -O1 $(WARNINGS) $(INCLUDES) tests/sanitize/churn.c
 ADDRESS_TESTS := RUSTC_WORKSPACE_WRAPPER="$(CURDIR)/scripts/rustc-address-sanitizer" \
-    LSAN_OPTIONS=suppressions="$(CURDIR)/tests/sanitize/leak.supp" \
     $(WITH_DEVICE) $(CARGO) test --locked --target-dir $(SANITIZE)/address --lib --
 
 sanitize: sanitize-address sanitize-fuzz sanitize-thread soak

@@ -205,3 +205,9 @@ fn the_shared_library_exports_exactly_the_declared_functions() {
     assert!(differing.is_empty(), "exported or declared, but not both: {differing:?}");
     assert!(exported.iter().all(|name| name.starts_with("bc_")), "{exported:?}");
 }
+
+#[test]
+fn the_readme_quotes_the_minimal_example() {
+    let read = |path| fs::read_to_string(in_checkout(path)).unwrap();
+    assert!(read("README.md").contains(&read("examples-c/minimal/main.c")));
+}

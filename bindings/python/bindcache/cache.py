@@ -47,6 +47,7 @@ class Cache:
     def __init__(self, device: Device | None = None, **config: Unpack[structs.Config]) -> None:
         self._core = Core(device, config)
         self._lookup = bare("bc_get_bind_group")
+        self._acquire, self._release = self._core.lock.acquire, self._core.lock.release
 
     def __enter__(self) -> Self:
         return self
@@ -78,12 +79,12 @@ class Cache:
             view = core.resources(resources)
             return core.call("bc_get_bind_group", layout, view, len(view))
         # A `with` takes twice as long.
-        core.lock.acquire()
+        self._acquire()
         try:
             address = self._lookup(core.pointer, layout_word, handles, count)
             return core.groups.get(address) or core.lend_group(address)
         finally:
-            core.lock.release()
+            self._release()
 
     def get_bind_groups(self, layout: Layout, resources: Column, per_group: int = 0) -> Groups:
         """The group of each row of a 2D array of handles, or of each `per_group` of a flat one."""
