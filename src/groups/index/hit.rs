@@ -81,6 +81,9 @@ impl Index {
             answer(first, guessed.or_else(|| self.search_any(lane, key(first))));
             first += 1;
         }
+        if first == rows {
+            return;
+        }
         let (mut hashes, mut ids) = ([0; STAGE], [0; STAGE]);
         for newest in first..rows + 2 * STAGE {
             let at = newest % STAGE;
@@ -143,7 +146,7 @@ impl Index {
         }
         lane.stamp(&shortcut.last_used);
         count(&lane.shortcut_hits);
-        Some(shortcut.value.load(Relaxed))
+        Some(shortcut.value.load(Acquire))
     }
 
     /// Counts a lookup that missed and was then answered behind the lock.

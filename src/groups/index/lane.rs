@@ -5,6 +5,7 @@
 //! so its fields are loaded and stored, not added to atomically.
 
 use std::mem::offset_of;
+use std::ops::Deref;
 
 use super::entry::Entry;
 use super::{EntryId, Index};
@@ -18,11 +19,8 @@ const MAX_HISTORY: usize = 1 << 22;
 /// Histories grow at once but shrink only this often, so uneven frames do not keep moving them.
 const SHRINK_INTERVAL: u64 = 256;
 
-/// Aligned to two cache lines, which some processors fetch together.
-#[repr(C, align(128))]
+#[repr(C)]
 pub(crate) struct Lane {
-    /// The thread that has claimed the lane in this frame, or 0.
-    pub(super) owner: AtomicUsize,
     /// Where the history continues. Each lookup adds 1, so this also counts them.
     pub(super) position: AtomicUsize,
     /// How far back in the history the same point of the last frame is, or 0 not to follow it.
@@ -43,6 +41,22 @@ pub(crate) struct Lane {
     /// How badly following had gone at the last failure, and the position of that.
     pub(super) doubt: AtomicUsize,
     pub(super) doubted_at: AtomicUsize,
+    pub(super) owner: Owner,
+}
+
+/// The thread that has claimed a lane in this frame, or 0. A thread whose first choice is taken
+/// reads this at each lookup, so it is apart from what the owner writes at each: two cache lines,
+/// which some processors fetch together.
+#[repr(align(128))]
+pub(super) struct Owner(AtomicUsize);
+
+impl Deref for Owner {
+    type Target = AtomicUsize;
+
+    #[inline(always)]
+    fn deref(&self) -> &AtomicUsize {
+        &self.0
+    }
 }
 
 /// The requests for a group that were answered in one frame.
@@ -73,7 +87,7 @@ impl Lane {
             frame: AtomicU64::new(0),
             stamps: AtomicPtr::new(stamps.cast_mut().cast()),
             stamp_stride: AtomicUsize::new(size_of::<Entry>()),
-            owner: AtomicUsize::new(0),
+            owner: Owner(AtomicUsize::new(0)),
             position: AtomicUsize::new(0),
             lag: AtomicUsize::new(0),
             history: AtomicPtr::new(new_history(1)),

@@ -124,7 +124,7 @@ impl Writer {
     pub fn set_shortcut(&mut self, slot: u32, handle: u64, value: u64) {
         self.shortcuts_end = self.shortcuts_end.max(slot as usize + 1);
         let shortcut = &self.index.shortcuts[slot as usize];
-        shortcut.value.store(value, Relaxed);
+        shortcut.value.store(value, Release);
         shortcut.last_used.store(self.index.frame(), Relaxed);
         shortcut.handle.store(handle, Release);
     }
