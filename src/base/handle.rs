@@ -98,6 +98,10 @@ impl Handle {
         Some(Kind::NAMES.get(tag.checked_sub(1)?)?.0)
     }
 
+    pub fn is(self, kind: Kind) -> bool {
+        self.0 >> KIND_SHIFT == kind as u64
+    }
+
     pub fn cache(self) -> u16 {
         (self.0 >> CACHE_SHIFT) as u16 & ((1 << CACHE_BITS) - 1)
     }

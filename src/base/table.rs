@@ -4,7 +4,7 @@ use std::ops::{Index, IndexMut};
 
 use hashbrown::HashMap;
 
-use super::{Handle, Kind, Result, Settings, ensure, error};
+use super::{Error, Handle, Kind, Result, Settings, ensure, error};
 
 /// A bounded table that gives each value a handle, and each handle a label.
 ///
@@ -77,13 +77,23 @@ impl<T> Table<T> {
 
     /// The value of a live handle of one of these kinds.
     pub fn get(&self, handle: Handle, kinds: &[Kind]) -> Result<&T> {
-        handle.check(self.cache, kinds)?;
-        let slot = self.slots.get(handle.index() as usize);
-        let slot = slot.filter(|slot| slot.handle.generation() >= handle.generation());
-        let slot =
-            slot.ok_or_else(|| error!(BC_ERROR_INVALID_HANDLE, "{handle} was never made"))?;
-        let value = slot.value.as_ref().filter(|_| slot.handle == handle);
-        value.ok_or_else(|| error!(BC_ERROR_RELEASED, "{} was released", self.name(handle)))
+        let value = self.slot_of(handle).and_then(|slot| slot.value.as_ref());
+        let value = value.filter(|_| kinds.iter().any(|&kind| handle.is(kind)));
+        value.ok_or_else(|| self.why_not_live(handle, kinds))
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn why_not_live(&self, handle: Handle, kinds: &[Kind]) -> Error {
+        if let Err(error) = handle.check(self.cache, kinds) {
+            return error;
+        }
+        match self.slots.get(handle.index() as usize) {
+            Some(slot) if slot.handle.generation() >= handle.generation() => {
+                error!(BC_ERROR_RELEASED, "{} was released", self.name(handle))
+            }
+            _ => error!(BC_ERROR_INVALID_HANDLE, "{handle} was never made"),
+        }
     }
 
     pub fn get_mut(&mut self, handle: Handle, kinds: &[Kind]) -> Result<&mut T> {

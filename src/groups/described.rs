@@ -98,9 +98,9 @@ impl State {
         let group = self.create_group(label, layout, &entries)?;
         let id = self.writer.insert(key, group.word());
         self.note_origin(id);
-        let records: SmallVec<[u32; 8]> =
+        let mut records: SmallVec<[u32; 8]> =
             objects.into_iter().map(|object| self.record_for(object)).collect();
-        self.links.link(id, records.into_iter());
+        self.links.link(id, &mut records);
         if self.journal.is_some() {
             let record = |raw| self.records.handle_at(self.described[&raw]);
             let records = entries.iter().map(|entry| record(objects_of(&entry.resource).1[0]));

@@ -2,8 +2,6 @@
 
 use std::sync::Arc;
 
-use smallvec::SmallVec;
-
 use super::index::{Class, EntryId, Key};
 use super::records::{BUFFERS, Content, LAYOUTS, RESOURCES};
 use super::{MAX_BINDINGS, MAX_PREFIXES, State};
@@ -157,15 +155,15 @@ impl Template<'_> {
     }
 
     /// What the device is given for the whole group, leading resources included.
-    pub fn entries(&self, resources: &[Handle]) -> Result<SmallVec<[BindGroupEntry; 8]>> {
+    pub fn entries(&self, resources: &[Handle]) -> Result<Vec<BindGroupEntry>> {
         self.check_group(resources)?;
-        let all = self.layout.bindings.iter().zip(self.leading.iter().chain(resources));
-        let entries = all.enumerate().map(|(position, (&binding, &resource))| {
+        let mut entries = Vec::with_capacity(self.layout.bindings.len());
+        for (position, &resource) in self.leading.iter().chain(resources).enumerate() {
             let resource = self.state.binding_resource(resource);
             let resource = resource.map_err(|error| self.locate(position, error))?;
-            Ok(BindGroupEntry { binding, resource })
-        });
-        entries.collect()
+            entries.push(BindGroupEntry { binding: self.layout.bindings[position], resource });
+        }
+        Ok(entries)
     }
 
     /// The group in the engine's words, to go before the device's own message.
@@ -211,7 +209,7 @@ impl Template<'_> {
             }
         };
         ensure!(
-            resource.kind().is_some_and(|kind| kinds.contains(&kind)),
+            kinds.iter().any(|&kind| resource.is(kind)),
             BC_ERROR_LAYOUT_MISMATCH,
             "expected a {}, got {}",
             kinds[0].name(),

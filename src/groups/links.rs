@@ -28,19 +28,21 @@ fn spilled_bytes<A: smallvec::Array>(list: &SmallVec<A>) -> usize {
 
 /// The item at `index`, which is made if it is past the end.
 fn reach<T: Default>(items: &mut Vec<T>, index: u32) -> &mut T {
-    if items.len() <= index as usize {
-        items.resize_with(index as usize + 1, T::default);
+    while items.len() <= index as usize {
+        items.push(T::default());
     }
     &mut items[index as usize]
 }
 
 impl Links {
-    pub fn link(&mut self, entry: EntryId, records: impl Iterator<Item = u32>) {
-        let mut records: SmallVec<[u32; 16]> = records.collect();
+    /// A record may be listed more than once.
+    pub fn link(&mut self, entry: EntryId, records: &mut [u32]) {
         records.sort_unstable();
-        records.dedup();
-        let mut uses = SmallVec::with_capacity(records.len());
-        for record in records {
+        let mut uses = SmallVec::<[Use; 4]>::with_capacity(records.len());
+        for &record in &*records {
+            if uses.last().is_some_and(|last| last.record == record) {
+                continue;
+            }
             let users = reach(&mut self.users, record);
             uses.push(Use { record, position: users.len() as u32 });
             self.spilled -= spilled_bytes(users);

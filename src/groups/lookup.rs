@@ -2,6 +2,8 @@
 
 use std::num::NonZeroUsize;
 
+use smallvec::SmallVec;
+
 use super::index::{Class, EntryId, Key, Lane};
 use super::journal::Filled;
 use super::{Groups, State};
@@ -212,8 +214,12 @@ impl State {
     /// Publishes a key that is made of handles, and links it to them.
     pub(super) fn add_entry(&mut self, key: Key, value: u64) -> EntryId {
         let id = self.writer.insert(key, value);
-        let handles = key.words.iter().chain([&key.layout]);
-        self.links.link(id, handles.map(|&word| Handle(word).index()));
+        let mut records =
+            SmallVec::<[u32; 16]>::from_elem(Handle(key.layout).index(), key.words.len() + 1);
+        for (record, &word) in records.iter_mut().zip(key.words) {
+            *record = Handle(word).index();
+        }
+        self.links.link(id, &mut records);
         id
     }
 

@@ -2,8 +2,6 @@
 
 use std::ptr;
 
-use smallvec::SmallVec;
-
 use super::Link;
 use super::procs::Owned;
 use crate::base::{Result, ensure};
@@ -51,7 +49,7 @@ impl Link {
             }
             out
         });
-        let entries: SmallVec<[_; 8]> = entries.collect();
+        let entries: Vec<_> = entries.collect();
         let descriptor = bc_bind_group_descriptor {
             next_in_chain: ptr::null(),
             label: bc_string_view::of(label),

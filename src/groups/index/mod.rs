@@ -49,6 +49,7 @@ pub(crate) struct Index {
 
 /// A retained binding's group, at hand without a key.
 #[derive(Default, bytemuck::Zeroable)]
+#[repr(align(32))]
 struct Shortcut {
     /// Storing it publishes the value. While the binding is dirty it is no handle of this slot.
     handle: AtomicU64,
