@@ -160,7 +160,9 @@ impl BufferPools {
     }
 
     pub fn end_frame(&self) {
-        for pool in self.pools.lock().values_mut() {
+        let mut pools = self.pools.lock();
+        pools.end_frame();
+        for pool in pools.values_mut() {
             pool.resting.drain(..).for_each(|offset| pool.space.give_back(offset));
         }
     }

@@ -207,7 +207,9 @@ impl TextureTables {
 
     /// Frees the removed indices, and the stale groups, which may hold views that were released.
     pub fn end_frame(&self) {
-        for table in self.tables.lock().values_mut() {
+        let mut tables = self.tables.lock();
+        tables.end_frame();
+        for table in tables.values_mut() {
             self.count_change();
             table.slots.end_frame();
             table.group.take_if(|_| table.is_stale);

@@ -57,3 +57,15 @@ fn unreleased_pools_and_tables_are_logged_without_their_own_records() {
     let message = "never released: texture table \"albedo\", buffer pool \"meshes\"";
     assert_eq!(rig.take_log(), [(BC_LOG_LEVEL_INFO, message.into())]);
 }
+
+#[test]
+fn released_pools_and_tables_make_room_for_new_ones() {
+    let device = StandIn::with(|it| it.binding_array_elements = Some(8));
+    let rig = Rig::on_stand_in(device, bc_config::default());
+    for _ in 0..1100 {
+        rig.release(rig.pool(BC_BUFFER_USAGE_VERTEX, 4, 64));
+        rig.release(rig.table(2));
+        rig.end_frame();
+    }
+    assert_eq!(rig.as_stand_in().live(Kind::Buffer), 0);
+}
