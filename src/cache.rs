@@ -81,7 +81,7 @@ impl Cache {
         let mut groups = self.groups.lock();
         groups.check_engine_owns(handle)?;
         let view = |groups: &State| {
-            let is_view = handle.kind() == Some(Kind::TextureView);
+            let is_view = handle.is(Kind::TextureView);
             is_view.then(|| groups.object(handle, &[Kind::TextureView]).map(Object::raw).ok())
         };
         let before = view(&groups);

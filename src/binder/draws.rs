@@ -2,7 +2,7 @@
 
 use super::tracker::{BufferSpan, Tracker};
 use crate::base::{Handle, Result, ensure, error};
-use crate::device::Raw;
+use crate::device::{Raw, read_index_format};
 use crate::groups::Groups;
 use crate::webgpu::*;
 
@@ -32,15 +32,9 @@ pub(crate) fn encode_draws(
 ) -> Result {
     let (mut vertex_buffers, mut index_buffer) = <([Resolved; 4], Resolved)>::default();
     let mut encode = |row: usize, draw: Draw| {
-        ensure!(
-            matches!(
-                draw.index_format,
-                BC_INDEX_FORMAT_UNDEFINED | BC_INDEX_FORMAT_UINT16 | BC_INDEX_FORMAT_UINT32
-            ),
-            BC_ERROR_INVALID_ARGUMENT,
-            "expected a bc_index_format, got {}",
-            draw.index_format
-        );
+        if draw.index_format != BC_INDEX_FORMAT_UNDEFINED {
+            read_index_format(draw.index_format)?;
+        }
         prepare(tracker, row)?;
         if let Some(pipeline) = draw.pipeline {
             tracker.set_pipeline(pipeline)?;

@@ -144,6 +144,6 @@ pub(super) fn check_bound_size(size: u64) -> Result {
     Ok(())
 }
 
-pub(super) fn read_index_format(format: bc_index_format) -> Result<bc_index_format> {
+pub(crate) fn read_index_format(format: bc_index_format) -> Result<bc_index_format> {
     read_enum(format, BC_INDEX_FORMAT_UINT16..=BC_INDEX_FORMAT_UINT32, "an index format")
 }

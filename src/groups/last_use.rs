@@ -47,7 +47,7 @@ impl State {
     /// Whether a record is one of the cache's own resources, or a range of one.
     fn is_internal(&self, handle: Handle) -> bool {
         match self.records[handle.index()].content {
-            Content::Range { parent, .. } if handle.kind() == Some(Kind::BufferRange) => {
+            Content::Range { parent, .. } if handle.is(Kind::BufferRange) => {
                 self.is_internal(self.records.handle_at(parent))
             }
             ref content => matches!(content, Content::Object(_, Owner::Cache)),

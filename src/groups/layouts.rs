@@ -177,11 +177,11 @@ impl Template<'_> {
 
     fn wrong_count(&self, count: usize) -> Error {
         let (name, open) = (self.state.name(self.handle), self.open());
-        let message = format!(
+        crate::base::error!(
+            BC_ERROR_LAYOUT_MISMATCH,
             "{name} takes {} resources, for bindings {open:?}, but got {count}",
             open.len()
-        );
-        crate::base::error!(BC_ERROR_LAYOUT_MISMATCH, "{message}")
+        )
     }
 
     fn locate(&self, position: usize, error: Error) -> Error {

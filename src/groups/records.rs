@@ -65,7 +65,7 @@ impl State {
     /// Fails if the handle is not the engine's to release or replace.
     pub fn check_engine_owns(&self, handle: Handle) -> Result {
         ensure!(
-            handle.kind() == Some(Kind::Binding)
+            handle.is(Kind::Binding)
                 || !matches!(self.check_record(handle)?.content, Content::Object(_, Owner::Cache)),
             BC_ERROR_INVALID_STATE,
             "{} is managed by the cache, and ends with what it came from",
@@ -76,7 +76,7 @@ impl State {
 
     /// Ends a resource, layout, prefix or retained binding, and all that is built on it.
     pub fn release(&mut self, handle: Handle) -> Result {
-        if handle.kind() == Some(Kind::Binding) {
+        if handle.is(Kind::Binding) {
             return self.release_binding(handle);
         }
         self.check_record(handle)?;
@@ -119,7 +119,7 @@ impl State {
     }
 
     pub fn set_label(&mut self, handle: Handle, label: &str) -> Result {
-        if handle.kind() == Some(Kind::Binding) {
+        if handle.is(Kind::Binding) {
             self.bindings.get(handle, &[Kind::Binding])?;
             self.bindings.set_label(handle, label);
         } else {
@@ -139,7 +139,7 @@ impl State {
 
     /// How messages name the handle.
     pub fn name(&self, handle: Handle) -> String {
-        if handle.kind() == Some(Kind::Described) && self.records.contains(handle) {
+        if handle.is(Kind::Described) && self.records.contains(handle) {
             return format!("{:?}", self.object_at(handle.index()));
         }
         handle.named(self.label(handle))

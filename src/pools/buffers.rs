@@ -149,7 +149,7 @@ impl BufferPools {
     /// Ends an allocation, or a pool with all of its allocations.
     pub fn release(&self, groups: &Groups, handle: Handle) -> Result {
         let (mut pools, mut groups) = (self.pools.lock(), groups.lock());
-        if handle.kind() == Some(Kind::BufferPool) {
+        if handle.is(Kind::BufferPool) {
             return groups.release(pools.remove(handle, POOL)?.whole);
         }
         let slice = groups.slice(handle)?;

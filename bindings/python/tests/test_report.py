@@ -1,12 +1,11 @@
 """`python -m bindcache report`, on a dump of each released version of the format."""
 
 import json
-import subprocess
-import sys
 from html.parser import HTMLParser
 from pathlib import Path
 
 import pytest
+from support import python
 
 VERSION_1 = Path(__file__).parent / "dumps" / "version-1.json"
 HOSTILE = "</script><img src=x onerror=alert(1)>\"'&amp;\x1b[2J\n\u202e\ud800 \u00e9"
@@ -14,8 +13,7 @@ HOSTILE_SHOWN = "</script><img src=x onerror=alert(1)>\"'&amp;\\x1b[2J\\n\\u202e
 
 
 def report(*arguments):
-    command = [sys.executable, "-X", "utf8", "-m", "bindcache", "report", *map(str, arguments)]
-    return subprocess.run(command, capture_output=True, encoding="utf-8", check=False)
+    return python("-X", "utf8", "-m", "bindcache", "report", *arguments, encoding="utf-8")
 
 
 class Page(HTMLParser):

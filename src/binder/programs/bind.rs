@@ -64,7 +64,7 @@ impl Programs {
             drop(state);
             self.follow_table(rooms, *outgrown)?;
             ensure!(
-                target.kind() == Some(Kind::Pipeline),
+                target.is(Kind::Pipeline),
                 BC_ERROR_LAYOUT_MISMATCH,
                 "a texture table has a new capacity, and so the program a new layout; make and set \
                  your pipeline again, or bind with a bc_pipeline, which follows by itself"

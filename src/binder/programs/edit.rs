@@ -141,7 +141,7 @@ impl Programs {
         resource: Handle,
     ) -> Result {
         self.write().provide_resource(rooms, name, instance, resource)?;
-        if resource.kind() == Some(Kind::TextureTable) {
+        if resource.is(Kind::TextureTable) {
             let entry = rooms.tables.entry(resource)?;
             let arrays = self.read().arrays_fed_by(name, &entry);
             // One that cannot follow says so when it is bound.
