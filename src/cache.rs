@@ -7,8 +7,9 @@ use crate::base::{CacheId, Handle, Kind, Result, Settings, error};
 use crate::binder::{Passes, Programs, Rooms};
 use crate::device::{Device, Object, ObjectKind, Raw, Verbatim};
 use crate::groups::{Groups, Owner, State};
-use crate::objects::{Objects, reflect};
+use crate::objects::Objects;
 use crate::pools::{BufferPools, Placeholders, TextureTables, Uploads};
+use crate::reflect;
 use crate::webgpu::{
     BindGroupKey, LayoutEntries, LayoutEntry, Unkeyed, bc_bind_group_descriptor, read_label,
 };

@@ -17,6 +17,7 @@ mod inspect;
 mod objects;
 mod offscreen;
 mod pools;
+mod reflect;
 mod webgpu;
 
 // What the header declares.

@@ -11,7 +11,7 @@ use super::bc_cache;
 use super::pointers::required;
 use crate::base::{BC_OK, Error, Result, bc_status, ensure, error};
 use crate::cache::Cache;
-use crate::objects::reflect::COMPILER_THREAD;
+use crate::reflect::COMPILER_THREAD;
 
 thread_local! {
     static LAST_ERROR: RefCell<(bc_status, CString)> = RefCell::default();

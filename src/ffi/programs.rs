@@ -9,7 +9,7 @@ use super::{bc_cache, bc_layout};
 use crate::base::{Handle, Result, bc_override, bc_status, error};
 use crate::binder::PipelineForm;
 use crate::device::Raw;
-use crate::objects::reflect::{MAX_FILE_BYTES, reflect};
+use crate::reflect::{MAX_FILE_BYTES, reflect};
 use crate::webgpu::*;
 
 const MAX_NAME_BYTES: usize = 1024;

@@ -1,9 +1,8 @@
-//! Cached shader modules, layouts, pipelines and samplers, and WGSL reflection.
+//! Cached shader modules, layouts, pipelines and samplers.
 
 mod layouts;
 mod modules;
 mod pipelines;
-pub(crate) mod reflect;
 mod samplers;
 mod store;
 

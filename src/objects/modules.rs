@@ -15,7 +15,7 @@ impl Form for ShaderForm {
     fn create(&self, device: &Arc<Device>, label: &str) -> Result<Object> {
         #[cfg(feature = "reflect")]
         if let Self::Wgsl(text) = self {
-            super::reflect::check_nesting("source", text)?;
+            crate::reflect::check_nesting("source", text)?;
         }
         device.create_shader_module(label, self)
     }

@@ -9,7 +9,7 @@ use super::{Rooms, table};
 use crate::base::{Handle, Result, ensure};
 use crate::device::Object;
 use crate::groups::Groups;
-use crate::objects::reflect::{ARRAY_DIRECTIVE, Place, Reflection, with_compiler_stack};
+use crate::reflect::{ARRAY_DIRECTIVE, Place, Reflection, with_compiler_stack};
 use crate::webgpu::*;
 
 /// One version of a program.

@@ -12,7 +12,7 @@ use super::source_file::SourceFile;
 use super::{Programs, Rooms};
 use crate::base::{Handle, Kind, Result, bc_override, ensure, error};
 use crate::device::Raw;
-use crate::objects::reflect::reflect;
+use crate::reflect::reflect;
 
 /// The most aliases, overrides or tables of one program.
 const MAX_NOTES: usize = 1024;

@@ -9,7 +9,7 @@ use super::State;
 use super::program::Program;
 use super::values::Value;
 use crate::base::*;
-use crate::objects::reflect::{Place, Variable};
+use crate::reflect::{Place, Variable};
 use crate::webgpu::BindingType;
 
 pub(super) const MAX_NAMES: usize = 4096;

@@ -9,7 +9,7 @@ use super::source_file::SourceFile;
 use crate::base::{Handle, Kind, Result, bc_override};
 use crate::device::{Object, Raw};
 use crate::groups::Groups;
-use crate::objects::reflect::{Place, Reflection};
+use crate::reflect::{Place, Reflection};
 use crate::webgpu::{ComputePipelineForm, LayoutEntry, RenderPipelineForm};
 
 pub(super) struct Program {

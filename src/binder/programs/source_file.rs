@@ -5,7 +5,7 @@ use std::io::{self, Read};
 use std::path::{self, Path, PathBuf};
 
 use crate::base::{Result, error};
-use crate::objects::reflect::MAX_FILE_BYTES;
+use crate::reflect::MAX_FILE_BYTES;
 
 #[derive(Clone)]
 pub(super) struct SourceFile {

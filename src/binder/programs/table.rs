@@ -5,8 +5,8 @@ use parking_lot::RwLock;
 use super::program::Recipe;
 use super::{Rooms, State};
 use crate::base::{Handle, Result, ensure};
-use crate::objects::reflect::Group;
 use crate::pools::TableGroup;
+use crate::reflect::Group;
 use crate::webgpu::*;
 
 /// A table with its last answer, so that draws do not queue for the tables' lock.
