@@ -161,6 +161,9 @@ pub(crate) struct Limits {
     /// Whether the device has the feature `TextureBindingArray`.
     pub texture_binding_arrays: bool,
     pub max_binding_array_elements: u32,
+    /// How many bindings other than samplers all live groups may have; 0 if the device does not say.
+    #[allow(dead_code)]
+    pub max_non_sampler_bindings: u32,
 }
 
 impl Limits {

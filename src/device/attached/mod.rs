@@ -103,7 +103,7 @@ impl Link {
         let mut native = NativeLimits::default();
         native.chain.stype = STYPE_NATIVE_LIMITS;
         let mut limits = DeviceLimits::default();
-        if texture_binding_arrays {
+        if self.is_wgpu_native() {
             limits.next_in_chain = &raw mut native;
         }
         // SAFETY: see the module.
@@ -135,6 +135,7 @@ impl Link {
             max_texture_array_layers: limits.max_texture_array_layers,
             texture_binding_arrays,
             max_binding_array_elements: native.max_binding_array_elements_per_shader_stage,
+            max_non_sampler_bindings: native.max_non_sampler_bindings,
         })
     }
 

@@ -10,12 +10,22 @@ use super::replies::Replies;
 use super::scopes::{ANY_ENCODER, Work};
 use super::structs::*;
 use crate::base::{Result, ensure, fail};
-use crate::device::{Rows, TextureRegion};
+use crate::device::{COPY_ALIGNMENT, Rows, TextureRegion};
 use crate::webgpu::*;
 
 /// How long a read-back waits for a queue that cannot be waited on, and how often it looks.
 const MAP_PATIENCE: Duration = Duration::from_secs(60);
 const MAP_INTERVAL: Duration = Duration::from_micros(200);
+
+/// A write of more bytes than this keeps no other thread waiting.
+const SMALL_WRITE: usize = 64 << 10;
+
+/// How much of a write is made.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Extent {
+    Start,
+    All,
+}
 
 impl Link {
     fn queue(&self) -> Result<Owned> {
@@ -26,10 +36,11 @@ impl Link {
 
     pub fn write_buffer(&self, buffer: Raw, offset: u64, data: &[u8]) -> Result {
         let (with, queue) = (&self.procs.wgpuQueueWriteBuffer, self.queue()?);
-        self.checked(Work::Short, with.name, || {
+        let function = with.get()?;
+        self.write(with.name, data.len(), &|extent| {
+            let size = if extent == Extent::All { data.len() } else { COPY_ALIGNMENT as usize };
             // SAFETY: see the parent module.
-            unsafe { with.get()?(queue.raw, buffer, offset, data.as_ptr(), data.len()) };
-            Ok(())
+            unsafe { function(queue.raw, buffer, offset, data.as_ptr(), size) }
         })
     }
 
@@ -42,13 +53,27 @@ impl Link {
     ) -> Result {
         let (with, queue) = (&self.procs.wgpuQueueWriteTexture, self.queue()?);
         let (to, layout) = (texture_info(texture, region), buffer_layout(rows));
-        self.checked(Work::Short, with.name, || {
+        let function = with.get()?;
+        let first_row = [region.size[0], region.size[1] / rows.per_layer, 1];
+        self.write(with.name, data.len(), &|extent| {
+            let size = if extent == Extent::All { &region.size } else { &first_row };
             // SAFETY: see the parent module.
-            unsafe {
-                with.get()?(queue.raw, &to, data.as_ptr(), data.len(), &layout, &region.size)
-            };
-            Ok(())
+            unsafe { function(queue.raw, &to, data.as_ptr(), data.len(), &layout, size) }
         })
+    }
+
+    /// If other threads leave a large write in doubt, writing its start again tells whether the
+    /// device takes it: the range was checked, so all else that can be wrong is the target.
+    fn write(&self, function: &'static str, bytes: usize, write: &dyn Fn(Extent)) -> Result {
+        let call = |extent| {
+            write(extent);
+            Ok(())
+        };
+        if bytes <= SMALL_WRITE {
+            return self.checked(Work::Short, function, || call(Extent::All));
+        }
+        let is_valid = |_: &()| self.checked(Work::Short, function, || call(Extent::Start)).is_ok();
+        self.checked_with_proof(Work::LargeWrite, function, || call(Extent::All), is_valid)
     }
 
     pub fn copy_buffer_to_buffer(&self, from: (Raw, u64), to: (Raw, u64), size: u64) -> Result {
@@ -105,7 +130,7 @@ impl Link {
             Ok(())
         };
         // wgpu-native reports nothing of a submission, so a scope could only catch others' errors.
-        if self.is_wgpu_native() { call() } else { self.checked(Work::Once, with.name, call) }
+        if self.is_wgpu_native() { call() } else { self.checked(Work::Submission, with.name, call) }
     }
 
     pub fn map_buffer(&self, buffer: Raw, size: usize, read: &mut dyn FnMut(&[u8])) -> Result {

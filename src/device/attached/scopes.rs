@@ -3,9 +3,9 @@
 //! wgpu-native has one stack of scopes for all threads, and a scope keeps only its first error. So:
 //!
 //! - A short call holds the stack's lock from push to pop.
-//! - Compilations take turns, and hold that lock only to push and to pop. Short scopes therefore
-//!   nest inside a compilation's and never wait for it. But one of them may catch its error, so any
-//!   error that they see casts doubt on its success, which must then be proved or repeated.
+//! - A long call holds that lock only to push and to pop. Short scopes therefore nest inside its own
+//!   and never wait for it. But one of them may catch its error, and two long calls may pop each
+//!   other's scopes. Either casts doubt on its success, which must then be proved or repeated.
 //! - An error is ours if it names no other function and comes again when the call is repeated.
 //!   Any other is the engine's, from another thread: it is logged, and the call is repeated.
 
@@ -37,9 +37,24 @@ pub const ANY_ENCODER: &str = "Encoder";
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Work {
     Short,
+    /// A long call. Compilations take turns, since most can prove nothing of their result.
     Compilation,
+    /// A long call that copies much.
+    LargeWrite,
+    /// A long call that may run the engine's callbacks, and cannot be repeated.
+    Submission,
     /// A short call that cannot be repeated, so any error at all fails it.
     Once,
+}
+
+impl Work {
+    fn is_long(self) -> bool {
+        !matches!(self, Self::Short | Self::Once)
+    }
+
+    fn is_repeatable(self) -> bool {
+        !matches!(self, Self::Submission | Self::Once)
+    }
 }
 
 pub struct Scopes {
@@ -70,9 +85,12 @@ impl Scopes {
 #[derive(Default)]
 struct Stack {
     replies: Arc<Replies>,
-    /// The function of the compilation whose scopes are open.
-    compiling: Option<&'static str>,
-    compilation_in_doubt: bool,
+    /// How many long calls have scopes open.
+    long_calls: usize,
+    /// The functions of the long calls whose errors those scopes may hold.
+    long_functions: Vec<&'static str>,
+    /// Counts all that casts doubt on a long call that is under way.
+    disturbances: u64,
     last_probe: Option<Instant>,
     probe_works: bool,
 }
@@ -122,8 +140,8 @@ impl Link {
         let _turn = (work == Work::Compilation).then(|| self.scopes.turns.compiler.lock());
         // An error that may be ours, until the next attempt tells.
         let mut suspect: Option<Failure> = None;
-        for attempt in 0..if work == Work::Once { 1 } else { MAX_ATTEMPTS } {
-            // A compilation that was left in doubt twice keeps short calls out the next time.
+        for attempt in 0..if work.is_repeatable() { MAX_ATTEMPTS } else { 1 } {
+            // A long call that was left in doubt twice keeps short calls out the next time.
             match self.attempt(work, function, attempt >= 2, call)? {
                 Verdict::Clean => {}
                 Verdict::InDoubt if is_valid() => {}
@@ -137,7 +155,7 @@ impl Link {
                 }
                 Verdict::Failed(failure) => {
                     let repeats = |earlier: &Failure| earlier.message == failure.message;
-                    if work == Work::Once || suspect.as_ref().is_some_and(repeats) {
+                    if !work.is_repeatable() || suspect.as_ref().is_some_and(repeats) {
                         fail!(BC_ERROR_REJECTED, "{}", failure.message);
                     }
                     suspect.replace(failure).inspect(|foreign| self.log_foreign(foreign));
@@ -166,11 +184,9 @@ impl Link {
         };
         let mut stack = self.scopes.turns.stack.lock();
         self.push(filters)?;
-        let in_doubt = if work == Work::Compilation && !exclusive {
-            (stack.compiling, stack.compilation_in_doubt) = (Some(function), false);
-            MutexGuard::unlocked(&mut stack, call);
-            stack.compiling = None;
-            stack.compilation_in_doubt
+        let in_doubt = if work.is_long() && !exclusive {
+            // Dawn has a stack for each thread, and only Dawn reports errors of a submission.
+            run_unlocked(&mut stack, function, call) && !self.is_dawn() && work.is_repeatable()
         } else {
             call();
             false
@@ -179,7 +195,7 @@ impl Link {
             self.probe_for_loss(&mut stack, work)?;
             return Ok(if in_doubt { Verdict::InDoubt } else { Verdict::Clean });
         };
-        stack.compilation_in_doubt = true;
+        stack.disturbances += 1;
         if says_lost(&failure.message) {
             return Err(self.lose());
         }
@@ -188,8 +204,10 @@ impl Link {
         else {
             return Ok(Verdict::Failed(failure));
         };
-        // Our own compilation will meet its error again, so that one is not for the log.
-        if stack.compiling != Some(other) {
+        // Our own long call will meet its error again, unless that was a passing lack of memory.
+        let is_ours =
+            (work.is_long() || stack.long_calls > 0) && stack.long_functions.contains(&other);
+        if !is_ours || failure.out_of_memory {
             self.log_foreign(&failure);
         }
         Ok(Verdict::InDoubt)
@@ -212,7 +230,8 @@ impl Link {
         }
         stack.replies.wait(count, PATIENCE).ok_or_else(|| {
             // The late replies must not be taken for those of the next call.
-            (stack.replies, stack.compilation_in_doubt) = (Arc::default(), true);
+            stack.replies = Arc::default();
+            stack.disturbances += 1;
             error!(
                 BC_ERROR_INCOMPATIBLE,
                 "wgpuDevicePopErrorScope did not call back within {PATIENCE:?}, so the result of \
@@ -265,6 +284,28 @@ impl Link {
         let message = format!("a device error of another thread: {}", failure.message);
         self.log.push(BC_LOG_LEVEL_ERROR, message);
     }
+}
+
+/// Makes a long call without the lock, and tells whether anything disturbed the stack meanwhile.
+fn run_unlocked(
+    stack: &mut MutexGuard<Stack>,
+    function: &'static str,
+    call: &mut dyn FnMut(),
+) -> bool {
+    if stack.long_calls == 0 {
+        stack.long_functions.clear();
+    }
+    if !stack.long_functions.contains(&function) {
+        stack.long_functions.push(function);
+    }
+    stack.long_calls += 1;
+    stack.disturbances += 1;
+    let before = stack.disturbances;
+    MutexGuard::unlocked(stack, call);
+    let is_disturbed = stack.disturbances != before;
+    stack.long_calls -= 1;
+    stack.disturbances += 1;
+    is_disturbed
 }
 
 /// The function that wgpu-native blames: its messages have a line `In wgpuSomething`.

@@ -108,5 +108,6 @@ pub fn limits(device: &wgpu::Device) -> Limits {
         max_texture_array_layers: limits.max_texture_array_layers,
         texture_binding_arrays: features.contains(Features::TEXTURE_BINDING_ARRAY),
         max_binding_array_elements: limits.max_binding_array_elements_per_shader_stage,
+        max_non_sampler_bindings: limits.max_non_sampler_bindings,
     }
 }

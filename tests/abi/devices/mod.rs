@@ -2,4 +2,5 @@
 
 mod attaching;
 mod errors;
+mod long_calls;
 mod loss;
