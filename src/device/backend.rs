@@ -1,6 +1,6 @@
 //! What each implementation of the seam provides.
 
-use super::{Encoder, EncoderKind, ObjectKind, RenderTargets, TextureRegion};
+use super::{Attachments, Command, Encoder, EncoderKind, ObjectKind, RenderTargets, TextureRegion};
 use crate::base::{Error, Result, ensure, error};
 use crate::webgpu::*;
 
@@ -34,6 +34,12 @@ pub(crate) trait Backend: Send + Sync {
     fn create_buffer(&self, label: &str, form: &BufferForm) -> Result<Raw>;
     fn create_texture(&self, label: &str, form: &TextureForm) -> Result<Raw>;
     fn create_texture_view(&self, label: &str, texture: Raw, form: &ViewForm) -> Result<Raw>;
+    fn create_render_bundle(
+        &self,
+        label: &str,
+        attachments: &Attachments,
+        commands: &[Command],
+    ) -> Result<Raw>;
     /// Passes on a descriptor that has a chain we do not know. A reader has checked the rest of it,
     /// and all its pointers are still valid.
     unsafe fn create_verbatim(&self, label: &str, descriptor: Verbatim) -> Result<Raw>;

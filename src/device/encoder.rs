@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use super::ObjectKind;
+use super::{Object, ObjectKind};
 use crate::base::{Error, Result, ensure, error};
 use crate::webgpu::*;
 
@@ -12,6 +12,7 @@ use crate::webgpu::*;
 /// encoder lacks, or input that would abort it. The device's own verdict comes from
 /// [`Encoder::submit`], or goes to the engine if the encoder is the engine's.
 /// Dropping a pass of ours discards it.
+#[allow(dead_code, reason = "the binder's bundles come next")]
 pub(crate) trait Encoder: Send {
     fn kind(&self) -> EncoderKind;
 
@@ -48,9 +49,15 @@ pub(crate) trait Encoder: Send {
         first_instance: u32,
     ) -> Result;
     fn dispatch(&mut self, workgroups: [u32; 3]) -> Result;
+    /// Afterwards nothing is set on the pass: no pipeline, group or buffer.
+    fn execute_bundles(&mut self, bundles: &[Raw]) -> Result;
 
     /// Ends a pass of ours and submits it, unless the device rejects it.
     fn submit(self: Box<Self>) -> Result;
+    /// Ends a bundle of ours and returns it, unless the device rejects it.
+    fn finish(self: Box<Self>) -> Result<Object> {
+        Err(self.kind().cannot("become a bundle of the cache's"))
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -4,6 +4,8 @@ mod attached;
 mod backend;
 #[cfg(feature = "builtin")]
 mod builtin;
+#[allow(dead_code, reason = "the binder's bundles come next")]
+mod bundle;
 mod create;
 mod encoder;
 mod object;
@@ -19,6 +21,7 @@ use backend::device_lost;
 pub(crate) use backend::{
     Adapter, Backend, BindGroupEntry, BindingResource, Limits, Rows, Verbatim,
 };
+pub(crate) use bundle::{Attachments, Command};
 pub(crate) use encoder::*;
 pub(crate) use object::{Detail, Object, ObjectKind};
 pub(crate) use transfer::*;

@@ -21,6 +21,7 @@ pub(crate) enum ObjectKind {
     ShaderModule,
     RenderPipeline,
     ComputePipeline,
+    RenderBundle,
 }
 
 impl ObjectKind {
@@ -36,6 +37,7 @@ impl ObjectKind {
             Self::ShaderModule => "shader module",
             Self::RenderPipeline => "render pipeline",
             Self::ComputePipeline => "compute pipeline",
+            Self::RenderBundle => "render bundle",
         }
     }
 }

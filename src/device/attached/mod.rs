@@ -4,6 +4,7 @@
 //! device, each [`Raw`] is alive and of the right kind by the contract of [`Backend`], and a
 //! descriptor points only into values that outlive the call.
 
+mod bundle;
 mod descriptors;
 mod pass;
 mod procs;
@@ -262,6 +263,15 @@ impl Backend for Attached {
 
     fn create_texture_view(&self, label: &str, texture: Raw, form: &ViewForm) -> Result<Raw> {
         self.link.create_texture_view(label, texture, form)
+    }
+
+    fn create_render_bundle(
+        &self,
+        label: &str,
+        attachments: &Attachments,
+        commands: &[Command],
+    ) -> Result<Raw> {
+        bundle::create(&self.link, label, attachments, commands)
     }
 
     unsafe fn create_verbatim(&self, label: &str, descriptor: Verbatim) -> Result<Raw> {

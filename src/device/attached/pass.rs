@@ -14,7 +14,7 @@ use crate::device::*;
 use crate::webgpu::*;
 
 // The fields are dropped in this order: a pass before its encoder, and both before the device.
-struct Pass {
+pub struct Pass {
     pass: Owned,
     /// The command encoder of a pass of ours.
     encoder: Option<Owned>,
@@ -31,7 +31,7 @@ pub fn begin_render(
     let load_op = |clears: bool| if clears { LOAD_OP_CLEAR } else { LOAD_OP_LOAD };
     let colors = targets.colors.iter().map(|color| PassColorAttachment {
         next_in_chain: ptr::null(),
-        view: color.view,
+        view: Some(color.view),
         depth_slice: DEPTH_SLICE_UNDEFINED,
         resolve_target: color.resolve,
         load_op: load_op(color.clear.is_some()),
@@ -92,10 +92,17 @@ pub fn wrap(link: &Arc<Link>, kind: EncoderKind, encoder: Raw) -> Result<Box<dyn
             Some(encoder)
         })
     }?;
-    Ok(Box::new(Pass { pass, encoder: None, kind, link: link.clone() }))
+    Ok(Box::new(Pass::borrowed(link, kind, pass)))
 }
 
-fn references(link: &Link, kind: EncoderKind) -> (&Unary, &Unary) {
+impl Pass {
+    /// Records into a pass or a bundle that someone else ends.
+    pub fn borrowed(link: &Arc<Link>, kind: EncoderKind, pass: Owned) -> Self {
+        Self { pass, encoder: None, kind, link: link.clone() }
+    }
+}
+
+pub fn references(link: &Link, kind: EncoderKind) -> (&Unary, &Unary) {
     let procs = &link.procs;
     match kind {
         RenderPass => (&procs.wgpuRenderPassEncoderAddRef, &procs.wgpuRenderPassEncoderRelease),
@@ -197,6 +204,11 @@ impl Encoder for Pass {
 
     fn dispatch(&mut self, [x, y, z]: [u32; 3]) -> Result {
         record!(self, "dispatch"(x, y, z), ComputePass => wgpuComputePassEncoderDispatchWorkgroups)
+    }
+
+    fn execute_bundles(&mut self, bundles: &[Raw]) -> Result {
+        record!(self, "execute a bundle"(bundles.len(), array(bundles)),
+            RenderPass => wgpuRenderPassEncoderExecuteBundles)
     }
 
     fn submit(self: Box<Self>) -> Result {

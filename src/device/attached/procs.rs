@@ -92,6 +92,7 @@ procs! {
     wgpuDeviceCreateBuffer(Raw, *const bc_buffer_descriptor) -> Option<Raw>;
     wgpuDeviceCreateTexture(Raw, *const bc_texture_descriptor) -> Option<Raw>;
     wgpuDeviceCreateCommandEncoder(Raw, *const LabelDescriptor) -> Option<Raw>;
+    wgpuDeviceCreateRenderBundleEncoder(Raw, *const RenderBundleEncoderDescriptor) -> Option<Raw>;
     wgpuTextureCreateView(Raw, *const bc_texture_view_descriptor) -> Option<Raw>;
     wgpuRenderPipelineGetBindGroupLayout(Raw, u32) -> Option<Raw>;
     wgpuComputePipelineGetBindGroupLayout(Raw, u32) -> Option<Raw>;
@@ -116,6 +117,8 @@ procs! {
     wgpuRenderPipelineRelease(Raw);
     wgpuComputePipelineAddRef(Raw);
     wgpuComputePipelineRelease(Raw);
+    wgpuRenderBundleAddRef(Raw);
+    wgpuRenderBundleRelease(Raw);
 
     wgpuBufferGetSize(Raw) -> u64;
     wgpuBufferGetUsage(Raw) -> bc_buffer_usage;
@@ -156,6 +159,8 @@ procs! {
     wgpuRenderPassEncoderSetScissorRect(Raw, u32, u32, u32, u32);
     wgpuRenderPassEncoderDraw(Raw, u32, u32, u32, u32);
     wgpuRenderPassEncoderDrawIndexed(Raw, u32, u32, u32, i32, u32);
+    wgpuRenderPassEncoderSetBlendConstant(Raw, *const [f64; 4]);
+    wgpuRenderPassEncoderExecuteBundles(Raw, usize, *const Raw);
     wgpuRenderPassEncoderEnd(Raw);
     wgpuRenderPassEncoderAddRef(Raw);
     wgpuRenderPassEncoderRelease(Raw);
@@ -173,6 +178,7 @@ procs! {
     wgpuRenderBundleEncoderSetIndexBuffer(Raw, Raw, bc_index_format, u64, u64);
     wgpuRenderBundleEncoderDraw(Raw, u32, u32, u32, u32);
     wgpuRenderBundleEncoderDrawIndexed(Raw, u32, u32, u32, i32, u32);
+    wgpuRenderBundleEncoderFinish(Raw, *const LabelDescriptor) -> Option<Raw>;
     wgpuRenderBundleEncoderAddRef(Raw);
     wgpuRenderBundleEncoderRelease(Raw);
 }
@@ -192,6 +198,7 @@ impl Procs {
             ShaderModule => (&self.wgpuShaderModuleAddRef, &self.wgpuShaderModuleRelease),
             RenderPipeline => (&self.wgpuRenderPipelineAddRef, &self.wgpuRenderPipelineRelease),
             ComputePipeline => (&self.wgpuComputePipelineAddRef, &self.wgpuComputePipelineRelease),
+            RenderBundle => (&self.wgpuRenderBundleAddRef, &self.wgpuRenderBundleRelease),
         }
     }
 

@@ -88,7 +88,8 @@ pub struct NativeLimits {
     pub unread: [u32; 30],
 }
 
-/// `WGPUCommandEncoderDescriptor`, and with its last field `WGPUComputePassDescriptor`.
+/// `WGPUCommandEncoderDescriptor` and `WGPURenderBundleDescriptor`, and with its last field
+/// `WGPUComputePassDescriptor`.
 #[repr(C)]
 #[derive(Default)]
 pub struct LabelDescriptor {
@@ -110,9 +111,21 @@ pub struct RenderPassDescriptor {
 }
 
 #[repr(C)]
+pub struct RenderBundleEncoderDescriptor {
+    pub next_in_chain: Chain,
+    pub label: bc_string_view,
+    pub color_format_count: usize,
+    pub color_formats: *const bc_texture_format,
+    pub depth_stencil_format: bc_texture_format,
+    pub sample_count: u32,
+    pub depth_read_only: u32,
+    pub stencil_read_only: u32,
+}
+
+#[repr(C)]
 pub struct PassColorAttachment {
     pub next_in_chain: Chain,
-    pub view: Raw,
+    pub view: Option<Raw>,
     pub depth_slice: u32,
     pub resolve_target: Option<Raw>,
     pub load_op: u32,

@@ -63,7 +63,8 @@ stored!(
     PipelineLayout,
     ShaderModule,
     RenderPipeline,
-    ComputePipeline
+    ComputePipeline,
+    RenderBundle
 );
 
 #[derive(Default)]

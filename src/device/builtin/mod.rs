@@ -1,5 +1,6 @@
 //! The built-in device: the `wgpu` crate behind the handles of `webgpu.h`.
 
+mod bundle;
 mod enums;
 mod gpu;
 mod handles;
@@ -253,6 +254,15 @@ impl Backend for Builtin {
             ..Default::default()
         };
         self.0.create(|_| texture.create_view(&descriptor))
+    }
+
+    fn create_render_bundle(
+        &self,
+        label: &str,
+        attachments: &Attachments,
+        commands: &[Command],
+    ) -> Result<Raw> {
+        bundle::create(&self.0, label, attachments, commands)
     }
 
     unsafe fn create_verbatim(&self, _: &str, _: Verbatim) -> Result<Raw> {

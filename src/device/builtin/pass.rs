@@ -86,7 +86,7 @@ impl Recorder {
 }
 
 /// `wgpu` panics on a slice that leaves its buffer.
-fn slice(buffer: &wgpu::Buffer, offset: u64, size: u64) -> Result<wgpu::BufferSlice<'_>> {
+pub fn slice(buffer: &wgpu::Buffer, offset: u64, size: u64) -> Result<wgpu::BufferSlice<'_>> {
     let (capacity, rest) = (buffer.size(), buffer.size().saturating_sub(offset));
     let size = if size == BC_WHOLE_SIZE { rest.max(1) } else { size };
     check_bound_size(size)?;
@@ -98,7 +98,7 @@ fn slice(buffer: &wgpu::Buffer, offset: u64, size: u64) -> Result<wgpu::BufferSl
     Ok(buffer.slice(offset..offset + size))
 }
 
-fn range(first: u32, count: u32) -> Result<Range<u32>> {
+pub fn range(first: u32, count: u32) -> Result<Range<u32>> {
     let overflow = || error!(BC_ERROR_LIMIT, "a draw of {count} from {first} on passes 32 bits");
     Ok(first..first.checked_add(count).ok_or_else(overflow)?)
 }
@@ -193,6 +193,13 @@ impl Encoder for Pass {
             return Err(EncoderKind::RenderPass.cannot("dispatch"));
         };
         pass.dispatch_workgroups(x, y, z);
+        Ok(())
+    }
+
+    fn execute_bundles(&mut self, bundles: &[Raw]) -> Result {
+        let (pass, slots) = (self.recorder.render("execute a bundle")?, self.gpu.handles.read());
+        let bundles = bundles.iter().map(|&bundle| slots.get::<wgpu::RenderBundle>(bundle));
+        pass.execute_bundles(bundles.collect::<Result<Vec<_>>>()?);
         Ok(())
     }
 
