@@ -7,7 +7,7 @@ use smallvec::SmallVec;
 
 use super::index::{Class, EntryId, Lane};
 use super::lookup::{Failures, key, raw_of};
-use super::{Groups, State};
+use super::{Groups, State, no_memory};
 use crate::base::{Handle, Kind, Result, ensure};
 use crate::device::Raw;
 
@@ -57,11 +57,10 @@ impl Groups {
         let (layout, resources) = (binding.layout, binding.resources.clone());
         let id = state.find_or_add(key(Class::Group, layout, &resources));
         let id = id.map_err(|error| error.at(state.name(handle)))?;
-        let group = self.index.take_missed(id, Class::Group);
+        state.writer.set_shortcut(handle.index(), handle.0, id).map_err(no_memory)?;
         state.bindings[handle.index()].entry = Some(id);
         state.shortcuts.insert((id, handle.index()));
-        state.writer.set_shortcut(handle.index(), handle.0, group);
-        Ok(raw_of(group))
+        Ok(raw_of(self.index.take_missed(id, Class::Group)))
     }
 }
 
@@ -112,7 +111,6 @@ impl State {
     fn dirty_binding(&mut self, binding: u32) {
         if let Some(id) = self.bindings[binding].entry.take() {
             self.writer.clear_shortcut(binding);
-            self.writer.note_use(id, self.writer.shortcut_last_used(binding));
             self.shortcuts.remove(&(id, binding));
         }
     }
@@ -120,19 +118,5 @@ impl State {
     /// The bindings that have a shortcut to this entry.
     fn bindings_of(&self, id: EntryId) -> impl Iterator<Item = u32> {
         self.shortcuts.range((id, 0)..=(id, u32::MAX)).map(|&(_, binding)| binding)
-    }
-
-    /// The last frame in which a group was used, by its key or through a binding.
-    pub(super) fn group_last_used(&self, id: EntryId) -> u64 {
-        let through_bindings =
-            self.bindings_of(id).map(|binding| self.writer.shortcut_last_used(binding));
-        through_bindings.fold(self.writer.last_used(id), u64::max)
-    }
-
-    /// Brings every entry's stamp up to date with the uses through bindings.
-    pub(super) fn collect_shortcut_uses(&mut self) {
-        for &(id, binding) in &self.shortcuts {
-            self.writer.note_use(id, self.writer.shortcut_last_used(binding));
-        }
     }
 }

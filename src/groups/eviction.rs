@@ -68,23 +68,21 @@ impl State {
         self.keep_for_frame(group).map(|()| self.loose_groups += weight)
     }
 
-    /// Releases some groups that this frame has not used, and says whether it could.
-    ///
-    /// Another thread could be finding such a group at this very moment, so it is done only when no
-    /// other thread has looked anything up in this frame. Otherwise the frame's end makes the room.
+    /// Releases some groups that no frame in flight has used, and says whether it could.
     pub(super) fn make_room(&mut self) -> bool {
-        let frame = self.frame();
-        if self.writer.index().is_only_reader() {
-            self.evict(ROOM_MADE_AT_ONCE, frame, Cause::OverBudget);
-            if self.writer.index().is_only_reader()
-                // SAFETY: a thread that starts looking after that check sees the retirements.
-                && unsafe { self.release_groups_unused_since(frame) } > 0
-            {
+        let since = self.writer.borrowed_since(1);
+        loop {
+            let live = self.counters.live;
+            self.evict(ROOM_MADE_AT_ONCE, since, Cause::OverBudget);
+            if self.release_groups_unused_since(since) > 0 {
                 return true;
             }
+            // Other threads may have found all of a batch just as it was retired.
+            if self.counters.live == live || !self.writer.can_take_back() {
+                self.eviction.shortfall += 1;
+                return false;
+            }
         }
-        self.eviction.shortfall += 1;
-        false
     }
 
     /// Retires up to `count` groups that were last used before the frame `before`, oldest first.
@@ -95,7 +93,7 @@ impl State {
                     self.eviction.unused.pop();
                     let is_group =
                         self.writer.class(id).is_some_and(|class| class != Class::Prefix);
-                    if is_group && self.group_last_used(id) == last_used {
+                    if is_group && self.writer.last_used(id) == last_used {
                         self.retire_group(id, cause);
                         count -= 1;
                     }
@@ -108,7 +106,6 @@ impl State {
 
     fn survey(&mut self) {
         let frame = self.frame();
-        self.collect_shortcut_uses();
         let groups = self.live_groups().map(|id| (self.writer.last_used(id), id));
         let mut unused: Vec<_> = groups.filter(|&(last_used, _)| last_used < frame).collect();
         unused.sort_unstable_by(|a, b| b.cmp(a));

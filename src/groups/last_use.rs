@@ -29,7 +29,7 @@ impl State {
 
     /// The frames in which the groups that hold this record were last used.
     pub(super) fn uses_of(&self, record: u32) -> impl Iterator<Item = u64> {
-        let live = self.groups_holding(record).map(|id| self.group_last_used(id));
+        let live = self.groups_holding(record).map(|id| self.writer.last_used(id));
         let records = iter::once(record).chain(self.described_twin(record));
         let by_descriptor = match &self.records[record].content {
             Content::Object(object, _) => object.last_described_use().load(Relaxed),

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::index::{Class, EntryId, Key};
 use super::records::{BUFFERS, Content, LAYOUTS, RESOURCES};
-use super::{MAX_BINDINGS, MAX_PREFIXES, State};
+use super::{MAX_BINDINGS, MAX_PREFIXES, State, no_memory};
 use crate::base::{Error, Handle, Kind, Result, ensure, fail};
 use crate::device::{BindGroupEntry, Object};
 use crate::webgpu::*;
@@ -96,6 +96,7 @@ impl State {
         );
         let leading = [template.leading, resources].concat().into();
         let prefix = Prefix { layout: template.layout_handle, leading, entry: 0 };
+        self.writer.make_space().map_err(no_memory)?;
         let handle = self.add_record(Kind::Prefix, Content::Prefix(Box::new(prefix)))?;
         let entry = self.add_entry(key, handle.0);
         if let Content::Prefix(prefix) = &mut self.records[handle.index()].content {

@@ -6,7 +6,7 @@ use smallvec::SmallVec;
 
 use super::index::{Class, EntryId, Key, Lane};
 use super::journal::Filled;
-use super::{Groups, State};
+use super::{Groups, State, no_memory};
 use crate::base::{BC_ERROR_OUT_OF_MEMORY, Error, Handle, Result};
 use crate::device::{BindGroupEntry, Raw};
 
@@ -231,6 +231,7 @@ impl State {
         entries: &[BindGroupEntry],
     ) -> Result<Raw> {
         self.check_limit(1)?;
+        self.writer.make_space().map_err(no_memory)?;
         loop {
             match self.device.create_bind_group(label, layout, entries) {
                 Err(error) if error.status() == BC_ERROR_OUT_OF_MEMORY && self.make_room() => {}

@@ -1,62 +1,95 @@
 //! What the lock-free index needs from the processor and the operating system.
 
-use std::marker::PhantomData;
-use std::ops::Deref;
+use std::io;
+use std::ptr::NonNull;
 pub(super) use std::sync::atomic::{AtomicPtr, AtomicU32, AtomicU64, AtomicUsize, Ordering, fence};
 
 use bytemuck::Zeroable;
-use memmap2::MmapMut;
 
 /// How many threads can look up in one frame, each with counters of its own. A power of two.
 pub(super) const LANES: usize = 64;
-/// How many retained bindings there can be. A power of two.
-pub(super) const MAX_SHORTCUTS: usize = 1 << 20;
 /// The size of the first hash table. A power of two.
 pub(super) const MIN_BUCKETS: usize = 64;
 
-/// A zeroed array that never moves. The system gives it memory a page at a time, on first use.
+/// Address space for a zeroed array. The system gives it memory a page at a time, on first use.
 pub(super) struct Reserved<T> {
-    memory: MmapMut,
-    len: usize,
-    items: PhantomData<T>,
+    first: NonNull<T>,
+    capacity: usize,
 }
+
+// SAFETY: it owns its items, as a `Box<[T]>` would.
+unsafe impl<T: Send> Send for Reserved<T> {}
 
 impl<T: Zeroable> Reserved<T> {
-    pub fn new(len: usize) -> std::io::Result<Self> {
-        let memory = MmapMut::map_anon(len * size_of::<T>())?;
-        Ok(Self { memory, len, items: PhantomData })
+    pub fn new(capacity: usize) -> io::Result<Self> {
+        let bytes = capacity.checked_mul(size_of::<T>()).ok_or(io::ErrorKind::OutOfMemory)?;
+        let first = NonNull::new(system::reserve(bytes).cast());
+        Ok(Self { first: first.ok_or_else(io::Error::last_os_error)?, capacity })
+    }
+
+    pub fn capacity(&self) -> usize {
+        self.capacity
+    }
+
+    /// Makes the first `len` items usable, and returns them.
+    pub fn commit(&self, len: usize) -> io::Result<&[T]> {
+        assert!(len <= self.capacity);
+        // SAFETY: these bytes are reserved. They are page-aligned and began as zeros, a valid `T`.
+        unsafe {
+            system::commit(self.first.as_ptr().cast(), len * size_of::<T>())?;
+            Ok(std::slice::from_raw_parts(self.first.as_ptr(), len))
+        }
     }
 }
 
-impl<T> Deref for Reserved<T> {
-    type Target = [T];
-
-    #[inline(always)]
-    fn deref(&self) -> &[T] {
-        // SAFETY: the mapping is page-aligned, is `len` items long, and began as zeros, which `new`
-        // requires to be a valid `T`.
-        unsafe { std::slice::from_raw_parts(self.memory.as_ptr().cast(), self.len) }
+impl<T> Drop for Reserved<T> {
+    fn drop(&mut self) {
+        // SAFETY: `new` reserved exactly this, and no borrow of it is left.
+        unsafe { system::release(self.first.as_ptr().cast(), self.capacity * size_of::<T>()) };
     }
+}
+
+/// The readers' half of a fence whose cost the writer bears. With [`heavy_fence`] on another
+/// thread, it orders as two `SeqCst` fences would. Where the system cannot do that, it is one.
+#[inline(always)]
+pub(super) fn light_fence() {
+    if cfg!(any(target_os = "linux", windows)) {
+        std::sync::atomic::compiler_fence(Ordering::SeqCst);
+    } else {
+        fence(Ordering::SeqCst);
+    }
+}
+
+/// The writer's half of [`light_fence`]. It fails only where a sandbox or an old kernel refuses it.
+pub(super) fn heavy_fence() -> bool {
+    fence(Ordering::SeqCst);
+    let is_done = system::fence_other_threads();
+    fence(Ordering::SeqCst);
+    is_done
 }
 
 /// A number that is not 0 and that no other running thread has.
-#[cfg(all(target_arch = "x86_64", target_os = "linux"))]
 #[inline(always)]
 pub(super) fn thread_identity() -> usize {
-    let thread: usize;
-    // SAFETY: the x86-64 ELF ABI keeps the address of the thread's control block at `fs:0`.
-    unsafe {
-        std::arch::asm!("mov {}, fs:0", out(reg) thread, options(pure, nomem, nostack, preserves_flags));
+    #[allow(unused_macros, reason = "only some systems keep it in a register")]
+    macro_rules! read {
+        ($instruction:literal) => {{
+            let thread: usize;
+            // SAFETY: the platform's ABI keeps the address of the thread's control block there.
+            unsafe {
+                std::arch::asm!($instruction, out(reg) thread, options(pure, nomem, nostack, preserves_flags));
+            }
+            thread
+        }};
     }
-    thread
-}
-
-/// A number that is not 0 and that no other running thread has.
-#[cfg(not(all(target_arch = "x86_64", target_os = "linux")))]
-#[inline(always)]
-pub(super) fn thread_identity() -> usize {
-    thread_local!(static MARK: u8 = const { 0 });
-    MARK.with(|mark| std::ptr::from_ref(mark).addr())
+    cfg_select! {
+        all(target_arch = "x86_64", target_os = "linux") => { read!("mov {}, fs:0") }
+        all(target_arch = "aarch64", target_os = "linux") => { read!("mrs {}, tpidr_el0") }
+        all(target_arch = "x86_64", windows) => { read!("mov {}, gs:0x30") }
+        windows => { system::GetCurrentThreadId() as usize }
+        // SAFETY: it has no precondition.
+        _ => { unsafe { libc::pthread_self() as usize } }
+    }
 }
 
 /// Asks the processor to fetch `item` without waiting for it. Any address will do.
@@ -68,23 +101,91 @@ pub(super) fn prefetch<T>(item: *const T) {
         use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
         _mm_prefetch(item.cast(), _MM_HINT_T0);
     }
-    #[cfg(not(target_arch = "x86_64"))]
+    #[cfg(target_arch = "aarch64")]
+    // SAFETY: a prefetch changes nothing that a program sees.
+    unsafe {
+        std::arch::asm!("prfm pldl1keep, [{}]", in(reg) item, options(readonly, nostack, preserves_flags));
+    }
+    #[cfg(not(any(target_arch = "x86_64", target_arch = "aarch64")))]
     let _ = item;
 }
 
-/// `trailing_zeros` of a number that is not 0. When it optimises for size, the compiler picks `bsf`,
-/// which is several times slower on AMD processors.
-#[inline(always)]
-pub(super) fn lowest_set_bit(bits: u64) -> usize {
-    #[cfg(target_arch = "x86_64")]
-    {
-        let position;
-        // SAFETY: a processor without `tzcnt` runs it as `bsf`, with the same result.
-        unsafe {
-            std::arch::asm!("tzcnt {}, {}", lateout(reg) position, in(reg) bits, options(pure, nomem, nostack));
-        }
-        position
+#[cfg(unix)]
+mod system {
+    use std::ffi::c_void;
+    use std::ptr::null_mut;
+
+    pub fn reserve(bytes: usize) -> *mut c_void {
+        let (access, kind) =
+            (libc::PROT_READ | libc::PROT_WRITE, libc::MAP_PRIVATE | libc::MAP_ANON);
+        // SAFETY: a new mapping at an address of the system's choice disturbs nothing.
+        let first = unsafe { libc::mmap(null_mut(), bytes, access, kind, -1, 0) };
+        if first == libc::MAP_FAILED { null_mut() } else { first }
     }
-    #[cfg(not(target_arch = "x86_64"))]
-    return bits.trailing_zeros() as usize;
+
+    pub unsafe fn commit(_first: *mut c_void, _bytes: usize) -> std::io::Result<()> {
+        Ok(())
+    }
+
+    pub unsafe fn release(first: *mut c_void, bytes: usize) {
+        // SAFETY: the caller gives up a whole mapping.
+        unsafe { libc::munmap(first, bytes) };
+    }
+
+    #[cfg(target_os = "linux")]
+    pub fn fence_other_threads() -> bool {
+        // SAFETY: these commands take no pointer.
+        let run = |command: libc::c_int| unsafe { libc::syscall(libc::SYS_membarrier, command, 0, 0) } == 0;
+        // Registering takes milliseconds, so it waits for the first refusal.
+        run(libc::MEMBARRIER_CMD_PRIVATE_EXPEDITED)
+            || run(libc::MEMBARRIER_CMD_REGISTER_PRIVATE_EXPEDITED)
+                && run(libc::MEMBARRIER_CMD_PRIVATE_EXPEDITED)
+    }
+
+    /// Here the readers run a whole fence themselves.
+    #[cfg(not(target_os = "linux"))]
+    pub fn fence_other_threads() -> bool {
+        true
+    }
+}
+
+#[cfg(windows)]
+mod system {
+    use std::ffi::c_void;
+    use std::io;
+
+    const MEM_COMMIT: u32 = 0x1000;
+    const MEM_RESERVE: u32 = 0x2000;
+    const MEM_RELEASE: u32 = 0x8000;
+    const PAGE_READWRITE: u32 = 4;
+
+    #[link(name = "kernel32")]
+    unsafe extern "system" {
+        fn VirtualAlloc(first: *mut c_void, bytes: usize, step: u32, access: u32) -> *mut c_void;
+        fn VirtualFree(first: *mut c_void, bytes: usize, step: u32) -> i32;
+        safe fn FlushProcessWriteBuffers();
+        #[cfg(not(target_arch = "x86_64"))]
+        pub safe fn GetCurrentThreadId() -> u32;
+    }
+
+    pub fn reserve(bytes: usize) -> *mut c_void {
+        // SAFETY: a new region at an address of the system's choice disturbs nothing.
+        unsafe { VirtualAlloc(std::ptr::null_mut(), bytes, MEM_RESERVE, PAGE_READWRITE) }
+    }
+
+    pub unsafe fn commit(first: *mut c_void, bytes: usize) -> io::Result<()> {
+        // SAFETY: the caller has reserved these bytes, and those committed before keep their values.
+        let first = unsafe { VirtualAlloc(first, bytes, MEM_COMMIT, PAGE_READWRITE) };
+        if first.is_null() { Err(io::Error::last_os_error()) } else { Ok(()) }
+    }
+
+    pub unsafe fn release(first: *mut c_void, _bytes: usize) {
+        // SAFETY: the caller gives up a whole region.
+        unsafe { VirtualFree(first, 0, MEM_RELEASE) };
+    }
+
+    pub fn fence_other_threads() -> bool {
+        FlushProcessWriteBuffers();
+        true
+    }
 }

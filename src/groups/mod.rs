@@ -34,14 +34,13 @@ pub(crate) use origins::Origin;
 pub(crate) use records::{BUFFERS, LAYOUTS, Owner, RESOURCES};
 pub(crate) use retirement::Cause;
 
-use crate::base::{Handle, Result, Settings, Table, error};
+use crate::base::{Error, Handle, Result, Settings, Table, error};
 use crate::device::{Device, Object, Raw};
 use crate::webgpu::LayoutEntry;
 use bindings::Binding;
 use eviction::Eviction;
 use index::{EntryId, Index, Writer};
 use links::Links;
-use machine::MAX_SHORTCUTS;
 use records::Record;
 use resources::RangeKey;
 
@@ -51,6 +50,10 @@ pub(crate) const MAX_BINDINGS: usize = crate::webgpu::MAX_ENTRIES;
 pub(crate) const MAX_RECORDS: usize = 1 << 21;
 /// The most prefixes that can be live at once.
 const MAX_PREFIXES: usize = 1 << 20;
+/// The most retained bindings that can be live at once.
+const MAX_RETAINED: usize = 1 << 20;
+/// The index starts with space for this many prefixes beside the groups.
+const EXPECTED_PREFIXES: usize = 1000;
 
 pub(crate) struct Groups {
     index: Arc<Index>,
@@ -76,6 +79,8 @@ pub(crate) struct State {
     prefix_count: usize,
     retired_groups: Vec<EntryId>,
     retired_prefixes: Vec<EntryId>,
+    /// Retired entries whose groups were released in mid-frame.
+    emptied_entries: Vec<EntryId>,
     retired_objects: Vec<Object>,
     /// What the groups among those objects count for against the hard limit.
     loose_groups: usize,
@@ -87,12 +92,14 @@ pub(crate) struct State {
     journal: Option<Box<Journal>>,
 }
 
+fn no_memory(cause: std::io::Error) -> Error {
+    error!(BC_ERROR_OUT_OF_MEMORY, "could not get memory for the index: {cause}")
+}
+
 impl Groups {
     pub fn new(device: Arc<Device>, settings: &Settings) -> Result<Self> {
-        let entries = settings.bind_group_limit as usize + MAX_PREFIXES;
-        let index = Index::new(entries, settings.constant_hash).map_err(|cause| {
-            error!(BC_ERROR_OUT_OF_MEMORY, "could not reserve address space for the index: {cause}")
-        })?;
+        let entries = settings.bind_group_limit as usize + EXPECTED_PREFIXES;
+        let index = Index::new(entries, settings.constant_hash).map_err(no_memory)?;
         let (writer, index) = Writer::new(index);
         let state = State {
             device,
@@ -103,11 +110,12 @@ impl Groups {
             ranges: BTreeSet::new(),
             shared_layouts: HashMap::new(),
             described: BTreeMap::new(),
-            bindings: Table::new(settings, MAX_SHORTCUTS),
+            bindings: Table::new(settings, MAX_RETAINED),
             shortcuts: BTreeSet::new(),
             prefix_count: 0,
             retired_groups: Vec::new(),
             retired_prefixes: Vec::new(),
+            emptied_entries: Vec::new(),
             retired_objects: Vec::new(),
             loose_groups: 0,
             by_group: None,
@@ -142,11 +150,8 @@ impl State {
     pub unsafe fn end_frame(&mut self) {
         self.journal_frame_end();
         self.evict_at_frame_end();
-        // SAFETY: the caller rules out lookups.
-        let tally = unsafe {
-            self.release_retired();
-            self.writer.end_frame()
-        };
+        self.release_retired();
+        let tally = self.writer.end_frame();
         self.records.end_frame();
         self.bindings.end_frame();
         self.count_frame(tally);

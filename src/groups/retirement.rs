@@ -126,39 +126,34 @@ impl State {
     }
 
     /// Releases everything that is retired.
-    ///
-    /// # Safety
-    /// No other thread may be inside a lookup.
-    pub(super) unsafe fn release_retired(&mut self) {
-        // SAFETY: the caller rules out lookups.
-        unsafe { self.release_groups_unused_since(u64::MAX) };
-        for id in self.retired_prefixes.drain(..) {
-            // SAFETY: as above.
-            unsafe { self.writer.free(id) };
-            self.prefix_count -= 1;
+    pub(super) fn release_retired(&mut self) {
+        for id in std::mem::take(&mut self.retired_groups) {
+            self.release_group(self.writer.value(id));
+            self.writer.free(id);
+        }
+        self.prefix_count -= self.retired_prefixes.len();
+        for id in self.retired_prefixes.drain(..).chain(self.emptied_entries.drain(..)) {
+            self.writer.free(id);
         }
         self.retired_objects.clear();
         self.loose_groups = 0;
     }
 
-    /// Releases the retired groups last used before `frame`, and returns their number.
-    ///
-    /// # Safety
-    /// No lookup that began before they were retired may still be running.
-    pub(super) unsafe fn release_groups_unused_since(&mut self, frame: u64) -> usize {
-        let before = self.retired_groups.len();
-        self.retired_groups.retain(|&id| {
-            let stays = self.writer.last_used(id) >= frame;
-            if !stays {
-                let group = raw_of(self.writer.value(id));
-                self.by_group.as_mut().map(|entries| entries.remove(&group));
-                self.device.backend.release(ObjectKind::BindGroup, group);
-                // SAFETY: the caller rules out readers.
-                unsafe { self.writer.free(id) };
-            }
-            stays
-        });
-        before - self.retired_groups.len()
+    /// Releases the retired groups last used before `frame`, and returns their number. Other threads
+    /// may be looking up, so the entries' slots go on resting.
+    pub(super) fn release_groups_unused_since(&mut self, frame: u64) -> usize {
+        let taken = self.writer.take_back(&self.retired_groups, frame);
+        for &(id, group) in &taken {
+            self.release_group(group);
+            self.emptied_entries.push(id);
+        }
+        self.retired_groups.retain(|&id| self.writer.value(id) != 0);
+        taken.len()
+    }
+
+    fn release_group(&mut self, group: u64) {
+        self.by_group.as_mut().map(|entries| entries.remove(&raw_of(group)));
+        self.device.backend.release(ObjectKind::BindGroup, raw_of(group));
     }
 
     /// Every group that lookups can find.

@@ -103,16 +103,14 @@ fn an_exhausted_driver_gets_idle_groups_back_but_none_that_is_borrowed() {
 }
 
 #[test]
-fn with_another_thread_looking_up_the_room_is_made_at_the_frame_end() {
+fn with_another_thread_looking_up_only_its_groups_stay() {
     let rig = exhaustible();
-    let crowd = Crowd::new(&rig, 2049);
+    let crowd = Crowd::new(&rig, 4096);
     crowd.frame(0..2048);
-    std::thread::scope(|scope| _ = scope.spawn(|| _ = crowd.get(0)));
-    assert_refused(crowd.try_get(2048), BC_ERROR_OUT_OF_MEMORY, "");
-    assert_eq!(rig.stats().live_bind_groups, 2048);
-    rig.end_frame();
-    std::thread::scope(|scope| _ = scope.spawn(|| _ = crowd.get(0)));
-    crowd.get(2048);
+    let theirs = std::thread::scope(|scope| scope.spawn(|| crowd.get(0).addr()).join().unwrap());
+    (2048..4095).for_each(|member| _ = crowd.get(member));
+    assert_refused(crowd.try_get(4095), BC_ERROR_OUT_OF_MEMORY, "");
+    assert_eq!(crowd.get(0).addr(), theirs);
 }
 
 #[test]

@@ -26,6 +26,7 @@ mod faults;
 mod fuzz;
 mod harness;
 mod header;
+mod index;
 mod inspect;
 mod keys;
 mod lifetimes;

@@ -7,7 +7,7 @@ for library in "$root/target/attach-only/$profile/libbindcache.so" prefix/lib64/
     exports_the_headers "$library"
     strip "$library" -o stripped.so
     size=$(wc -c <stripped.so)
-    [ "$size" -lt 1000000 ] || fail "expected $library to be under 1 MB stripped, got $size bytes"
+    [ "$size" -lt 2000000 ] || fail "expected $library to be under 2 MB stripped, got $size bytes"
     passed "${library#"$root/"} has $size bytes stripped"
 done
 

@@ -6,7 +6,6 @@ use std::ops::Deref;
 pub use loom::sync::atomic::{AtomicPtr, AtomicUsize, Ordering, fence};
 
 pub const LANES: usize = 2;
-pub const MAX_SHORTCUTS: usize = 2;
 pub const MIN_BUCKETS: usize = 1;
 
 macro_rules! zeroable {
@@ -28,12 +27,6 @@ macro_rules! zeroable {
 }
 zeroable!(AtomicU32, AtomicU64);
 
-impl AtomicU32 {
-    pub fn new(value: u32) -> Self {
-        Self(value.into())
-    }
-}
-
 impl AtomicU64 {
     pub fn new(value: u64) -> Self {
         Self(value.into())
@@ -43,17 +36,27 @@ impl AtomicU64 {
 pub struct Reserved<T>(Vec<T>);
 
 impl<T: Default> Reserved<T> {
-    pub fn new(len: usize) -> std::io::Result<Self> {
-        Ok(Self((0..len).map(|_| T::default()).collect()))
+    pub fn new(capacity: usize) -> std::io::Result<Self> {
+        Ok(Self((0..capacity).map(|_| T::default()).collect()))
+    }
+
+    pub fn capacity(&self) -> usize {
+        self.0.len()
+    }
+
+    pub fn commit(&self, len: usize) -> std::io::Result<&[T]> {
+        Ok(&self.0[..len])
     }
 }
 
-impl<T> Deref for Reserved<T> {
-    type Target = [T];
+/// The pair promises what two whole fences do.
+pub fn light_fence() {
+    fence(Ordering::SeqCst);
+}
 
-    fn deref(&self) -> &[T] {
-        &self.0
-    }
+pub fn heavy_fence() -> bool {
+    fence(Ordering::SeqCst);
+    true
 }
 
 loom::thread_local!(static IDENTITY: Cell<usize> = Cell::new(1));
@@ -68,7 +71,3 @@ pub fn thread_identity() -> usize {
 }
 
 pub fn prefetch<T>(_: *const T) {}
-
-pub fn lowest_set_bit(bits: u64) -> usize {
-    bits.trailing_zeros() as usize
-}

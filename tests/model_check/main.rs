@@ -22,11 +22,15 @@ const LONG: Key = Key { class: Class::Group, layout: 7, words: &[1, 2, 3, 4, 5] 
 
 /// Checks `test` on an empty index in which every key has the same hash.
 fn check(test: impl Fn(Writer, Arc<Index>) + Send + Sync + 'static) {
+    check_with_capacity(9, test);
+}
+
+fn check_with_capacity(entries: usize, test: impl Fn(Writer, Arc<Index>) + Send + Sync + 'static) {
     let mut model = loom::model::Builder::new();
     model.preemption_bound = model.preemption_bound.or(Some(3));
     model.max_branches = 100_000;
     model.check(move || {
-        let (writer, index) = Writer::new(Index::new(9, true).unwrap());
+        let (writer, index) = Writer::new(Index::new(entries, true).unwrap());
         test(writer, index);
     });
 }
@@ -43,8 +47,13 @@ fn reader<T: 'static>(
     })
 }
 
+fn insert(writer: &mut Writer, key: Key, value: u64) -> EntryId {
+    writer.make_space().unwrap();
+    writer.insert(key, value)
+}
+
 fn insert_others(writer: &mut Writer, layouts: std::ops::Range<u64>) -> Vec<EntryId> {
-    layouts.map(|layout| writer.insert(Key { layout, ..A }, layout)).collect()
+    layouts.map(|layout| insert(writer, Key { layout, ..A }, layout)).collect()
 }
 
 #[test]
@@ -52,7 +61,7 @@ fn a_reader_sees_a_whole_entry_or_none() {
     for key in [A, LONG] {
         check(move |mut writer, index| {
             let found = reader(2, &index, move |index| index.find(key));
-            writer.insert(key, 10);
+            insert(&mut writer, key, 10);
             assert!(matches!(found.join().unwrap(), None | Some(10)));
         });
     }
@@ -61,10 +70,10 @@ fn a_reader_sees_a_whole_entry_or_none() {
 #[test]
 fn an_entry_that_takes_a_retired_one_s_place_in_a_bucket_is_not_taken_for_it() {
     check(|mut writer, index| {
-        let id = writer.insert(A, 10);
+        let id = insert(&mut writer, A, 10);
         let found = reader(2, &index, |index| index.find(A));
         writer.retire(id);
-        writer.insert(B, 20);
+        insert(&mut writer, B, 20);
         assert!(matches!(found.join().unwrap(), None | Some(10)));
         assert_eq!((index.find(A), index.find(B)), (None, Some(20)));
     });
@@ -73,11 +82,11 @@ fn an_entry_that_takes_a_retired_one_s_place_in_a_bucket_is_not_taken_for_it() {
 #[test]
 fn an_entry_is_found_while_the_table_grows() {
     check(|mut writer, index| {
-        writer.insert(A, 10);
+        insert(&mut writer, A, 10);
         insert_others(&mut writer, 100..102);
         let before = writer.memory();
         let found = reader(2, &index, |index| index.find(A));
-        writer.insert(B, 20);
+        insert(&mut writer, B, 20);
         assert_eq!(found.join().unwrap(), Some(10));
         assert!(writer.memory() > before + 64, "the table has not grown");
     });
@@ -87,7 +96,7 @@ fn an_entry_is_found_while_the_table_grows() {
 fn an_entry_that_overflowed_is_found_while_its_neighbours_go() {
     check(|mut writer, index| {
         let neighbours = insert_others(&mut writer, 100..106);
-        writer.insert(A, 10);
+        insert(&mut writer, A, 10);
         let found = reader(2, &index, |index| index.find(A));
         writer.retire(neighbours[0]);
         assert_eq!(found.join().unwrap(), Some(10));
@@ -95,19 +104,92 @@ fn an_entry_that_overflowed_is_found_while_its_neighbours_go() {
 }
 
 #[test]
-fn a_slot_is_reused_in_mid_frame_only_if_no_reader_can_be_in_it() {
-    check(|mut writer, index| {
-        let id = writer.insert(A, 10);
+fn a_value_goes_to_the_reader_or_back_to_the_writer_and_never_to_both() {
+    for by_shortcut in [false, true] {
+        check(move |mut writer, index| {
+            let id = insert(&mut writer, A, 10);
+            writer.set_shortcut(0, 4, id).unwrap();
+            writer.end_frame();
+            let found = reader(2, &index, move |index| match by_shortcut {
+                true => index.find_shortcut(index.lane(), 4),
+                false => index.find(A),
+            });
+            writer.clear_shortcut(0);
+            writer.retire(id);
+            let taken = writer.take_back(&[id], writer.borrowed_since(1));
+            match found.join().unwrap() {
+                None => assert_eq!(writer.value(id), if taken.is_empty() { 10 } else { 0 }),
+                found => assert_eq!((found, &taken[..], writer.value(id)), (Some(10), &[][..], 10)),
+            }
+        });
+    }
+}
+
+#[test]
+fn a_reader_in_a_block_that_was_left_gets_no_value_that_was_taken_back() {
+    check_with_capacity(1, |mut writer, index| {
+        let id = insert(&mut writer, A, 10);
+        writer.end_frame();
         let found = reader(2, &index, |index| index.find(A));
+        insert(&mut writer, B, 20);
         writer.retire(id);
-        let is_reused = index.is_only_reader();
-        if is_reused {
-            // SAFETY: this is the claim under test.
-            unsafe { writer.free(id) };
-            assert_eq!(writer.insert(B, 20), id);
-        }
-        let found = found.join().unwrap();
-        assert!(found.is_none() || (found == Some(10) && !is_reused));
+        let taken = writer.take_back(&[id], writer.borrowed_since(1));
+        assert!(matches!((found.join().unwrap(), taken.len()), (None, _) | (Some(10), 0)));
+        assert_eq!(index.find(B), Some(20));
+    });
+}
+
+#[test]
+fn a_reader_finds_an_entry_that_is_past_the_block_it_began_in() {
+    check_with_capacity(1, |mut writer, index| {
+        insert(&mut writer, A, 10);
+        let found = reader(2, &index, |index| index.find(B));
+        let id = insert(&mut writer, B, 20);
+        assert!(matches!(found.join().unwrap(), None | Some(20)));
+        assert_eq!((writer.last_used(id), index.find(A)), (1, Some(10)));
+    });
+}
+
+#[test]
+fn a_reader_that_sleeps_while_its_slot_is_reused_gets_no_other_key_s_value() {
+    for (old, new) in [(A, B), (LONG, B), (A, LONG)] {
+        check(move |mut writer, index| {
+            let id = insert(&mut writer, old, 10);
+            let found = reader(2, &index, move |index| index.find(old));
+            writer.retire(id);
+            writer.free(id);
+            writer.end_frame();
+            assert_eq!(insert(&mut writer, new, 20), id);
+            assert!(matches!(found.join().unwrap(), None | Some(10)));
+        });
+    }
+}
+
+#[test]
+fn lookups_that_overlap_frame_ends_are_each_counted_once() {
+    check(|mut writer, index| {
+        const PREFIX: Key = Key { class: Class::Prefix, ..A };
+        insert(&mut writer, A, 10);
+        insert(&mut writer, PREFIX, 20);
+        let found = reader(2, &index, |index| [index.find(PREFIX), index.find(A)]);
+        let early = writer.end_frame().by_key;
+        let [prefix, group] = found.join().unwrap();
+        assert!(matches!((prefix, group), (None | Some(20), None | Some(10))));
+        assert_eq!(early + writer.end_frame().by_key, u64::from(group.is_some()));
+    });
+}
+
+#[test]
+fn a_late_stamp_does_not_hide_a_use_in_a_frame_in_flight() {
+    check(|mut writer, index| {
+        let id = insert(&mut writer, A, 10);
+        let late = reader(2, &index, |index| index.find(A));
+        writer.end_frame();
+        assert_eq!(index.find(A), Some(10));
+        late.join().unwrap();
+        writer.end_frame();
+        writer.retire(id);
+        assert_eq!(writer.take_back(&[id], writer.borrowed_since(2)), []);
     });
 }
 
@@ -115,10 +197,11 @@ fn a_slot_is_reused_in_mid_frame_only_if_no_reader_can_be_in_it() {
 fn a_shortcut_answers_only_for_its_own_handle() {
     check(|mut writer, index| {
         let read = |index: &Index| [4, 6].map(|handle| index.find_shortcut(index.lane(), handle));
+        let ids = [insert(&mut writer, A, 10), insert(&mut writer, B, 20)];
         let found = reader(2, &index, read);
-        writer.set_shortcut(0, 4, 10);
+        writer.set_shortcut(0, 4, ids[0]).unwrap();
         writer.clear_shortcut(0);
-        writer.set_shortcut(0, 4, 20);
+        writer.set_shortcut(0, 4, ids[1]).unwrap();
         assert!(matches!(found.join().unwrap(), [None | Some(10 | 20), None]));
     });
 }
@@ -126,11 +209,10 @@ fn a_shortcut_answers_only_for_its_own_handle() {
 #[test]
 fn two_threads_that_want_one_lane_count_every_lookup() {
     check(|mut writer, index| {
-        writer.insert(A, 10);
+        insert(&mut writer, A, 10);
         let other = reader(3, &index, |index| index.find(A));
         assert_eq!((index.find(A), other.join().unwrap()), (Some(10), Some(10)));
-        // SAFETY: the reader has finished.
-        assert_eq!(unsafe { writer.end_frame() }.by_key, 2);
+        assert_eq!(writer.end_frame().by_key, 2);
         assert_eq!(reader(3, &index, |index| index.find(A)).join().unwrap(), Some(10));
         assert_eq!(writer.last_used(1), 2, "a lane's own stamp counts");
     });

@@ -4,9 +4,8 @@
 //! takes no branch that depends on how full the table is.
 
 use super::EntryId;
-use crate::groups::machine::{
-    AtomicU32, AtomicU64, MIN_BUCKETS, Ordering::Relaxed, lowest_set_bit,
-};
+use super::array::Item;
+use crate::groups::machine::{AtomicU32, AtomicU64, MIN_BUCKETS, Ordering::*};
 
 const SLOTS: usize = 6;
 const LOW_BITS: u64 = 0x0101_0101_0101;
@@ -33,6 +32,13 @@ pub(super) struct Bucket {
     slots: [AtomicU32; SLOTS],
 }
 
+impl Item for Bucket {
+    fn copy_from(&self, old: &Self) {
+        self.tags.store(old.tags.load(Relaxed), Relaxed);
+        self.slots.iter().zip(&old.slots).for_each(|(slot, old)| slot.copy_from(old));
+    }
+}
+
 impl Bucket {
     /// The slots that have this tag, lowest first. Rarely it adds a later slot that does not.
     #[inline(always)]
@@ -40,7 +46,7 @@ impl Bucket {
         let differences = self.tags.load(Relaxed) ^ (tag * LOW_BITS);
         let mut matches = differences.wrapping_sub(LOW_BITS) & !differences & HIGH_BITS;
         std::iter::from_fn(move || {
-            let slot = (matches != 0).then(|| lowest_set_bit(matches) / 8);
+            let slot = (matches != 0).then(|| matches.trailing_zeros() as usize / 8);
             matches &= matches.wrapping_sub(1);
             slot
         })
@@ -50,7 +56,7 @@ impl Bucket {
     #[inline(always)]
     pub fn candidates(&self, tag: u64) -> impl Iterator<Item = EntryId> {
         // SAFETY: `HIGH_BITS` has one bit for each slot and no more.
-        self.slots_tagged(tag).map(|slot| unsafe { self.slots.get_unchecked(slot) }.load(Relaxed))
+        self.slots_tagged(tag).map(|slot| unsafe { self.slots.get_unchecked(slot) }.load(Acquire))
     }
 
     /// Whether an entry that belongs here is in a later bucket.
@@ -65,7 +71,7 @@ impl Bucket {
             self.count_overflow(1);
             return false;
         };
-        self.slots[slot].store(id, Relaxed);
+        self.slots[slot].store(id, Release);
         self.tags.store(self.tags.load(Relaxed) | tag << (8 * slot), Relaxed);
         true
     }

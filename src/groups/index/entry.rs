@@ -2,6 +2,7 @@
 
 use smallvec::SmallVec;
 
+use super::array::Item;
 use super::long_keys::LongKeys;
 use crate::groups::machine::{AtomicU64, Ordering::*};
 
@@ -75,26 +76,43 @@ pub(super) struct Entry {
     /// [`Key::shape`], or 0 in a free slot. Storing it publishes the other fields.
     pub shape: AtomicU64,
     pub layout: AtomicU64,
-    /// The key's words, or in the first the address of a longer key's.
     pub words: [AtomicU64; INLINE_WORDS],
+    /// The address of a longer key's words.
+    long_words: AtomicU64,
+    /// It is 0 once the writer has taken it back, which a reader takes as a miss.
     pub value: AtomicU64,
-    pub last_used: AtomicU64,
+}
+
+impl Item for Entry {
+    fn copy_from(&self, old: &Self) {
+        self.fields()
+            .zip(old.fields())
+            .for_each(|(new, old)| new.store(old.load(Relaxed), Relaxed));
+    }
+
+    fn abandon(&self) {
+        self.value.store(0, Relaxed);
+    }
 }
 
 impl Entry {
-    /// Fills a free slot and lets readers match it.
-    pub fn publish(&self, key: Key, value: u64, frame: u64, long_keys: &mut LongKeys) {
+    fn fields(&self) -> impl Iterator<Item = &AtomicU64> {
+        [&self.shape, &self.layout, &self.long_words, &self.value].into_iter().chain(&self.words)
+    }
+
+    /// Fills a free slot and lets readers match it. A reader that is still in the slot's last entry,
+    /// and sees any of this, also sees that a frame has ended.
+    pub fn publish(&self, key: Key, value: u64, long_keys: &mut LongKeys) {
         if key.words.len() <= INLINE_WORDS {
             for (slot, &word) in self.words.iter().zip(key.words) {
-                slot.store(word, Relaxed);
+                slot.store(word, Release);
             }
         } else {
-            self.words[0]
-                .store(long_keys.add(key.words).as_ptr().expose_provenance() as u64, Relaxed);
+            let words = long_keys.add(key.words);
+            self.long_words.store(words.as_ptr().expose_provenance() as u64, Release);
         }
-        self.layout.store(key.layout, Relaxed);
-        self.value.store(value, Relaxed);
-        self.last_used.store(frame, Relaxed);
+        self.layout.store(key.layout, Release);
+        self.value.store(value, Release);
         self.shape.store(key.shape(), Release);
     }
 
@@ -104,10 +122,7 @@ impl Entry {
     }
 
     /// Makes the slot free.
-    ///
-    /// # Safety
-    /// No reader may be looking at the entry.
-    pub unsafe fn clear(&self, long_keys: &mut LongKeys) {
+    pub fn clear(&self, long_keys: &mut LongKeys) {
         if self.len() > INLINE_WORDS {
             // SAFETY: `publish` added these words, and the shape that leads to them goes next.
             unsafe { long_keys.remove(self.long_words(self.len())) };
@@ -118,7 +133,7 @@ impl Entry {
     /// Where the words of a key of `len` words are, if `len` is over [`INLINE_WORDS`].
     #[inline(always)]
     pub fn long_words(&self, len: usize) -> *mut [u64] {
-        let first = std::ptr::with_exposed_provenance_mut(self.words[0].load(Relaxed) as usize);
+        let first = std::ptr::with_exposed_provenance_mut(self.long_words.load(Acquire) as usize);
         std::ptr::slice_from_raw_parts_mut(first, len)
     }
 

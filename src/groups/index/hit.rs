@@ -15,7 +15,9 @@ use super::bucket::{Bucket, tag_of};
 use super::entry::{Entry, INLINE_WORDS};
 use super::lane::{Lane, home_of};
 use super::{Class, EntryId, Index, Key};
-use crate::groups::machine::{AtomicU64, MAX_SHORTCUTS, Ordering::*, prefetch, thread_identity};
+use crate::groups::machine::{
+    AtomicU64, AtomicUsize, Ordering::*, light_fence, prefetch, thread_identity,
+};
 
 /// How many lookups ahead of its use a guessed entry is fetched into the processor's cache.
 const PREFETCH_DISTANCE: usize = 16;
@@ -24,7 +26,7 @@ const PREFETCHED_WORDS: usize = 32;
 /// How many of the last frame's lookups this frame may skip at once without losing its place.
 const MAX_SKIP: usize = 8;
 /// A skipped entry stays in the history until it has gone unused for this many frames.
-const REMEMBERED_FRAMES: u64 = 4;
+const REMEMBERED_FRAMES: u32 = 4;
 /// A failed guess adds this to a thread's doubt, and every lookup takes 1 away.
 const DOUBT_PER_FAILURE: usize = 4;
 /// With more doubt than this, a thread stops following for the rest of the frame.
@@ -115,7 +117,7 @@ impl Index {
             }
             lane.fall_behind();
         }
-        self.locate(key).map(|id| self.take(lane, id, self.entry(id), key.class))
+        self.take_if_right(lane, self.locate(key)?, key)
     }
 
     /// Tries the last frame's next few entries. Those that it passes are carried into this frame's
@@ -124,34 +126,34 @@ impl Index {
     fn skip_to(&self, lane: &Lane, lag: NonZeroUsize, key: Key) -> Option<u64> {
         let ahead = lane.last_frame(lag);
         let mut skipped = 1;
-        while !self.entry(ahead(skipped)).has_key(key) {
+        while !self.has_key(self.entry(ahead(skipped)), key, self.frame()) {
             skipped = Some(skipped + 1).filter(|&next| next <= MAX_SKIP)?;
         }
         let found = ahead(skipped);
         for steps in 0..skipped {
             prefetch(self.entry(ahead(steps + 1 + PREFETCH_DISTANCE)));
-            let last_used = lane.stamp_of(ahead(steps)).load(Relaxed);
-            lane.pass(ahead(steps), last_used + REMEMBERED_FRAMES >= self.frame());
+            let age = (self.frame() as u32).wrapping_sub(lane.stamp_of(ahead(steps)).load(Relaxed));
+            lane.pass(ahead(steps), age <= REMEMBERED_FRAMES);
         }
-        Some(self.take(lane, found, self.entry(found), key.class))
+        self.take_if_right(lane, found, key)
     }
 
     /// The group of a retained binding, unless the binding is dirty or the handle is not one.
     #[inline(always)]
     pub fn find_shortcut(&self, lane: &Lane, handle: u64) -> Option<u64> {
-        // SAFETY: the array has `MAX_SHORTCUTS` items.
-        let shortcut = unsafe { self.shortcuts.get_unchecked(handle as usize % MAX_SHORTCUTS) };
+        let (frame, shortcut) = (self.frame(), self.shortcuts.wrapping(handle as usize));
         if shortcut.handle.load(Acquire) != handle {
             return None;
         }
-        lane.stamp(&shortcut.last_used);
+        let value = self.borrow(lane, shortcut.entry.load(Acquire), &shortcut.value, frame)?;
         count(&lane.shortcut_hits);
-        Some(shortcut.value.load(Acquire))
+        Some(value)
     }
 
-    /// Counts a lookup that missed and was then answered behind the lock.
+    /// Counts a lookup that missed and was then answered. The caller still holds the writer's lock.
     pub fn take_missed(&self, id: EntryId, class: Class) -> u64 {
-        self.take(self.lane(), id, self.entry(id), class)
+        let value = self.take(self.lane(), id, self.entry(id), class, self.frame());
+        value.expect("only the writer takes a value back or ends a frame")
     }
 
     /// The first entry in the hash's bucket with the hash's tag, or else entry 0.
@@ -171,7 +173,7 @@ impl Index {
         for step in 0..count as u64 {
             let bucket = self.bucket(count, hash.wrapping_add(step));
             for id in bucket.candidates(tag_of(hash)) {
-                if self.entry(id).has_key(key) {
+                if self.has_key(self.entry(id), key, self.frame()) {
                     return Some(id);
                 }
             }
@@ -184,19 +186,57 @@ impl Index {
 
     #[inline(always)]
     fn take_if_right(&self, lane: &Lane, id: EntryId, key: Key) -> Option<u64> {
-        let entry = self.entry(id);
-        entry.has_key(key).then(|| self.take(lane, id, entry, key.class))
+        let (frame, entry) = (self.frame(), self.entry(id));
+        if !self.has_key(entry, key, frame) {
+            return None;
+        }
+        self.take(lane, id, entry, key.class, frame)
     }
 
-    /// Marks the entry as used, adds it to the lane's history, and returns its value.
+    /// Borrows the entry's value, and adds the entry to the lane's history.
     #[inline(always)]
-    fn take(&self, lane: &Lane, id: EntryId, entry: &Entry, class: Class) -> u64 {
-        lane.stamp(lane.stamp_of(id));
-        lane.append(id);
+    fn take(
+        &self,
+        lane: &Lane,
+        id: EntryId,
+        entry: &Entry,
+        class: Class,
+        frame: u64,
+    ) -> Option<u64> {
+        let value = self.borrow(lane, id, &entry.value, frame)?;
         if class == Class::Prefix {
             count(&lane.uncounted);
         }
-        entry.value.load(Relaxed)
+        lane.append(id);
+        Some(value)
+    }
+
+    /// Stamps an entry that matched in `frame`, and only then reads its value. The writer takes a
+    /// value back in the opposite order, so either it sees the stamp or this sees 0. If the frame
+    /// has ended meanwhile the slot may have been reused, and the lookup must start again.
+    #[inline(always)]
+    fn borrow(&self, lane: &Lane, id: EntryId, value: &AtomicU64, frame: u64) -> Option<u64> {
+        lane.stamp_of(id).store(frame as u32, Relaxed);
+        light_fence();
+        let value = value.load(Acquire);
+        (value != 0 && self.frame() == frame).then_some(value)
+    }
+
+    /// Compares the whole key. Nothing else decides whether an entry is the right one.
+    #[inline(always)]
+    fn has_key(&self, entry: &Entry, key: Key, frame: u64) -> bool {
+        if entry.shape.load(Acquire) != key.shape() || entry.layout.load(Acquire) != key.layout {
+            return false;
+        }
+        if key.words.len() <= INLINE_WORDS {
+            return key.words.iter().zip(&entry.words).all(|(&a, b)| a == b.load(Acquire));
+        }
+        let ours = entry.long_words(key.words.len());
+        self.frame() == frame && {
+            // SAFETY: within a frame the address belongs with the shape, which gives the length.
+            let ours = unsafe { &*ours };
+            ours.iter().zip(key.words).fold(0, |differences, (a, b)| differences | (a ^ b)) == 0
+        }
     }
 
     /// The calling thread's lane.
@@ -210,7 +250,7 @@ impl Index {
     pub fn home_lane(&self) -> Option<&Lane> {
         let thread = thread_identity();
         let lane = &self.lanes[home_of(thread)];
-        (lane.owner.load(Relaxed) == thread).then_some(lane)
+        (lane.claim.owner.load(Relaxed) == thread).then_some(lane)
     }
 
     #[inline(always)]
@@ -218,14 +258,7 @@ impl Index {
         let mut hasher = FixedState::default().build_hasher();
         hasher.write_u64(key.layout);
         if key.words.len() <= INLINE_WORDS {
-            each_inline_word(
-                key,
-                #[inline(always)]
-                |_, word| {
-                    hasher.write_u64(word);
-                    true
-                },
-            );
+            key.words.iter().for_each(|&word| hasher.write_u64(word));
         } else {
             hasher.write(bytemuck::cast_slice(key.words));
         }
@@ -234,37 +267,18 @@ impl Index {
 
     #[inline(always)]
     pub(super) fn entry(&self, id: EntryId) -> &Entry {
-        // SAFETY: every ID is 0 or came from the writer, which checks it against the length.
-        unsafe { self.entries.get_unchecked(id as usize) }
+        // SAFETY: every ID is 0 or came from the writer, which had made space for it.
+        unsafe { self.entries.at(id as usize) }
     }
 
     #[inline(always)]
     pub(super) fn bucket(&self, count: usize, hash: u64) -> &Bucket {
-        // SAFETY: `count` is a power of two and at most half the length.
-        unsafe { self.buckets.get_unchecked(count + (hash as usize & (count - 1))) }
+        // SAFETY: `count` is a power of two, and was published after its table was made.
+        unsafe { self.buckets.at(count + (hash as usize & (count - 1))) }
     }
 }
 
 impl Entry {
-    /// Compares the whole key. Nothing else decides whether an entry is the right one.
-    #[inline(always)]
-    fn has_key(&self, key: Key) -> bool {
-        if self.shape.load(Acquire) != key.shape() || self.layout.load(Relaxed) != key.layout {
-            return false;
-        }
-        if key.words.len() <= INLINE_WORDS {
-            each_inline_word(
-                key,
-                #[inline(always)]
-                |at, word| self.words[at].load(Relaxed) == word,
-            )
-        } else {
-            // SAFETY: the shape says that the entry has this many words, and they outlive readers.
-            let ours = unsafe { &*self.long_words(key.words.len()) };
-            ours.iter().zip(key.words).fold(0, |differences, (a, b)| differences | (a ^ b)) == 0
-        }
-    }
-
     /// If this entry's key is short after all, the addresses mean nothing, which does no harm.
     #[inline(always)]
     fn prefetch_long_words(&self, len: usize) {
@@ -291,24 +305,15 @@ impl Lane {
     fn append(&self, id: EntryId) {
         let position = self.position.load(Relaxed);
         self.history().set(position, id);
-        self.position.store(position.wrapping_add(1), Relaxed);
-    }
-
-    /// Writes once a frame, not once a hit, so threads that share a stamp share its cache line.
-    #[inline(always)]
-    fn stamp(&self, last_used: &AtomicU64) {
-        let frame = self.frame.load(Relaxed);
-        if last_used.load(Relaxed) != frame {
-            last_used.store(frame, Relaxed);
-        }
+        self.position.store(position.wrapping_add(1), Release);
     }
 
     /// Moves past an entry of the last frame that this one has not asked for.
     #[inline(always)]
     fn pass(&self, id: EntryId, remember: bool) {
         if remember {
-            self.append(id);
             count(&self.uncounted);
+            self.append(id);
         } else {
             self.lag.store(self.lag.load(Relaxed).saturating_sub(1), Relaxed);
         }
@@ -328,21 +333,8 @@ impl Lane {
     }
 }
 
-/// `all` over the words of a short key, written out so that it is unrolled at any optimisation level.
-#[inline(always)]
-fn each_inline_word(key: Key, mut visit: impl FnMut(usize, u64) -> bool) -> bool {
-    const { assert!(INLINE_WORDS == 4) };
-    match *key.words {
-        [a, b, c, d] => visit(0, a) && visit(1, b) && visit(2, c) && visit(3, d),
-        [a, b, c] => visit(0, a) && visit(1, b) && visit(2, c),
-        [a, b] => visit(0, a) && visit(1, b),
-        [a] => visit(0, a),
-        _ => key.words.is_empty(),
-    }
-}
-
 /// Adds 1 to a counter that no other thread writes.
 #[inline(always)]
-fn count(counter: &AtomicU64) {
+fn count(counter: &AtomicUsize) {
     counter.store(counter.load(Relaxed).wrapping_add(1), Relaxed);
 }

@@ -1,62 +1,62 @@
-//! What each thread keeps for itself during a frame: its counters and its history of lookups.
+//! What each thread keeps for itself: its counters and its history of lookups.
 //!
-//! A thread claims a lane with its first lookup of a frame and finds it again by its own identity,
-//! which is cheaper than thread-local storage in a shared library. Only the owner writes to a lane,
-//! so its fields are loaded and stored, not added to atomically.
+//! A thread claims a lane with its first lookup and finds it again by its own identity, which is
+//! cheaper than thread-local storage in a shared library. Only the owner writes the counters, and
+//! they only rise, so a frame can end at any moment: the writer notes how far they have come. What
+//! both of them write only steers guesses.
 
-use std::mem::offset_of;
-use std::ops::Deref;
+use parking_lot::Mutex;
 
-use super::entry::Entry;
 use super::{EntryId, Index};
 use crate::groups::machine::{
     AtomicPtr, AtomicU32, AtomicU64, AtomicUsize, LANES, Ordering::*, fence, thread_identity,
 };
 
-/// A history has room for a frame's lookups and this many more.
+/// A history holds a frame's lookups and this many more.
 const HISTORY_SLACK: usize = 64;
-const MAX_HISTORY: usize = 1 << 22;
-/// Histories grow at once but shrink only this often, so uneven frames do not keep moving them.
-const SHRINK_INTERVAL: u64 = 256;
+/// A frame with more lookups than this for each entry is not followed.
+const HISTORY_PER_ENTRY: usize = 8;
+/// A thread loses its lane after this many frames without a lookup, in case it has exited. It is
+/// twice the most frames that can be in flight.
+const IDLE_FRAMES: u64 = 16;
 
+#[derive(Default)]
 #[repr(C)]
 pub(crate) struct Lane {
     /// Where the history continues. Each lookup adds 1, so this also counts them.
     pub(super) position: AtomicUsize,
     /// How far back in the history the same point of the last frame is, or 0 not to follow it.
     pub(super) lag: AtomicUsize,
-    /// A ring of the entries found, with `mask + 1` places.
+    /// A ring of the entries found, with at least `mask + 1` places. Storing `mask` publishes it.
     history: AtomicPtr<AtomicU32>,
     mask: AtomicUsize,
-    /// The frame in which the lane was last claimed.
-    pub(super) frame: AtomicU64,
-    /// Where the lane notes its use of entry 0, and how many bytes further that of each next one.
-    stamps: AtomicPtr<AtomicU64>,
-    stamp_stride: AtomicUsize,
-    pub(super) shortcut_hits: AtomicU64,
-    /// The position at which this frame began.
-    pub(super) start: AtomicUsize,
-    /// How much of this frame's history is not lookups of groups: prefixes, and entries passed.
-    pub(super) uncounted: AtomicU64,
+    /// The array in which the lane notes its use of each entry.
+    pub(super) stamps: AtomicPtr<AtomicU32>,
+    pub(super) shortcut_hits: AtomicUsize,
+    /// How much of the history is not lookups of groups: prefixes, and entries passed.
+    pub(super) uncounted: AtomicUsize,
     /// How badly following had gone at the last failure, and the position of that.
     pub(super) doubt: AtomicUsize,
     pub(super) doubted_at: AtomicUsize,
-    pub(super) owner: Owner,
+    pub(super) claim: Claim,
 }
 
-/// The thread that has claimed a lane in this frame, or 0. A thread whose first choice is taken
-/// reads this at each lookup, so it is apart from what the owner writes at each: two cache lines,
-/// which some processors fetch together.
+/// Who has a lane, and since when. A thread whose first choice is taken reads this at each lookup,
+/// so it is apart from what the owner writes at each: two cache lines, which some processors fetch
+/// together.
+#[derive(Default)]
 #[repr(align(128))]
-pub(super) struct Owner(AtomicUsize);
-
-impl Deref for Owner {
-    type Target = AtomicUsize;
-
-    #[inline(always)]
-    fn deref(&self) -> &AtomicUsize {
-        &self.0
-    }
+pub(super) struct Claim {
+    /// The thread, or 0.
+    pub owner: AtomicUsize,
+    /// The last frame in which the lane was claimed, or that ended with lookups in it.
+    used_in: AtomicU64,
+    /// The position at which this frame began.
+    start: AtomicUsize,
+    /// The lookups by key and by shortcut that ended frames have counted.
+    counted: [AtomicUsize; 2],
+    /// Every ring that the history has had, since a reader may still be in any of them.
+    rings: Mutex<Vec<Vec<AtomicU32>>>,
 }
 
 /// The requests for a group that were answered in one frame.
@@ -75,112 +75,83 @@ impl Tally {
     }
 }
 
-fn new_history(len: usize) -> *mut AtomicU32 {
-    Box::into_raw((0..len).map(|_| AtomicU32::new(0)).collect::<Box<[_]>>()).cast()
+/// How far a counter has come. It seems to go back while a lookup is half counted.
+fn advance(from: &AtomicUsize, to: usize) -> usize {
+    to.wrapping_sub(from.load(Relaxed)).cast_signed().max(0).cast_unsigned()
 }
 
 impl Lane {
-    #[inline(never)]
-    pub(super) fn new(entries: &[Entry]) -> Self {
-        let stamps = entries.as_ptr().wrapping_byte_add(offset_of!(Entry, last_used));
-        Self {
-            frame: AtomicU64::new(0),
-            stamps: AtomicPtr::new(stamps.cast_mut().cast()),
-            stamp_stride: AtomicUsize::new(size_of::<Entry>()),
-            owner: Owner(AtomicUsize::new(0)),
-            position: AtomicUsize::new(0),
-            lag: AtomicUsize::new(0),
-            history: AtomicPtr::new(new_history(1)),
-            mask: AtomicUsize::new(0),
-            shortcut_hits: AtomicU64::new(0),
-
-            start: AtomicUsize::new(0),
-            uncounted: AtomicU64::new(0),
-            doubt: AtomicUsize::new(0),
-            doubted_at: AtomicUsize::new(0),
-        }
+    pub(super) fn new(stamps: *mut AtomicU32) -> Self {
+        let lane = Self { stamps: AtomicPtr::new(stamps), ..Self::default() };
+        lane.lengthen_history(1);
+        lane
     }
 
     #[inline(always)]
     pub(super) fn history(&self) -> History<'_> {
-        let len = self.mask.load(Relaxed) + 1;
-        // SAFETY: the pointer and the mask change together, and only while no lookup runs.
-        History(unsafe { std::slice::from_raw_parts(self.history.load(Relaxed), len) })
+        let len = self.mask.load(Acquire) + 1;
+        // SAFETY: the ring that was published with this mask, and each later one, is as long.
+        History(unsafe { std::slice::from_raw_parts(self.history.load(Acquire), len) })
     }
 
-    /// Where this lane notes its use of an entry: in the entry, until it has stamps of its own.
+    /// Where this lane notes its use of an entry.
     #[inline(always)]
-    pub(super) fn stamp_of(&self, id: EntryId) -> &AtomicU64 {
-        let offset = id as usize * self.stamp_stride.load(Relaxed);
-        // SAFETY: either place has a stamp for each entry, and lasts as long as the index.
-        unsafe { &*self.stamps.load(Relaxed).byte_add(offset) }
+    pub(super) fn stamp_of(&self, id: EntryId) -> &AtomicU32 {
+        // SAFETY: the writer lengthens the stamps before it gives out an ID, and the index keeps them.
+        unsafe { &*self.stamps.load(Acquire).add(id as usize) }
     }
 
-    /// # Safety
-    /// No lookup may be running. There is a stamp for each entry, and they outlast every lookup.
-    pub(super) unsafe fn use_stamps(&self, stamps: &[AtomicU64]) {
-        self.stamps.store(stamps.as_ptr().cast_mut(), Relaxed);
-        self.stamp_stride.store(size_of::<AtomicU64>(), Relaxed);
-    }
-
-    fn lookups(&self) -> usize {
-        self.position.load(Relaxed).wrapping_sub(self.start.load(Relaxed))
-    }
-
+    /// The lookups that no ended frame has counted.
     pub(super) fn tally(&self) -> Tally {
+        let by_key = self.position.load(Acquire).wrapping_sub(self.uncounted.load(Relaxed));
         Tally {
-            by_key: (self.lookups() as u64).saturating_sub(self.uncounted.load(Relaxed)),
-            by_shortcut: self.shortcut_hits.load(Relaxed),
+            by_key: advance(&self.claim.counted[0], by_key) as u64,
+            by_shortcut: advance(&self.claim.counted[1], self.shortcut_hits.load(Relaxed)) as u64,
         }
+    }
+
+    /// Whether the lane has had a lookup in this frame.
+    pub(super) fn is_busy(&self) -> bool {
+        self.position.load(Relaxed) != self.claim.start.load(Relaxed)
+            || self.shortcut_hits.load(Relaxed) != self.claim.counted[1].load(Relaxed)
     }
 
     pub(super) fn memory(&self) -> usize {
-        size_of_val(self.history().0)
+        self.claim.rings.lock().iter().map(|ring| size_of_val(&ring[..])).sum()
     }
 
-    /// Frees the lane for any thread, and expects its next frame to repeat this one.
-    ///
-    /// # Safety
-    /// No lookup may be running.
-    pub(super) unsafe fn end_frame(&self, frame: u64) {
-        let may_shrink = frame.is_multiple_of(SHRINK_INTERVAL);
-        if self.owner.load(Relaxed) == 0 && !may_shrink {
-            return;
+    /// Counts a busy lane's frame, and expects its next one to repeat this.
+    pub(super) fn end_frame(&self, frame: u64, entries: usize) -> Tally {
+        let (claim, position, tally) = (&self.claim, self.position.load(Relaxed), self.tally());
+        for (counted, more) in claim.counted.iter().zip([tally.by_key, tally.by_shortcut]) {
+            counted.store(counted.load(Relaxed).wrapping_add(more as usize), Relaxed);
         }
-        let (lookups, len) = (self.lookups(), self.history().0.len());
-        let wanted = match lookups {
-            0 => 1,
-            _ => (lookups.min(MAX_HISTORY - HISTORY_SLACK) + HISTORY_SLACK).next_power_of_two(),
-        };
-        let resize = wanted > len || (may_shrink && wanted < len / 4);
-        if resize {
-            // SAFETY: the caller rules out lookups.
-            unsafe { self.replace_history(new_history(wanted), wanted) };
+        let lookups = advance(&claim.start, position);
+        let fits = lookups + HISTORY_SLACK <= self.history().0.len();
+        if !fits && (1..=HISTORY_PER_ENTRY * entries).contains(&lookups) {
+            self.lengthen_history((lookups + HISTORY_SLACK).next_power_of_two());
         }
-        self.lag.store(if resize { 0 } else { lookups }, Relaxed);
-        self.start.store(self.position.load(Relaxed), Relaxed);
+        self.lag.store(if fits { lookups } else { 0 }, Relaxed);
         self.doubt.store(0, Relaxed);
-        self.uncounted.store(0, Relaxed);
-        self.shortcut_hits.store(0, Relaxed);
-        self.owner.store(0, Relaxed);
+        claim.start.store(position, Relaxed);
+        claim.used_in.store(frame, Relaxed);
+        tally
     }
 
-    /// # Safety
-    /// No lookup may be running.
-    unsafe fn replace_history(&self, history: *mut AtomicU32, len: usize) {
-        let old_len = self.mask.load(Relaxed) + 1;
-        let old = std::ptr::slice_from_raw_parts_mut(self.history.load(Relaxed), old_len);
-        self.history.store(history, Relaxed);
-        self.mask.store(len - 1, Relaxed);
-        // SAFETY: it came from `new_history` with this length, and nothing leads to it any more.
-        drop(unsafe { Box::from_raw(old) });
+    /// Frees the lane if it has long been idle, and says whether it did.
+    pub(super) fn expire(&self, frame: u64) -> bool {
+        let Claim { owner, used_in, .. } = &self.claim;
+        let thread = owner.load(Acquire);
+        thread != 0
+            && used_in.load(Relaxed) + IDLE_FRAMES <= frame
+            && owner.compare_exchange(thread, 0, Relaxed, Relaxed).is_ok()
     }
-}
 
-impl Drop for Lane {
-    fn drop(&mut self) {
-        // SAFETY: `&mut self` rules out lookups.
-        unsafe { self.replace_history(std::ptr::null_mut(), 1) };
+    fn lengthen_history(&self, len: usize) {
+        let ring: Vec<_> = (0..len).map(|_| AtomicU32::default()).collect();
+        self.history.store(ring.as_ptr().cast_mut(), Release);
+        self.mask.store(len - 1, Release);
+        self.claim.rings.lock().push(ring);
     }
 }
 
@@ -197,12 +168,12 @@ impl History<'_> {
 
     #[inline(always)]
     pub fn get(self, position: usize) -> EntryId {
-        self.place(position).load(Relaxed)
+        self.place(position).load(Acquire)
     }
 
     #[inline(always)]
     pub fn set(self, position: usize, id: EntryId) {
-        self.place(position).store(id, Relaxed);
+        self.place(position).store(id, Release);
     }
 }
 
@@ -215,37 +186,40 @@ pub(super) fn home_of(thread: usize) -> usize {
 impl Index {
     /// Finds or claims the calling thread's lane when its first choice is not already its own.
     ///
-    /// When every lane is taken the thread shares one. That is safe, as a history only suggests,
-    /// but the two threads may lose counts.
+    /// With no lane free it takes one that this frame has not used, and failing that it shares one.
+    /// That is safe, as a history only suggests, but the two threads may lose counts.
     #[cold]
     #[inline(never)]
     pub(super) fn claim_lane(&self) -> &Lane {
-        let thread = thread_identity();
+        let (thread, frame) = (thread_identity(), self.frame());
         let home = home_of(thread);
-        let mut lanes = (home..home + LANES).map(|lane| &self.lanes[lane % LANES]);
-        let claim = |lane: &Lane| {
-            let is_claimed = lane.owner.compare_exchange(0, thread, Relaxed, Relaxed).is_ok();
+        let lanes = || (home..home + LANES).map(|lane| &self.lanes[lane % LANES]);
+        let claim = |lane: &Lane, owner| {
+            lane.claim.used_in.store(frame, Relaxed);
+            let claimed = lane.claim.owner.compare_exchange(owner, thread, Release, Relaxed);
             // Pairs with the fence in `is_only_reader`.
             fence(SeqCst);
-            is_claimed
+            claimed.is_ok()
         };
-        let lane = lanes.find(|lane| match lane.owner.load(Relaxed) {
-            0 => claim(lane),
+        let own_or_free = lanes().find(|lane| match lane.claim.owner.load(Relaxed) {
+            0 => claim(lane, 0),
             owner => owner == thread,
         });
-        let lane = lane.unwrap_or_else(|| {
+        let take_over = |lane: &&Lane| {
+            let owner = lane.claim.owner.load(Acquire);
+            lane.claim.used_in.load(Relaxed) < frame && !lane.is_busy() && claim(lane, owner)
+        };
+        own_or_free.or_else(|| lanes().find(take_over)).unwrap_or_else(|| {
             fence(SeqCst);
             &self.lanes[home]
-        });
-        lane.frame.store(self.frame(), Relaxed);
-        lane
+        })
     }
 
-    /// Whether no other thread has looked anything up in this frame. If so, any that does from now
-    /// on sees all that the caller retired before asking.
-    pub fn is_only_reader(&self) -> bool {
+    /// Whether no other thread has lately looked anything up. If so, any that does from now on sees
+    /// all that the caller did before asking.
+    pub(super) fn is_only_reader(&self) -> bool {
         fence(SeqCst);
         let thread = thread_identity();
-        self.lanes.iter().all(|lane| [0, thread].contains(&lane.owner.load(Relaxed)))
+        self.lanes.iter().all(|lane| [0, thread].contains(&lane.claim.owner.load(Relaxed)))
     }
 }

@@ -1,4 +1,4 @@
-//! Room for the keys that do not fit in their entries.
+//! The keys that do not fit in their entries.
 //!
 //! On the heap each would lie between the driver's allocations for two groups, on a page of its own.
 //! Here they are packed, in places that start on a cache line and have a power of two of them.
@@ -42,13 +42,13 @@ impl LongKeys {
             self.bytes += lines * size_of::<Line>();
         }
         let place = self.free[class].pop().expect("a chunk has a place");
-        // SAFETY: a place of this class is large enough, and no one reads a free one.
+        // SAFETY: a place of this class is large enough, and no one believes what is in a free one.
         unsafe { place.copy_from_nonoverlapping(NonNull::from(words).cast(), words.len()) };
         place
     }
 
     /// # Safety
-    /// These are all the words of one [`LongKeys::add`], and no one reads them any more.
+    /// These are all the words of one [`LongKeys::add`], and are removed only once.
     pub unsafe fn remove(&mut self, words: *mut [u64]) {
         self.free[size_class(words.len())].extend(NonNull::new(words.cast()));
     }
@@ -60,7 +60,7 @@ impl LongKeys {
 
 impl Drop for LongKeys {
     fn drop(&mut self) {
-        // SAFETY: `add` leaked each chunk from a vector that had no spare room.
+        // SAFETY: `add` leaked each chunk from a vector that had no spare capacity.
         self.chunks.iter().for_each(|chunk| drop(unsafe { Box::from_raw(chunk.as_ptr()) }));
     }
 }

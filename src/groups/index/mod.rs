@@ -1,36 +1,41 @@
 //! The index from keys to values, which any number of threads read without a lock.
 //!
-//! An [`Entry`] does not change while it is published, and its slot is not reused while a reader
-//! could still be looking at it. The buckets and each thread's history only *suggest* entries: a
-//! reader compares the whole key before it believes either, so a stale suggestion costs time and
-//! is never wrong. `hit.rs` is the readers' side and `writer.rs` the side behind the lock.
+//! An [`Entry`] does not change while it is published, and its slot is reused only after a frame end,
+//! which a reader notices. The buckets and each thread's history only *suggest* entries: a reader
+//! compares the whole key before it believes either, so a stale suggestion costs time and is never
+//! wrong. Nothing that a reader can reach is freed before the index is. `hit.rs` is the readers'
+//! side and `writer.rs` the side behind the lock.
 //!
 //! The index takes its memory and atomics from `super::machine`, which the model check replaces.
 
+mod array;
 mod bucket;
 mod entry;
 mod hit;
 mod lane;
 mod long_keys;
+mod stamps;
 mod writer;
 
 pub(crate) use entry::{Class, EntryId, Key};
 pub(crate) use lane::{Lane, Tally};
 pub(crate) use writer::Writer;
 
-use std::sync::OnceLock;
+use std::sync::Arc;
 
 use parking_lot::Mutex;
 
-use super::machine::{AtomicU64, AtomicUsize, LANES, MAX_SHORTCUTS, Ordering::Relaxed, Reserved};
+use super::machine::{AtomicU32, AtomicU64, AtomicUsize, LANES, Ordering::*};
+use array::{Array, Item};
 use bucket::Bucket;
 use entry::Entry;
 use long_keys::LongKeys;
+use stamps::StampArray;
 
 pub(crate) struct Index {
-    entries: Reserved<Entry>,
+    entries: Array<Entry>,
     /// Every size of hash table has its own place here: `n` buckets start at position `n`.
-    buckets: Reserved<Bucket>,
+    buckets: Array<Bucket>,
     /// The size of the table in use, a power of two.
     bucket_count: AtomicUsize,
     /// For tests that force every key to collide.
@@ -38,54 +43,67 @@ pub(crate) struct Index {
     /// The frame in progress, counted from 1.
     frame: AtomicU64,
     /// By the index in a retained binding's handle.
-    shortcuts: Reserved<Shortcut>,
-    /// Only the writer locks it. It is here so that it lasts as long as any reader.
-    long_keys: Mutex<LongKeys>,
+    shortcuts: Array<Shortcut>,
     lanes: [Lane; LANES],
-    /// By lane and entry, the last frame in which the one found the other. A lane has these once it
-    /// has shared a frame, so that threads which use the same groups do not write to their entries.
-    own_stamps: [OnceLock<Reserved<AtomicU64>>; LANES],
+    /// Only the writer locks these two. They are here so that they last as long as any reader.
+    long_keys: Mutex<LongKeys>,
+    stamp_arrays: Mutex<Vec<StampArray>>,
 }
 
 /// A retained binding's group, at hand without a key.
 #[derive(Default, bytemuck::Zeroable)]
 #[repr(align(32))]
 struct Shortcut {
-    /// Storing it publishes the value. While the binding is dirty it is no handle of this slot.
+    /// Storing it publishes the rest. While the binding is dirty it is no handle of this slot.
     handle: AtomicU64,
+    entry: AtomicU32,
+    /// The entry's value, or 0.
     value: AtomicU64,
-    last_used: AtomicU64,
 }
 
 impl Shortcut {
     fn clear(&self, slot: u32) {
         self.handle.store(u64::from(!slot), Relaxed);
+        self.value.store(0, Relaxed);
+    }
+}
+
+impl Item for Shortcut {
+    fn copy_from(&self, old: &Self) {
+        self.handle.store(old.handle.load(Relaxed), Relaxed);
+        self.entry.copy_from(&old.entry);
+        self.value.store(old.value.load(Relaxed), Relaxed);
+    }
+
+    fn abandon(&self) {
+        self.value.store(0, Relaxed);
     }
 }
 
 impl Index {
-    /// Reserves address space for the largest index allowed; memory is taken only as it fills.
+    /// Reserves address space for this many entries, and takes memory only as it fills. The index
+    /// can hold more, at the price of a copy each time that it doubles.
     pub fn new(entries: usize, constant_hash: bool) -> std::io::Result<Self> {
-        let shortcuts = Reserved::<Shortcut>::new(MAX_SHORTCUTS)?;
-        shortcuts[0].clear(0);
-        let buckets = Reserved::new(2 * bucket::count_for(entries))?;
-        let entries = Reserved::new(entries + 1)?;
+        let (stamps, shortcuts) = (Array::new(entries + 1)?, Array::<Shortcut>::new(entries)?);
+        shortcuts.items()[0].clear(0);
+        let buckets = Array::new(2 * bucket::count_for(entries))?;
+        buckets.grow_to(2 * bucket::count_for(0))?;
         Ok(Self {
-            lanes: std::array::from_fn(|_| Lane::new(&entries)),
-            own_stamps: std::array::from_fn(|_| OnceLock::new()),
-            entries,
+            entries: Array::new(entries + 1)?,
             buckets,
             bucket_count: AtomicUsize::new(bucket::count_for(0)),
             constant_hash,
             frame: AtomicU64::new(1),
             shortcuts,
+            lanes: std::array::from_fn(|_| Lane::new(stamps.first())),
             long_keys: Mutex::default(),
+            stamp_arrays: Mutex::new(vec![Arc::new(stamps)]),
         })
     }
 
     #[inline(always)]
     pub fn frame(&self) -> u64 {
-        self.frame.load(Relaxed)
+        self.frame.load(Acquire)
     }
 
     /// What the lanes have counted so far in this frame.

@@ -1,11 +1,13 @@
 //! Changing the index. There is one writer at a time: whoever holds the [`Writer`].
 
+use std::io;
 use std::sync::Arc;
 
 use super::bucket::{self, Bucket, tag_of};
 use super::entry::{Entry, OwnedKey};
-use super::{Class, EntryId, Index, Key, Shortcut, Tally};
-use crate::groups::machine::{Ordering::*, Reserved, prefetch};
+use super::stamps::Stamps;
+use super::{Class, EntryId, Index, Key, Tally};
+use crate::groups::machine::{Ordering::*, heavy_fence, prefetch};
 
 pub(crate) struct Writer {
     index: Arc<Index>,
@@ -16,8 +18,7 @@ pub(crate) struct Writer {
     /// While a table of twice the size is being filled, the first entry that is not in it yet.
     /// Each insertion moves a few entries, so none stalls, and readers see only complete tables.
     growth: Option<EntryId>,
-    /// The lanes that have stamps of their own.
-    stamping_lanes: Vec<usize>,
+    stamps: Stamps,
     /// No shortcut from here on has ever been used.
     shortcuts_end: usize,
 }
@@ -32,7 +33,7 @@ impl Writer {
             free: Vec::new(),
             published: 0,
             growth: None,
-            stamping_lanes: Vec::new(),
+            stamps: Stamps::new(&index),
             shortcuts_end: 0,
         };
         (writer, index)
@@ -47,11 +48,22 @@ impl Writer {
         self.index.locate(key)
     }
 
-    /// Publishes a key that the index does not have. The caller keeps within the index's capacity.
+    /// Gets all the memory that the next [`Writer::insert`] needs.
+    pub fn make_space(&mut self) -> io::Result<()> {
+        let (index, len) = (&*self.index, self.end as usize + 1);
+        if self.free.is_empty() && len > index.entries.items().len() {
+            self.stamps.grow_to(index, len)?;
+            index.entries.grow_to(len)?;
+        }
+        index.buckets.grow_to(2 * bucket::count_for(self.published + 1))
+    }
+
+    /// Publishes a key that the index does not have, after [`Writer::make_space`]. No value is 0.
     pub fn insert(&mut self, key: Key, value: u64) -> EntryId {
         self.grow_a_little();
         let id = self.free.pop().unwrap_or(self.end);
-        self.entry(id).publish(key, value, self.index.frame(), &mut self.index.long_keys.lock());
+        self.stamps.stamp(id, self.index.frame());
+        self.entry(id).publish(key, value, &mut self.index.long_keys.lock());
         self.end = self.end.max(id + 1);
         self.published += 1;
         let hash = self.index.hash(key);
@@ -79,13 +91,41 @@ impl Writer {
         }
     }
 
-    /// Lets a retired entry's slot be used again.
-    ///
-    /// # Safety
-    /// No lookup that began before the entry was retired may still be running.
-    pub unsafe fn free(&mut self, id: EntryId) {
-        // SAFETY: the caller rules out readers.
-        unsafe { self.entry(id).clear(&mut self.index.long_keys.lock()) };
+    /// The first frame whose values may still be borrowed, if each is for this many frames.
+    pub fn borrowed_since(&self, frames_in_flight: u64) -> u64 {
+        let earlier = frames_in_flight - 1;
+        // A lookup that overlapped a frame end may have put its stamp over another thread's newer one.
+        let doubt = if self.index.is_only_reader() { 0 } else { earlier };
+        self.index.frame().saturating_sub(earlier + doubt)
+    }
+
+    /// Takes the values of those retired entries that no one has used since the frame `since` began,
+    /// while other threads look up. No shortcut may lead to them. Each is left with the value 0.
+    pub fn take_back(&mut self, retired: &[EntryId], since: u64) -> Vec<(EntryId, u64)> {
+        let unused = retired.iter().filter(|&&id| self.last_used(id) < since);
+        let mut taken: Vec<_> =
+            unused.map(|&id| (id, self.entry(id).value.swap(0, Relaxed))).collect();
+        // From here on, each reader that got one of these values has a stamp that shows.
+        let is_settled = taken.is_empty() || self.can_take_back();
+        taken.retain(|&(id, value)| {
+            let is_unused = is_settled && self.last_used(id) < since;
+            if !is_unused {
+                self.entry(id).value.store(value, Relaxed);
+            }
+            is_unused && value != 0
+        });
+        taken
+    }
+
+    /// Whether the system lets [`Writer::take_back`] work just now. Asking is a fence.
+    pub fn can_take_back(&self) -> bool {
+        self.index.is_only_reader() || heavy_fence()
+    }
+
+    /// Lets a retired entry's slot be used again. Between its retirement and the next insertion
+    /// after this, a frame must end: that is how a reader who is still in the slot finds out.
+    pub fn free(&mut self, id: EntryId) {
+        self.entry(id).clear(&mut self.index.long_keys.lock());
         self.free.push(id);
     }
 
@@ -107,72 +147,59 @@ impl Writer {
         self.entry(id).value.load(Relaxed)
     }
 
-    /// The last frame in which the entry was found by its key.
+    /// The last frame in which the entry was found, by its key or through a shortcut.
     pub fn last_used(&self, id: EntryId) -> u64 {
-        let own = self.stamping_lanes.iter().filter_map(|&lane| self.index.own_stamps[lane].get());
-        // A stamp left by an earlier entry in this slot is older than the entry's own.
-        let stamps = own.map(|stamps| stamps[id as usize].load(Relaxed));
-        stamps.fold(self.entry(id).last_used.load(Relaxed), u64::max)
+        self.stamps.last_used(id, self.index.frame())
     }
 
-    /// Counts a use of the entry in `frame` that did not go through its key.
-    pub fn note_use(&mut self, id: EntryId, frame: u64) {
-        self.entry(id).last_used.fetch_max(frame, Relaxed);
-    }
-
-    /// Makes `find_shortcut(handle)` give `value`, which is not 0.
-    pub fn set_shortcut(&mut self, slot: u32, handle: u64, value: u64) {
+    /// Makes `find_shortcut(handle)` give the entry's value.
+    pub fn set_shortcut(&mut self, slot: u32, handle: u64, id: EntryId) -> io::Result<()> {
+        self.index.shortcuts.grow_to(slot as usize + 1)?;
         self.shortcuts_end = self.shortcuts_end.max(slot as usize + 1);
-        let shortcut = &self.index.shortcuts[slot as usize];
-        shortcut.value.store(value, Release);
-        shortcut.last_used.store(self.index.frame(), Relaxed);
+        let shortcut = &self.index.shortcuts.items()[slot as usize];
+        // A reader who stamped the shortcut's last entry may get this one's value.
+        self.stamps.stamp(id, self.index.frame());
+        shortcut.entry.store(id, Release);
+        shortcut.value.store(self.value(id), Release);
         shortcut.handle.store(handle, Release);
+        Ok(())
     }
 
     pub fn clear_shortcut(&mut self, slot: u32) {
-        self.index.shortcuts[slot as usize].clear(slot);
+        self.index.shortcuts.items()[slot as usize].clear(slot);
     }
 
-    pub fn shortcut_last_used(&self, slot: u32) -> u64 {
-        self.index.shortcuts[slot as usize].last_used.load(Relaxed)
-    }
-
-    /// Starts the next frame and returns what the lanes counted in this one.
-    ///
-    /// # Safety
-    /// No other thread may be inside a lookup, since this moves the lanes' histories.
-    pub unsafe fn end_frame(&mut self) -> Tally {
+    /// Starts the next frame and returns what the lanes counted in this one. Lookups may go on
+    /// meanwhile, and each is counted in one of the two frames.
+    pub fn end_frame(&mut self) -> Tally {
         let (index, frame) = (&*self.index, self.index.frame());
-        let used =
-            || index.lanes.iter().enumerate().filter(|(_, lane)| lane.owner.load(Relaxed) != 0);
-        if used().nth(1).is_some() {
-            for (number, lane) in used().filter(|&(at, _)| index.own_stamps[at].get().is_none()) {
-                // Without the address space, the lane goes on stamping the entries.
-                if let Ok(stamps) = Reserved::new(index.entries.len()) {
-                    // SAFETY: the caller rules out lookups, and the index keeps the stamps.
-                    unsafe { lane.use_stamps(index.own_stamps[number].get_or_init(|| stamps)) };
-                    self.stamping_lanes.push(number);
+        let is_shared = index.lanes.iter().filter(|lane| lane.is_busy()).nth(1).is_some();
+        let mut tally = Tally::default();
+        for (number, lane) in index.lanes.iter().enumerate() {
+            if lane.is_busy() {
+                tally = tally.plus(lane.end_frame(frame, self.end as usize));
+                if is_shared {
+                    self.stamps.separate(index, number);
                 }
+            } else if lane.expire(frame) {
+                self.stamps.rejoin(index, number);
             }
         }
-        let tally = index.tally();
-        // SAFETY: the caller rules out lookups.
-        index.lanes.iter().for_each(|lane| unsafe { lane.end_frame(frame) });
-        index.frame.store(frame + 1, Relaxed);
+        index.frame.store(frame + 1, Release);
         tally
     }
 
     /// The bytes that the index has touched.
     pub fn memory(&self) -> usize {
-        let tables = if self.growth.is_some() { 4 } else { 2 };
+        let (index, tables) = (&*self.index, if self.growth.is_some() { 4 } else { 2 });
         size_of::<Index>()
-            + self.end as usize * size_of::<Entry>()
-            + self.end as usize * self.stamping_lanes.len() * size_of::<u64>()
-            + self.index.long_keys.lock().memory()
+            + index.entries.memory(self.end as usize)
+            + self.stamps.memory(self.end as usize)
+            + index.long_keys.lock().memory()
             + self.free.capacity() * size_of::<EntryId>()
-            + tables * self.bucket_count() * size_of::<Bucket>()
-            + self.shortcuts_end * size_of::<Shortcut>()
-            + self.index.lanes.iter().map(|lane| lane.memory()).sum::<usize>()
+            + index.buckets.memory(tables * self.bucket_count())
+            + index.shortcuts.memory(self.shortcuts_end)
+            + index.lanes.iter().map(|lane| lane.memory()).sum::<usize>()
     }
 
     fn grow_a_little(&mut self) {
@@ -203,7 +230,7 @@ impl Writer {
     }
 
     fn buckets_from(&self, count: usize, hash: u64) -> impl Iterator<Item = &Bucket> {
-        let table = &self.index.buckets[count..2 * count];
+        let table = &self.index.buckets.items()[count..2 * count];
         let (before, from) = table.split_at(hash as usize & (count - 1));
         from.iter().chain(before)
     }
@@ -213,6 +240,6 @@ impl Writer {
     }
 
     fn entry(&self, id: EntryId) -> &Entry {
-        &self.index.entries[id as usize]
+        &self.index.entries.items()[id as usize]
     }
 }
