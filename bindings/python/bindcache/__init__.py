@@ -1,8 +1,10 @@
 """A WebGPU bind group cache. The native library is loaded at the first call that needs it."""
 
 from ._core import Borrowed, Groups, Handle
-from ._install import InstalledCache, install, uninstall
+from ._install import InstalledCache
+from ._installation import Installation, install, uninstall
 from ._library import version
+from ._memo import RequestCounters
 from .cache import Cache
 from .errors import (
     ClosedError,
@@ -60,6 +62,7 @@ __all__ = [
     "Groups",
     "Handle",
     "IncompatibleError",
+    "Installation",
     "InstalledCache",
     "InternalError",
     "InvalidArgumentError",
@@ -82,6 +85,7 @@ __all__ = [
     "RejectedError",
     "ReleasedError",
     "RenderPass",
+    "RequestCounters",
     "Resource",
     "Sampler",
     "ShaderError",

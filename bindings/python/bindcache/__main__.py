@@ -11,7 +11,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any, NoReturn
 
-from . import Error, _demo, reflect
+from . import Error, _demo, _run, reflect
 
 
 class _Parser(argparse.ArgumentParser):
@@ -29,6 +29,8 @@ def _parser() -> _Parser:
     report = commands.add_parser("report", help="explain a dump of a cache")
     report.add_argument("dump", type=Path, metavar="DUMP")
     report.add_argument("-o", dest="page", type=Path, metavar="PAGE", help="write an HTML page")
+    run = commands.add_parser("run", help="run a wgpu-py script with the cache installed")
+    run.add_argument("script", nargs=argparse.REMAINDER, metavar="SCRIPT [ARG...]")
     return parser
 
 
@@ -60,7 +62,7 @@ def _describe(shader: dict[str, Any]) -> Iterator[str]:
         yield f"{entry_point['stage']} entry point {entry_point['name']}"
 
 
-def _run(arguments: argparse.Namespace) -> None:
+def _command(arguments: argparse.Namespace) -> None:
     if arguments.command == "demo":
         _demo.main()
     elif arguments.command == "reflect":
@@ -68,14 +70,20 @@ def _run(arguments: argparse.Namespace) -> None:
             # More than the library takes, so that it is the one to refuse, and never endless.
             shader = reflect(file.read(8 << 20), str(arguments.file))
         print(json.dumps(shader, indent=2) if arguments.json else "\n".join(_describe(shader)))
+    elif arguments.command == "run":
+        _run.prepare(arguments.script[0])
     else:
         importlib.import_module("bindcache.report").main(arguments.dump, arguments.page)
     sys.stdout.flush()
 
 
 def main() -> int:
+    parser = _parser()
+    arguments = parser.parse_args()
+    if arguments.command == "run" and not arguments.script:
+        parser.error("the following arguments are required: SCRIPT")
     try:
-        _run(_parser().parse_args())
+        _command(arguments)
     except BrokenPipeError:
         # The reader has left, and Python's last flush would complain of it again.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
@@ -83,7 +91,8 @@ def main() -> int:
     except (Error, ValueError, OSError) as error:
         print("bindcache:", *str(error).split(), file=sys.stderr)
         return 1
-    return 0
+    # The script's own errors are not ours to shorten.
+    return _run.execute(*arguments.script) if arguments.command == "run" else 0
 
 
 if __name__ == "__main__":

@@ -8,17 +8,20 @@ from __future__ import annotations
 
 import ctypes
 import logging
+import re
 import threading
 import weakref
 from collections import deque
-from collections.abc import Iterator, Mapping
-from functools import cache, cached_property
+from collections.abc import Callable, Iterator, Mapping
+from functools import cache, cached_property, partial
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from . import _abi, _marshal
 from ._aliases import Column, Device, Object, ResourceLike
 from ._buffers import as_integers
-from ._library import ctype, enum_name, last_error, library, word
+from ._chores import Chores
+from ._keys import Unkeyable, key_of
+from ._library import bare, ctype, enum_name, last_error, library, word
 from ._watcher import Watcher
 from ._wgpu_py import Engine
 from .errors import ClosedError, Error, InvalidArgumentError, ReleasedError, WrongKindError
@@ -29,6 +32,10 @@ if TYPE_CHECKING:
 _logger = logging.getLogger("bindcache")
 _LEVELS = {"error": logging.ERROR, "warning": logging.WARNING}
 _handle = _marshal.converter("uint64_t")
+# The exports after which a frame end could change what the program draws, or fail its next call.
+_NEEDS_FRAMES = re.compile("pass|bundle|program|pool|table|upload|groups")
+# How many descriptors are kept as C structs.
+_MAX_TRANSLATIONS = 512
 HandleType = TypeVar("HandleType", bound="Handle")
 
 
@@ -108,16 +115,24 @@ class Groups:
 
 
 @cache
-def _plan(name: str) -> tuple[Any, str, list[tuple[str, str, _marshal.Converter]]]:
-    """An export, its result's type, and the name, type and converter of each parameter."""
+def _plan(name: str) -> tuple[Any, str, list[tuple[str, str, _marshal.Converter]], bool]:
+    """An export, its result's type, its parameters with their converters, and `_NEEDS_FRAMES`."""
     result, parameters = _abi.FUNCTIONS[name]
     listed = [(each, kind, _marshal.converter(kind)) for each, kind in parameters.items()]
-    return getattr(library(), name), result, listed[1:]
+    return getattr(library(), name), result, listed[1:], bool(_NEEDS_FRAMES.search(name))
 
 
-def _destroy(pointer: ctypes.c_void_p, lock: Any, messages: deque[Any], _callback: object) -> None:
+def _destroy(
+    pointer: ctypes.c_void_p,
+    lock: Any,
+    messages: deque[Any],
+    farewells: list[Callable[[int], None]],
+    _callback: object,
+) -> None:
     with lock:
-        address, pointer.value = pointer.value, None
+        address, pointer.value = pointer.value or 0, None
+        for farewell in farewells:
+            farewell(address)
         library().bc_destroy(address)
     _log(messages)
 
@@ -138,6 +153,13 @@ class Core:
     def __init__(self, device: Device | None, config: Mapping[str, object]) -> None:
         self.lock = threading.RLock()
         self._depth = 0
+        self.chores = Chores(self.lock)
+        # Whether the program has ended a frame, or has used something that lasts for one.
+        self.needs_frames = False
+        # Each is given the `bc_cache` just before its end. None may hold this object.
+        self.farewells: list[Callable[[int], None]] = []
+        # By the key of a descriptor: how to ask for its object, and the memory of its C struct.
+        self._translations: dict[object, tuple[Any, object, str, list[object]]] = {}
         # NULL once closed, which the library refuses.
         self.pointer = ctypes.c_void_p()
         # A new token for each frame, which no other cache has.
@@ -166,7 +188,9 @@ class Core:
             )
         if not self.pointer:
             raise last_error()
-        self._destroy = weakref.finalize(self, _destroy, self.pointer, self.lock, messages, log)
+        self._destroy = weakref.finalize(
+            self, _destroy, self.pointer, self.lock, messages, self.farewells, log
+        )
 
     def __enter__(self) -> Self:
         self.lock.acquire()
@@ -180,6 +204,8 @@ class Core:
         self._depth -= 1
         should_log = self._messages and not self._depth
         self.lock.release()
+        if self.chores:
+            self.chores.do_if_free()
         if should_log:
             _log(self._messages)
 
@@ -188,7 +214,7 @@ class Core:
 
         The parameters after `arguments` are outputs, which are returned too.
         """
-        function, result_type, parameters = _plan(name)
+        function, result_type, parameters, needs_frames = _plan(name)
         scope = _marshal.Scope()
         scope.core = self
         with self:
@@ -203,6 +229,10 @@ class Core:
             ]
             # Reading an argument can run the caller's code.
             self.check_frame(frame, "argument")
+            if needs_frames:
+                self.needs_frames = True
+                if self.watcher and values and parameters[0][1] == "bc_pass":
+                    self.watcher.open_passes.note_recording(values[0])
             result = function(self.pointer, *values, *[ctypes.byref(out) for _, out in outputs])
             is_status = result_type == "bc_status"
             if result if is_status else result in (0, None):
@@ -210,6 +240,36 @@ class Core:
             results = [] if is_status else [_marshal.read(self, result_type, result)]
             results += [_marshal.read_output(self, *output) for output in outputs]
         return results[0] if len(results) == 1 else results
+
+    def request(self, name: str, descriptor: Mapping[str, Any]) -> Object:
+        """Calls an export that finds an object by its descriptor, which is translated only once."""
+        with self:
+            try:
+                # Objects count by their addresses, which is all that the struct has of them.
+                key = key_of(name, descriptor, self._identify_if_object)
+                known = self._translations.get(key) or self._translate(key, name, descriptor)
+            except (Unkeyable, Error):
+                return self.call(name, descriptor)
+            function, struct, kind, _ = known
+            if address := function(self.pointer, struct):
+                return self.lent.get(address) or self.lend(kind, address)
+            raise last_error()
+
+    def _identify_if_object(self, value: object) -> object:
+        is_object = isinstance(value, (Borrowed, Handle)) or hasattr(value, "_internal")
+        return self.identify(value) if is_object else None
+
+    def _translate(
+        self, key: object, name: str, descriptor: object
+    ) -> tuple[Any, object, str, list[object]]:
+        _, result_type, [(_, _, convert)], _ = _plan(name)
+        scope = _marshal.Scope()
+        scope.core = self
+        struct = word(convert(scope, descriptor))
+        if len(self._translations) >= _MAX_TRANSLATIONS:
+            del self._translations[next(iter(self._translations))]
+        self._translations[key] = bare(name), struct, result_type[len("WGPU") :], scope.memory()
+        return self._translations[key]
 
     def make(self, kind: type[HandleType], name: str, *arguments: object) -> HandleType:
         """Calls an export that returns a handle."""
@@ -283,6 +343,10 @@ class Core:
             self.call("bc_release", handle)
             self.on_release(int(handle))
 
+    def release_soon(self, handle: int) -> None:
+        """`release` for the collector, which can run anywhere, even inside a call."""
+        self.chores.add(partial(self.release, handle))
+
     def on_release(self, handle: int) -> None:
         self.kept.pop(handle, None)
         self.held.pop(handle, None)
@@ -296,6 +360,7 @@ class Core:
 
     def end_frame(self) -> None:
         with self:
+            self.chores.do()
             if self.watcher:
                 self.watcher.end_frame()
             self.frame = object()
@@ -309,6 +374,7 @@ class Core:
     def _age_groups(self) -> None:
         if self.watcher:
             stats = self.call("bc_stats")
+            self.watcher.groups.end_frame(has_evicted=stats.frame_evicted > 0)
             if not stats.frame_evicted and not stats.frame_invalidated:
                 return
             self.lent_before.update(self.groups)
@@ -318,6 +384,7 @@ class Core:
         with self.lock:
             self.frame = object()
             self.lent, self.lent_before, self.groups, self.held = {}, {}, {}, {}
+            self._translations.clear()
             if self.watcher:
                 self.watcher.close()
         self._destroy()

@@ -46,6 +46,25 @@ def _column(scope: Scope, kind: str, values: Any) -> memoryview:
     return as_integers(values, _CODES.get(kind, "Q"))
 
 
+def _field(rows: memoryview, offset: int, code: Any) -> memoryview:
+    """One field of every row."""
+    cells: memoryview = rows.cast(code)
+    return cells[offset // cells.itemsize :: _STRIDE // cells.itemsize]
+
+
+def _leave_out_empty(rows: memoryview, instances: Any) -> None:
+    """In a `bc_draw` an `instance_count` of 0 means 1, so such rows get no vertices instead."""
+    counts = _field(rows, _DRAW.instance_count.offset, "I").tolist()
+    if 0 not in counts:
+        return
+    is_list = isinstance(instances, (list, tuple))
+    vertices, firsts = (_field(rows, at.offset, "I") for at in (_DRAW.count, _DRAW.first_instance))
+    for row, count in enumerate(counts):
+        if not count and not (is_list and instances[row] is None):
+            # The device checks the one instance against the vertex buffers.
+            vertices[row] = firsts[row] = 0
+
+
 def pack_draws(scope: Scope, fields: Mapping[str, Any]) -> tuple[memoryview, int]:
     """The rows and their number, which is 1 if every field has one value for all."""
     first = bytearray(_DRAW(_STRIDE))
@@ -65,6 +84,7 @@ def pack_draws(scope: Scope, fields: Mapping[str, Any]) -> tuple[memoryview, int
         if len(column) != count:
             raise InvalidArgumentError(f"{name}: expected {count} rows, got {len(column)}")
         if count:
-            code: Any = column.format
-            rows.cast(code)[offset // column.itemsize :: _STRIDE // column.itemsize] = column
+            _field(rows, offset, column.format)[:] = column
+    if count and (instances := fields.get("instance_count")) is not None:
+        _leave_out_empty(rows, instances)
     return rows, count

@@ -59,6 +59,7 @@ def library() -> ctypes.CDLL:
     return loaded
 
 
+@cache
 def bare(name: str) -> Any:
     """A lookup that converts no arguments, which would take longer than it does.
 

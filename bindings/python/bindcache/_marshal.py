@@ -11,15 +11,13 @@ import operator
 import re
 from collections.abc import Callable, Mapping
 from functools import cache
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple, Protocol
 
 from . import _abi, structs
+from ._aliases import Object, ResourceLike
 from ._buffers import pointer_to
 from ._library import ctype, enum_name
 from .errors import Error, InvalidArgumentError
-
-if TYPE_CHECKING:
-    from ._core import Core
 
 # WebGPU's defaults, where a zero would mean something else.
 _DEFAULTS: dict[str, dict[str, object]] = {
@@ -46,14 +44,27 @@ class Chained(NamedTuple):
     fields: dict[str, object]
 
 
+class Objects(Protocol):
+    """The cache that a call goes to, which knows what its objects and their addresses are."""
+
+    def address(self, value: Object, *kinds: str) -> int: ...
+    def resource(self, value: ResourceLike) -> int: ...
+    def lend(self, kind: str, address: int) -> Object: ...
+    def check_frame(self, frame: object, what: str) -> None: ...
+
+
 class Scope(list[object]):
     """Keeps alive what one call's arguments point to."""
 
-    core: Core
+    core: Objects
 
     def address_of(self, memory: Any) -> int:
         self.append(memory)
         return ctypes.addressof(memory)
+
+    def memory(self) -> list[object]:
+        """All of it but the WebGPU objects."""
+        return [each for each in self if isinstance(each, (bytes, ctypes.Array, ctypes.Structure))]
 
 
 Converter = Callable[[Scope, Any], Any]
@@ -252,7 +263,7 @@ def new_output(pointer: str) -> Any:
     return output
 
 
-def read_output(core: Core, pointer: str, output: Any) -> Any:
+def read_output(core: Objects, pointer: str, output: Any) -> Any:
     kind = _pointee(pointer)
     if kind not in _abi.STRUCTS:
         return read(core, kind, output.value)
@@ -261,7 +272,7 @@ def read_output(core: Core, pointer: str, output: Any) -> Any:
     return result(*(read(core, _abi.STRUCTS[kind][name], getattr(output, name)) for name in names))
 
 
-def read(core: Core, kind: str, value: Any) -> Any:
+def read(core: Objects, kind: str, value: Any) -> Any:
     """The Python value for what ctypes gave for this C type."""
     if kind.startswith("WGPU"):
         return core.lend(kind.removeprefix("WGPU"), value)

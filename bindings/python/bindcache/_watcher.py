@@ -3,16 +3,20 @@
 from __future__ import annotations
 
 import contextlib
+import ctypes
+import logging
 import weakref
-from collections import deque
-from typing import TYPE_CHECKING
+from collections.abc import Callable
+from functools import partial
+from typing import Any, Protocol
 
 from ._aliases import Object
-from ._wgpu_py import Ending, Engine
+from ._chores import Chores
+from ._library import bare, word
+from ._open_passes import MAX_SILENT_FRAMES, OpenPasses
+from ._shared_groups import SharedGroups
+from ._wgpu_py import TWIN_OF, Ending, Engine
 from .errors import InvalidStateError, ReleasedError, WrongKindError
-
-if TYPE_CHECKING:
-    from ._core import Core
 
 _REGISTER = {
     "Buffer": "bc_register_buffer",
@@ -23,48 +27,78 @@ _REGISTER = {
 _LEAST_BYTES = 32 << 10
 
 
+class Owner(Protocol):
+    """The cache that a watcher works for."""
+
+    lock: Any
+    chores: Chores
+    pointer: ctypes.c_void_p
+    frame: object
+
+    def call(self, name: str, *arguments: object) -> Any: ...
+    def release(self, handle: int) -> None: ...
+
+
 class Watched:
     """A wgpu-py object that the cache has seen. A texture stands for the view of all of it."""
 
     reference: weakref.ref[Object]
+    # The handle that it stands for as a resource.
+    resource = 0
+    texture: Watched | None = None
+    # For an encoder: the frame in which the cache first recorded into it.
+    frame: object = None
 
-    def __init__(self, key: int, kind: str, address: int, size: int, is_lent: bool) -> None:
+    def __init__(self, key: int, kind: str, address: int, size: int, number: int) -> None:
         self.key, self.kind, self.address, self.size = key, kind, address, size
-        self.is_lent = is_lent
-        # The handles that end with it, and the one that it stands for as a resource.
+        # Counted from 1 in the order of first sight. What the cache made has 0.
+        self.number = number
+        # The handles that end with it.
         self.handles: set[int] = set()
-        self.resource = 0
-        self.texture: Watched | None = None
         self.views: set[Watched] = set()
+        # The addresses of the shared groups that have it.
+        self.groups: set[int] = set()
         # What has to live as long as it does.
         self.held: list[object] = []
-        # For an encoder: the frame in which the cache first recorded into it.
-        self.frame: object = None
+
+
+def _on_collected(reference: weakref.ref[Watcher], key: int, _: object) -> None:
+    watcher = reference()
+    if watcher and (gone := watcher.watched.pop(key, None)) and watcher.pointer:
+        watcher.chores.add(partial(watcher.remove, gone))
 
 
 class Watcher:
     """Its methods need the cache's lock, except where they take it."""
 
-    def __init__(self, core: Core, engine: Engine) -> None:
-        self._core = weakref.ref(core)
+    def __init__(self, core: Owner, engine: Engine) -> None:
+        self._core, self._self = weakref.ref(core), weakref.ref(self)
+        self.chores, self.pointer = core.chores, core.pointer
         self.engine = engine
-        # By the `id` of the object.
+        # By the `id` of the object, or for a twin of its view.
         self.watched: dict[int, Watched] = {}
         self._tied: dict[int, Watched] = {}
-        # The collector can run anywhere, even inside a call, so it only leaves a note.
-        self._collected: deque[Watched] = deque()
-        # The memory of what has left in this frame, which only the frame's end gives back.
+        self.groups = SharedGroups()
+        self.open_passes = OpenPasses()
+        # The memory of what has left in this frame, and who is told when that grows.
         self.departed_bytes = 0
-        # The cache's own passes that are yet to be submitted, and what is destroyed after them.
-        self.open_passes: set[int] = set()
-        self._postponed: list[Ending] = []
-        engine.listen(self._on_ending)
+        self.on_departure: Callable[[], None] | None = None
+        self._forget = bare("bc_forget")
+        self._is_listening = False
+        self._listen()
 
     @property
-    def core(self) -> Core:
-        core = self._core()
-        assert core is not None
+    def core(self) -> Owner:
+        if (core := self._core()) is None:
+            raise ReleasedError("the cache was collected")
         return core
+
+    def _listen(self) -> None:
+        self._is_listening = True
+        self.engine.listen(self._on_ending)
+
+    def seen(self, value: Object) -> Watched | None:
+        return self.watched.get(id(getattr(value, TWIN_OF, value)))
 
     def watch(self, value: Object) -> Watched:
         watched = self._note(value)
@@ -74,24 +108,24 @@ class Watcher:
         return watched
 
     def _note(self, value: Object) -> Watched:
-        key, engine = id(value), self.engine
-        if known := self.watched.get(key):
+        lasting, engine = getattr(value, TWIN_OF, value), self.engine
+        if known := self.watched.get(key := id(lasting)):
             return known
-        self.sweep()
+        if self.chores:
+            self.chores.do()
+        if not self._is_listening:
+            self._listen()
         kind, address = engine.kind(value), engine.address(value)
-        size = max(engine.size_in_bytes(value), _LEAST_BYTES)
-        new = Watched(key, kind, address, size, engine.is_lent(value))
-        watched, collected = self.watched, self._collected
-
-        def on_collected(_: object) -> None:
-            if gone := watched.pop(key, None):
-                collected.append(gone)
-
-        new.reference = weakref.ref(value, on_collected)
-        if texture := engine.texture(value):
-            new.texture = self._note(texture)
-            new.texture.views.add(new)
-        watched[key] = new
+        texture = engine.texture(value)
+        parent = texture and self._note(texture)
+        self.open_passes.newest_object += 1
+        number = 0 if engine.is_lent(value) else self.open_passes.newest_object
+        new = Watched(key, kind, address, engine.size_in_bytes(value), number)
+        new.reference = weakref.ref(lasting, partial(_on_collected, self._self, key))
+        if parent:
+            new.texture = parent
+            parent.views.add(new)
+        self.watched[key] = new
         return new
 
     def register(self, value: Object) -> int:
@@ -112,7 +146,7 @@ class Watcher:
     def tie(self, handle: int, value: Object) -> None:
         """Makes a handle end with this object, and no longer with another."""
         self.untie(handle)
-        if watched := self.watched.get(id(value)):
+        if watched := self.seen(value):
             self._tied[int(handle)] = watched
             watched.handles.add(int(handle))
 
@@ -122,33 +156,42 @@ class Watcher:
             if watched.resource == handle:
                 watched.resource = 0
 
-    def sweep(self) -> None:
-        while self._collected:
-            self._remove(self._collected.popleft())
-
     def end_frame(self) -> None:
-        self.sweep()
         self.departed_bytes = 0
+        for handle in self.open_passes.end_frame():
+            logging.getLogger("bindcache").warning(
+                "a pass was discarded: it had recorded nothing for %d frames, and a destroy() "
+                "was waiting for its submit",
+                MAX_SILENT_FRAMES,
+            )
+            self.core.release(handle)
+
+    def forget_shared_groups(self) -> None:
+        """Lets go of all that `install` has cached, and of wgpu-py's methods if nothing is left."""
+        for watched in list(self.watched.values()):
+            if watched.groups or not watched.handles:
+                self._forget(self.pointer, word(watched.address))
+        self.groups.clear()
+        if not self._tied and not self.open_passes:
+            self.watched.clear()
+            self._is_listening = False
+            self.engine.stop_listening()
 
     def close(self) -> None:
+        self.groups.clear()
         self.watched.clear()
         self._tied.clear()
-        self._collected.clear()
-        self.open_passes.clear()
-        self.on_release(0)
+        self.chores.clear()
+        self.open_passes.close()
 
     def on_release(self, handle: int) -> None:
         """To be told of each handle that has ended."""
         self.untie(handle)
-        self.open_passes.discard(handle)
-        while self._postponed and not self.open_passes:
-            self._postponed.pop()()
+        self.open_passes.on_release(handle)
 
-    def _postpone(self, destroy: Ending) -> None:
-        """wgpu-native aborts if a pass is submitted with a resource that has been destroyed."""
+    def _destroy(self, watched: Watched, destroy: Ending) -> None:
         with self.core.lock:
-            self._postponed.append(destroy)
-            self.on_release(0)
+            self.open_passes.destroy(watched.number, destroy)
 
     def _on_ending(self, value: Object, end: Ending) -> Ending:
         if id(value) not in self.watched or (core := self._core()) is None:
@@ -159,24 +202,28 @@ class Watcher:
             # A bundle takes no references until it is finished.
             if watched.kind == "RenderBundleEncoder" and watched.frame not in (None, core.frame):
                 raise InvalidStateError("a frame ended while the cache recorded this bundle")
-            self._remove(watched)
+            self.remove(watched)
             self.engine.hold(value, watched.held)
-        return end if watched.kind.endswith("Encoder") else lambda: self._postpone(end)
+        self.chores.do_if_free()
+        return end if watched.kind.endswith("Encoder") else partial(self._destroy, watched, end)
 
-    def _remove(self, watched: Watched) -> None:
+    def remove(self, watched: Watched) -> None:
         if self.watched.get(watched.key) is watched:
             del self.watched[watched.key]
-        for view in list(watched.views):
-            self._remove(view)
+        while watched.views:
+            self.remove(watched.views.pop())
         if watched.texture:
             watched.texture.views.discard(watched)
-        if not self.core.pointer:
+        if not self.pointer:
             return
-        for handle in list(watched.handles):
-            self.untie(handle)
+        while watched.handles:
+            self.untie(handle := watched.handles.pop())
             with contextlib.suppress(ReleasedError):
                 self.core.call("bc_release", handle)
+        self.groups.drop(watched.groups)
         # What the cache made stays cached when Python lets go of it.
-        if not watched.is_lent:
-            self.core.call("bc_forget", watched.address)
-            self.departed_bytes += watched.size
+        if watched.number:
+            self._forget(self.pointer, word(watched.address))
+            self.departed_bytes += max(watched.size, _LEAST_BYTES)
+            if self.on_departure:
+                self.on_departure()

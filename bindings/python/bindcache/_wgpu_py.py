@@ -9,6 +9,7 @@ from collections.abc import Callable
 from typing import Any
 
 from ._aliases import Device, Object
+from ._patches import Patches
 from .errors import IncompatibleError, ReleasedError, WrongCacheError, WrongKindError
 
 # The versions whose private attributes this module was checked against.
@@ -22,8 +23,12 @@ _ENDINGS = {
     "GPURenderPassEncoder": "end",
     "GPURenderBundleEncoder": "finish",
 }
+# The attribute that a twin finds its view by, and the one that marks what has ended.
+TWIN_OF, ENDED = "_bindcache_twin_of", "_bindcache_ended"
 Ending = Callable[[], Any]
 _engines: set[weakref.ref[Engine]] = set()
+# By backend. wgpu-py has no event for an ending, so its methods are wrapped.
+_announcements: dict[object, Patches] = {}
 
 
 def _announcing(method: Callable[..., Any]) -> Callable[..., Any]:
@@ -33,18 +38,27 @@ def _announcing(method: Callable[..., Any]) -> Callable[..., Any]:
         for reference in _engines.copy():
             if (engine := reference()) and engine.device is self._device:
                 end = engine.on_ending(self, end)
-        self._bindcache_ended = True
+        setattr(self, ENDED, True)
         return end()
 
     return ending
 
 
-@functools.cache
-def _announce_endings(backend: Any) -> None:
-    """wgpu-py has no event for these, so its methods are wrapped, once for the process."""
-    for name, method in _ENDINGS.items():
-        kind = getattr(backend, name)
-        setattr(kind, method, _announcing(getattr(kind, method)))
+class _Uncounted:
+    """Stands in for wgpu-py's count of objects, in which a twin is not a second view."""
+
+    @staticmethod
+    def decrease(*_: object) -> None:
+        pass
+
+
+def make_twin(view: Object, texture: Object) -> Object:
+    """A second Python object for a view that has no `texture`, which has this one."""
+    twin = object.__new__(type(view))
+    twin.__dict__ = fields = view.__dict__.copy()
+    fields["_texture"], fields[TWIN_OF] = texture, view
+    fields["_ot"], fields["_release"] = _Uncounted, _Uncounted.decrease
+    return twin
 
 
 class Engine:
@@ -69,8 +83,21 @@ class Engine:
 
     def listen(self, on_ending: Callable[[Object, Ending], Ending]) -> None:
         self.on_ending = on_ending
-        _announce_endings(self._backend)
         _engines.add(weakref.ref(self, _engines.discard))
+        if _announcements.setdefault(self._backend, patches := Patches()) is patches:
+            for name, method in _ENDINGS.items():
+                patches.wrap(self.class_of(name), method, _announcing)
+
+    def stop_listening(self) -> None:
+        """The last to stop gives wgpu-py its own methods back."""
+        _engines.discard(weakref.ref(self))
+        others = (reference() for reference in _engines.copy())
+        if not any(other and other._backend is self._backend for other in others):
+            _announcements.pop(self._backend, Patches()).undo()
+
+    def class_of(self, name: str) -> Any:
+        """The backend's class, such as "GPUBuffer"."""
+        return getattr(self._backend, name)
 
     def function(self, name: str) -> int | None:
         """The address of a function of `webgpu.h`."""
@@ -85,7 +112,7 @@ class Engine:
             raise WrongKindError(f"expected an object of {self.device!r}, got {value!r:.80}")
         if value._device is not self.device:
             raise WrongCacheError(f"{value!r} belongs to another device")
-        if hasattr(value, "_bindcache_ended") or hasattr(self.texture(value), "_bindcache_ended"):
+        if hasattr(value, ENDED) or hasattr(self.texture(value), ENDED):
             raise ReleasedError(f"{value!r} was destroyed or has ended")
         return type(value).__name__.removeprefix("GPU")
 
@@ -128,7 +155,12 @@ class Engine:
     @staticmethod
     def whole_view(texture: Object) -> Object:
         """A view that does not keep its texture from being collected."""
-        view = texture.create_view()
+        return Engine.without_texture(texture.create_view())
+
+    @staticmethod
+    def without_texture(view: Object) -> Object:
+        """A new view, or the one behind a twin, which no longer holds its texture."""
+        view = getattr(view, TWIN_OF, view)
         view._texture = None
         return view
 

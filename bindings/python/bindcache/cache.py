@@ -61,6 +61,7 @@ class Cache:
 
     def end_frame(self) -> None:
         """Evicts, releases and counts. Call it once a frame, after submitting."""
+        self._core.needs_frames = True
         self._core.end_frame()
 
     def flush(self) -> None:
@@ -242,7 +243,7 @@ class Cache:
         with self._core as core:
             opened = core.make(kind, name, *arguments)
             if core.watcher and name.startswith("bc_begin"):
-                core.watcher.open_passes.add(int(opened))
+                core.watcher.open_passes.note_recording(int(opened), is_new=True)
         opened._scope = Scope()
         opened._scope.core = self._core
         return opened
@@ -263,19 +264,19 @@ class Cache:
     # Objects that are cached by descriptor
 
     def get_bind_group_layout(self, **fields: Unpack[structs.BindGroupLayoutDescriptor]) -> Object:
-        return self._core.call("bc_get_bind_group_layout", fields)
+        return self._core.request("bc_get_bind_group_layout", fields)
 
     def get_pipeline_layout(self, **fields: Unpack[structs.PipelineLayoutDescriptor]) -> Object:
-        return self._core.call("bc_get_pipeline_layout", fields)
+        return self._core.request("bc_get_pipeline_layout", fields)
 
     def get_sampler(self, **fields: Unpack[structs.SamplerDescriptor]) -> Object:
-        return self._core.call("bc_get_sampler", fields)
+        return self._core.request("bc_get_sampler", fields)
 
     def get_render_pipeline(self, **fields: Unpack[structs.RenderPipelineDescriptor]) -> Object:
-        return self._core.call("bc_get_render_pipeline", fields)
+        return self._core.request("bc_get_render_pipeline", fields)
 
     def get_compute_pipeline(self, **fields: Unpack[structs.ComputePipelineDescriptor]) -> Object:
-        return self._core.call("bc_get_compute_pipeline", fields)
+        return self._core.request("bc_get_compute_pipeline", fields)
 
     def get_shader_module(self, code: str | Data, label: str = "") -> Object:
         """The module of WGSL text, or of a buffer of SPIR-V."""
@@ -285,7 +286,7 @@ class Cache:
             source = Chained("shader_source_spirv", {"code": words.cast("I")})
         else:
             raise InvalidArgumentError(f"expected SPIR-V in whole words, got {len(words)} bytes")
-        return self._core.call("bc_get_shader_module", {"label": label, "next_in_chain": source})
+        return self._core.request("bc_get_shader_module", {"label": label, "next_in_chain": source})
 
     def get_pipeline_group_layout(self, pipeline: Object, group: int) -> Object:
         """The layout of a group of a pipeline that this cache returned."""
@@ -305,14 +306,15 @@ class Cache:
         """Drops an object from the caches that go by descriptor, with all that depends on it."""
         with self._core as core:
             core.call("bc_forget", core.address(value))
+            if core.watcher and (watched := core.watcher.seen(value)):
+                core.watcher.groups.drop(watched.groups)
 
     # Questions
 
     def _swept(self) -> Core:
         """The core, once the collected objects have left it."""
         with self._core as core:
-            if core.watcher:
-                core.watcher.sweep()
+            core.chores.do()
         return core
 
     def stats(self) -> structs.CacheStats:

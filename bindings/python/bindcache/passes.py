@@ -21,7 +21,8 @@ if TYPE_CHECKING:
 class Pass(Handle):
     """A pass of the cache's own, or a wrapped encoder of wgpu-py.
 
-    The end of a `with` submits one of the cache's own, or discards it after an exception.
+    The end of a `with` submits one of the cache's own, or discards it after an exception. One that
+    is collected while it is open is discarded too.
     """
 
     _pipeline_kind: ClassVar[str]
@@ -70,6 +71,10 @@ class Pass(Handle):
         else:
             super().__exit__()
 
+    def __del__(self) -> None:
+        if self._is_open and self._source is None and hasattr(self, "_core"):
+            self._core.release_soon(int(self))
+
 
 class ComputePass(Pass):
     """A compute pass."""
@@ -117,7 +122,8 @@ class RenderPass(Pass):
     def draw_list(self, **fields: Unpack[Draw]) -> None:
         """Encodes many draws in one call. Each field is one value for all, or a column.
 
-        A column has an item for each draw: a buffer of integers, a list, or `Groups`.
+        A column has an item for each draw: a buffer of integers, a list, or `Groups`. Unlike in C,
+        an `instance_count` of 0 draws nothing.
         """
         with self._core as core:
             frame, (rows, count) = core.frame, pack_draws(self._scope, fields)

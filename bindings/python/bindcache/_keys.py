@@ -1,0 +1,63 @@
+"""Makes a dictionary key of a descriptor."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from numbers import Number
+from typing import Any
+
+#: What stands for a WebGPU object in a key, or `None` if the value is no such object.
+Identify = Callable[[Any], object]
+
+
+class Unkeyable(Exception):
+    """The descriptor has something that can change unseen or be read only once."""
+
+
+def key_of(head: object, descriptor: object, identify: Identify) -> tuple[object, ...]:
+    """A flat tuple that two descriptors share only if they have equal values of the same types.
+
+    The order of a mapping's items does not count, and a list is the same as a tuple.
+    """
+    key = [head]
+    try:
+        _add(key, descriptor, identify)
+    except (TypeError, RecursionError):
+        raise Unkeyable from None
+    return tuple(key)
+
+
+def _add(key: list[object], value: Any, identify: Identify) -> None:
+    """A type announces a container or a value that is not plain, and `...` ends a container."""
+    kind = type(value)
+    if kind is dict:
+        key.append(dict)
+        for name in sorted(value) if len(value) > 1 else value:
+            key.append(name)
+            if type(item := value[name]) is str or type(item) is int or item is None:
+                key.append(item)
+            else:
+                _add(key, item, identify)
+        key.append(...)
+    elif kind is list or kind is tuple:
+        key.append(list)
+        for item in value:
+            _add(key, item, identify)
+        key.append(...)
+    elif kind is bool or kind is bytes or kind is str or kind is int or value is None:
+        key += kind, value
+    elif kind is float:
+        key += kind, value or repr(value)  # 0.0 equals -0.0.
+    elif (identity := identify(value)) is not None:
+        key += object, identity
+    elif isinstance(value, Mapping):
+        key.append(kind)
+        # The structs of wgpu-py are dataclasses.
+        _add(key, vars(value) if hasattr(kind, "__dataclass_fields__") else dict(value), identify)
+    elif isinstance(value, tuple):
+        key.append(kind)
+        _add(key, tuple(value), identify)
+    elif isinstance(value, (Number, str)):
+        key += kind, value or repr(value)
+    else:
+        raise Unkeyable

@@ -1,0 +1,214 @@
+"""Makes a wgpu-py device give the same object for equal requests, of every kind but bind groups."""
+
+from __future__ import annotations
+
+import functools
+import inspect
+import weakref
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from ._aliases import Object
+from ._keys import Unkeyable, key_of
+from ._memo import Memo, RequestCounters
+from ._patches import Method, Patches
+from ._wgpu_py import ENDED, Engine, make_twin
+
+# Each kind that the device makes, with the field of `Config` that has its budget.
+BUDGETS = {
+    "sampler": "max_samplers",
+    "shader-module": "max_shader_modules",
+    "bind-group-layout": "max_layouts",
+    "pipeline-layout": "max_layouts",
+    "compute-pipeline": "max_pipelines",
+    "render-pipeline": "max_pipelines",
+}
+KINDS = ("bind-group", "texture-view", "derived-layout", *BUDGETS)
+DEFAULT_BUDGET = 512
+MAX_VIEWS_OF_A_TEXTURE = 256
+_ATTRIBUTE = "_bindcache_shared"
+_NO_DEFAULT = object()
+# By the backend's class of textures. Textures and pipelines are patched as classes.
+_class_patches: dict[type, tuple[Patches, weakref.WeakSet[SharedObjects]]] = {}
+
+
+def _defaults(method: Method) -> dict[str, object]:
+    parameters = inspect.signature(method).parameters
+    return {name: each.default for name, each in parameters.items()}
+
+
+def _without(defaults: Mapping[str, object], fields: dict[str, Any]) -> dict[str, Any]:
+    """The fields but those that spell out their defaults, which have to be plain values."""
+    for name, value in fields.items():
+        default = defaults.get(name, _NO_DEFAULT)
+        if type(value) is type(default) and value == default:
+            return _without(defaults, {k: v for k, v in fields.items() if k != name})
+    return fields
+
+
+def _sharing_views(create_view: Method) -> Method:
+    """A view holds its texture, so a texture that held its views would wait for the collector.
+
+    So the view that is kept has no texture, and the program gets a twin of it that has.
+    """
+    defaults = _defaults(create_view)
+
+    @functools.wraps(create_view)
+    def share(texture: Object, *arguments: object, **fields: Any) -> Object:
+        shared = getattr(texture._device, _ATTRIBUTE, None)
+        if shared is None or arguments or hasattr(texture, ENDED):
+            return create_view(texture, *arguments, **fields)
+        try:
+            key = key_of(None, _without(defaults, fields), shared.identify) if fields else None
+        except Unkeyable:
+            return create_view(texture, **fields)
+        views = shared.children.get(id(texture))
+        if known := views and views.get(key):
+            shared.views.hits += 1
+            if twin := known[1]():
+                return twin
+            view = known[0]
+        else:
+            view = create_view(texture, **fields)
+            shared.views.misses += 1
+            if shared.open_scopes:
+                return view
+            Engine.without_texture(view)
+            views = shared.children.setdefault(id(texture), {})
+            if len(views) >= MAX_VIEWS_OF_A_TEXTURE:
+                views.popitem()
+        twin = make_twin(view, texture)
+        views[key] = view, weakref.ref(twin)
+        return twin
+
+    return share
+
+
+def _sharing_layouts(get_layout: Method) -> Method:
+    @functools.wraps(get_layout)
+    def share(pipeline: Object, index: Any) -> Object:
+        shared = getattr(pipeline._device, _ATTRIBUTE, None)
+        if shared is None or type(index) is not int:
+            return get_layout(pipeline, index)
+        layouts = shared.children.get(id(pipeline))
+        if layout := layouts and layouts.get(index):
+            shared.derived_layouts.hits += 1
+            return layout
+        layout = get_layout(pipeline, index)
+        shared.derived_layouts.misses += 1
+        if shared.open_scopes:
+            return layout
+        return shared.children.setdefault(id(pipeline), {}).setdefault(index, layout)
+
+    return share
+
+
+def _releasing_children(release: Method) -> Method:
+    """wgpu-py calls `_release` when an object is collected, and on a texture that it presents."""
+
+    @functools.wraps(release)
+    def release_both(parent: Object) -> None:
+        # This also runs while Python exits, when the module's names may be gone.
+        if shared := vars(parent._device).get(_ATTRIBUTE):
+            shared.children.pop(id(parent), None)
+        release(parent)
+
+    return release_both
+
+
+class SharedObjects:
+    """The patches of one device, and all that they hold."""
+
+    def __init__(self, engine: Engine, config: Mapping[str, Any]) -> None:
+        self.counters = {kind: RequestCounters() for kind in KINDS}
+        self.views = self.counters["texture-view"]
+        self.derived_layouts = self.counters["derived-layout"]
+        # By the `id` of a texture or a pipeline: its views or its layouts.
+        self.children: dict[int, dict[object, Any]] = {}
+        # Inside an error scope a failed creation raises nothing, so nothing made there is kept.
+        self.open_scopes = 0
+        self._memos = {
+            kind: Memo(config.get(field) or DEFAULT_BUDGET) for kind, field in BUDGETS.items()
+        }
+        self._device, self._patches = engine.device, Patches()
+        self._object, self._texture = map(engine.class_of, ("GPUObjectBase", "GPUTexture"))
+        self._is_on = True
+
+        for kind in BUDGETS:
+            name = "create_" + kind.replace("-", "_")
+            self._patches.wrap(self._device, name, self._sharing(kind))
+        for name, step in [("push_error_scope", 1), ("pop_error_scope_async", -1)]:
+            if hasattr(self._device, name):
+                self._patches.wrap(self._device, name, self._counting_scopes(step))
+        setattr(self._device, _ATTRIBUTE, self)
+        self._patch_classes(engine)
+
+    def _patch_classes(self, engine: Engine) -> None:
+        new = Patches(), weakref.WeakSet[SharedObjects]()
+        patches, users = _class_patches.setdefault(self._texture, new)
+        users.add(self)
+        if patches is new[0]:
+            patches.wrap(self._texture, "create_view", _sharing_views)
+            patches.wrap(self._texture, "_release", _releasing_children)
+            for pipeline in map(engine.class_of, ("GPUComputePipeline", "GPURenderPipeline")):
+                patches.wrap(pipeline, "get_bind_group_layout", _sharing_layouts)
+                patches.wrap(pipeline, "_release", _releasing_children)
+
+    def identify(self, value: object) -> object:
+        """A key holds its modules and layouts, so no other can be taken for them."""
+        return value if isinstance(value, self._object) else None
+
+    def _sharing(self, kind: str) -> Callable[[Method], Method]:
+        memo, counters, identify = self._memos[kind], self.counters[kind], self.identify
+        find, refresh = memo.proven.get, memo.proven.move_to_end
+
+        def wrapper(create: Method) -> Method:
+            defaults = _defaults(create)
+
+            @functools.wraps(create)
+            def share(*arguments: object, **fields: Any) -> Object:
+                try:
+                    key = key_of(len(arguments), _without(defaults, fields), identify)
+                    if found := find(key):
+                        refresh(key)
+                    else:
+                        found = memo.find_unproven(key)
+                except (Unkeyable, KeyError):  # The KeyError: another thread has just evicted it.
+                    key, found = (), None
+                if found:
+                    counters.hits += 1
+                    return found
+                made = create(*arguments, **fields)
+                counters.misses += 1
+                if key and self._is_on and not self.open_scopes:
+                    memo.add(key, made)
+                return made
+
+            return share
+
+        return wrapper
+
+    def _counting_scopes(self, step: int) -> Callable[[Method], Method]:
+        def wrapper(method: Method) -> Method:
+            @functools.wraps(method)
+            def count(*arguments: object, **keywords: object) -> Any:
+                result = method(*arguments, **keywords)
+                self.open_scopes = max(self.open_scopes + step, 0)
+                return result
+
+            return count
+
+        return wrapper
+
+    def undo(self) -> None:
+        self._is_on = False
+        self._patches.undo()
+        delattr(self._device, _ATTRIBUTE)
+        self.children.clear()
+        for memo in self._memos.values():
+            memo.clear()
+        patches, users = _class_patches[self._texture]
+        users.discard(self)
+        if not users:
+            del _class_patches[self._texture]
+            patches.undo()

@@ -1,0 +1,91 @@
+"""Draws of no instances, and passes that are never submitted."""
+
+import logging
+import traceback
+
+import bindcache
+import numpy as np
+import pytest
+from support import CLEAR, RED, SHADER, TARGETS, WHITE, Engine, Stage, floats, row
+
+
+@pytest.mark.parametrize(
+    ("instances", "expected"),
+    [
+        (0, [CLEAR] * 4),
+        (None, [RED] * 3 + [CLEAR]),
+        ([0, None, 0], [CLEAR, RED, CLEAR, CLEAR]),
+        (np.array([1, 0, 2]), [RED, CLEAR, RED, RED]),
+    ],
+)
+def test_no_instances_draw_nothing(cache, stage, instances, expected):
+    counts, firsts = np.full(3, 3, np.uint32), np.arange(3)
+    fields = {"count": counts, "instance_count": instances, "first_instance": firsts}
+    with stage.begin() as render:
+        render.draw_list(pipeline=stage.pipeline, groups=[stage.group(RED)], **fields)
+    assert (stage.pixels(), list(counts)) == (expected, [3] * 3)
+
+    program = cache.create_program(SHADER)
+    program.name("tint").provide_bytes(floats(WHITE))
+    program.name("image").provide_resource(stage.texture(RED))
+    program.name("nearest").provide_resource(stage.sampler)
+    pipeline = program.create_render_pipeline(fragment={"targets": TARGETS})
+    with stage.begin() as render:
+        render.draw_objects(pipeline, [0, 1, 2], **fields)
+    assert stage.pixels() == expected
+
+
+@pytest.fixture
+def scene(device):
+    with bindcache.Cache(device) as cache:
+        yield cache, Stage(cache), Engine(device)
+
+
+def is_destroyed(device, buffer):
+    try:
+        device.queue.write_buffer(buffer, 0, bytes(16))
+    except Exception as error:  # noqa: BLE001
+        # wgpudawn leaves an exported memoryview in a cycle here, which crashes CPython 3.11.
+        traceback.clear_frames(error.__traceback__)
+        return "destroyed" in str(error)
+    return False
+
+
+def begin_with(cache, stage, device):
+    tint = device.create_buffer_with_data(data=floats(RED), usage="UNIFORM|COPY_DST")
+    render = stage.begin()
+    group = cache.get_bind_group(stage.layout, [tint, stage.texture(WHITE), stage.sampler])
+    render.draw_list(pipeline=stage.pipeline, groups=[group], count=3)
+    return render, tint
+
+
+def test_a_collected_pass_holds_up_no_destroy(scene, device):
+    cache, stage, _ = scene
+    render, tint = begin_with(cache, stage, device)
+    tint.destroy()
+    assert not is_destroyed(device, tint)
+    del render
+    assert is_destroyed(device, tint)
+
+
+def test_an_open_pass_holds_up_only_what_it_may_have_used(scene, device):
+    cache, stage, _ = scene
+    render, _ = begin_with(cache, stage, device)
+    cache.register(later := device.create_buffer(size=16, usage="COPY_DST"))
+    later.destroy()
+    assert is_destroyed(device, later)
+    render.submit()
+    assert stage.pixels() == row(RED)
+
+
+def test_a_forgotten_pass_is_discarded_when_a_destroy_has_waited_for_it(scene, device, caplog):
+    cache, stage, _ = scene
+    render, tint = begin_with(cache, stage, device)
+    tint.destroy()
+    for _ in range(9):
+        assert not is_destroyed(device, tint)
+        cache.end_frame()
+    assert is_destroyed(device, tint)
+    assert [r.levelno for r in caplog.records if "discarded" in r.getMessage()] == [logging.WARNING]
+    with pytest.raises(bindcache.ReleasedError):
+        render.submit()
