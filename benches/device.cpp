@@ -47,7 +47,7 @@ struct Native : Device {
     Native() {
         WGPUAdapterInfo info = WGPU_ADAPTER_INFO_INIT;
         REQUIRE(wgpuAdapterGetInfo(gpu().adapter, &info) == WGPUStatus_Success);
-        name = "wgpu-native on " + std::string(info.device.data, info.device.length);
+        name = NATIVE_NAME " on " + std::string(info.device.data, info.device.length);
         wgpuAdapterInfoFreeMembers(info);
         handle = gpu().device;
         loader = load;

@@ -1,11 +1,11 @@
-# The benchmark: every .cpp file in benches/ and benches/rows/ is part of one program.
+# The benchmark: every .cpp file in benches/ and its folders is part of one program.
 # It writes results.json and plot.svg to target/release/bench.
 
 BENCH_STEPS += bench-library
 TEST_STEPS += test-bench
 
 BENCH := $(OUT)/bench/bench
-BENCH_OBJECTS := $(patsubst benches/%.cpp,target/bench/%.o,$(wildcard benches/*.cpp benches/rows/*.cpp))
+BENCH_OBJECTS := $(patsubst benches/%.cpp,target/bench/%.o,$(wildcard benches/*.cpp benches/*/*.cpp))
 
 target/bench/%.o: benches/%.cpp make/bench.mk | c++ wgpu-native
 	@mkdir -p $(@D)
