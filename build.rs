@@ -10,6 +10,11 @@ fn main() {
     println!("cargo::rerun-if-changed=cbindgen.toml");
     println!("cargo::rerun-if-env-changed=BINDCACHE_WRITE_HEADER");
 
+    // See src/base/resident.rs.
+    if env::var("CARGO_CFG_TARGET_OS").is_ok_and(|system| system == "linux") {
+        println!("cargo::rustc-link-arg-cdylib=-Wl,-z,nodelete");
+    }
+
     let config = cbindgen::Config::from_file("cbindgen.toml").expect("cbindgen.toml is valid");
     // Only these rooms declare C items, so no other constant can stray into the header.
     let header = cbindgen::Builder::new()

@@ -41,9 +41,8 @@ SHARED_NAME := $(SHARED_LINK).$(SOVERSION)
 SHARED_FILE := $(SHARED_LINK).$(VERSION)
 SONAME := $(SHARED_NAME)
 SYSTEM_LIBS := -lpthread -ldl -lm
-%/install/$(SHARED_FILE): %/install/libbindcache.a
-	$(CC) -shared $(LDFLAGS) -Wl,-soname,$(SONAME),--gc-sections,-Bsymbolic,-z,defs,-z,relro,-z,now,-z,noexecstack \
-	    -Wl,--whole-archive $< -Wl,--no-whole-archive $(SYSTEM_LIBS) -o $@
+%/install/$(SHARED_FILE): %/install/libbindcache.a scripts/link-shared
+	CC="$(CC)" scripts/link-shared $< $@ $(SONAME) $(LDFLAGS)
 endif
 
 install: $(BUILT)/install/libbindcache.a $(BUILT)/install/$(SHARED_FILE)
