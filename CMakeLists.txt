@@ -1,13 +1,17 @@
 # For add_subdirectory and FetchContent: runs cargo, and gives the targets of the installed package,
-# bindcache::bindcache (shared) and bindcache::static. To install, use `make install`.
+# bindcache::bindcache (shared) and bindcache::static. `cmake --install` installs that package.
 cmake_minimum_required(VERSION 3.20)
-project(bindcache LANGUAGES C)
+file(STRINGS Cargo.toml version REGEX "^version = ")
+string(REGEX MATCH "[0-9.]+" version "${version}")
+project(bindcache VERSION ${version} LANGUAGES C)
 
 set(BINDCACHE_PROFILE release CACHE STRING "The library's build: release or debug")
 set(BINDCACHE_TARGET_DIR "${PROJECT_BINARY_DIR}/cargo" CACHE PATH "Where cargo builds")
 set(BINDCACHE_RUST_TARGET "" CACHE STRING "The Rust target triple, if it is not the host's")
 option(BINDCACHE_BUILTIN "Include the built-in device" ON)
 option(BINDCACHE_REFLECT "Include WGSL reflection" ON)
+string(COMPARE EQUAL "${PROJECT_SOURCE_DIR}" "${CMAKE_SOURCE_DIR}" is_top_level)
+option(BINDCACHE_INSTALL "Install the libraries, the headers and the CMake package" ${is_top_level})
 
 find_program(BINDCACHE_CARGO cargo HINTS "$ENV{CARGO_HOME}/bin" "$ENV{HOME}/.cargo/bin")
 if(NOT BINDCACHE_CARGO)
@@ -68,3 +72,7 @@ bindcache_add_targets("${PROJECT_SOURCE_DIR}/include" "${shared}" "${static}" GL
 set_target_properties(bindcache::bindcache PROPERTIES IMPORTED_NO_SONAME TRUE IMPORTED_IMPLIB "${import}")
 add_dependencies(bindcache::bindcache bindcache_cargo)
 add_dependencies(bindcache::static bindcache_archive)
+
+if(BINDCACHE_INSTALL)
+  include(cmake/install.cmake)
+endif()

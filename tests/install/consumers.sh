@@ -53,6 +53,7 @@ consumer_runs() {
     prints "" needed "$1/engine-static"
     quietly cmake --install "$1" --prefix "$1/shipped"
     [ -e "$1/shipped/lib/$(needed "$1/first")" ] || fail "$1 does not ship the library that it needs"
+    [ ! -e "$1/shipped/include" ] || fail "$1 installs bindcache's headers unasked"
     rm -r "$1"
     passed "CMake: $1"
 }
@@ -69,6 +70,19 @@ passed "CMake refuses a version that is too old"
 reuse=(-DBINDCACHE_TARGET_DIR="$root/target" -DBINDCACHE_PROFILE="$profile")
 consumer_runs fetch-content "${reuse[@]}" -DFETCHCONTENT_SOURCE_DIR_BINDCACHE="$root" \
     -DBINDCACHE_URL="file://$root" -DBINDCACHE_COMMIT=HEAD
+quietly cmake -S "$root" -B from-source "${reuse[@]}" -DCMAKE_INSTALL_LIBDIR=lib
+quietly cmake --build from-source
+quietly cmake --install from-source --prefix "$work/first prefix"
+rm -r from-source
+mv "first prefix" "by cmake"
+diff <(cd "moved prefix" && find . -printf '%p %y %m %l\n' | sort) <(cd "by cmake" && find . -printf '%p %y %m %l\n' | sort) &&
+    diff -r {"moved prefix","by cmake"}/lib/cmake && diff -r {"moved prefix","by cmake"}/include ||
+    fail "cmake --install and make install differ"
+eval "cc first.c -o first $(PKG_CONFIG_PATH="$work/by cmake/lib/pkgconfig" pkg-config --cflags --libs bindcache)"
+LD_LIBRARY_PATH="$work/by cmake/lib:${LD_LIBRARY_PATH-}" first_runs ./first
+prints libbindcache.so.0 needed first
+passed "cmake --install gives what make install does, in a prefix that can be moved"
+
 mkdir third_party
 ln -s "$root" third_party/bindcache
 consumer_runs add-subdirectory "${reuse[@]}"
