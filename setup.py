@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import os
 import re
 import shutil
 import subprocess
@@ -17,6 +18,9 @@ ROOT = Path(__file__).parent
 
 
 def build_library() -> Path:
+    # `make wheels` names a library that it has built for another platform.
+    if prebuilt := os.environ.get("BINDCACHE_PREBUILT"):
+        return Path(prebuilt)
     cargo = shutil.which("cargo") or shutil.which("cargo", path=Path.home() / ".cargo" / "bin")
     if cargo is None:
         raise ExecError("bindcache is built from source with cargo; install Rust 1.95 or later")
