@@ -30,6 +30,8 @@ test-packaging: python
 
 bench-python: library python
 	$(WITH_PACKAGE) $(WITH_DEVICE) $(PYTHON) benches/python.py
+	$(WITH_PACKAGE) $(WITH_DEVICE) $(PYTHON) benches/install.py wgpu
+	$(WITH_PACKAGE) $(WITH_DEVICE) $(PYTHON) benches/install.py wgpudawn loops hits misses
 
 lint-python-types: python
 	$(PYTHON) -m mypy --strict bindings/python/bindcache

@@ -246,7 +246,7 @@ class Core:
         with self:
             try:
                 # Objects count by their addresses, which is all that the struct has of them.
-                key = key_of(name, descriptor, self._identify_if_object)
+                key = key_of(name, descriptor, self._identify_if_object, {})
                 known = self._translations.get(key) or self._translate(key, name, descriptor)
             except (Unkeyable, Error):
                 return self.call(name, descriptor)

@@ -14,14 +14,25 @@ class Unkeyable(Exception):
     """The descriptor has something that can change unseen or be read only once."""
 
 
-def key_of(head: object, descriptor: object, identify: Identify) -> tuple[object, ...]:
+def key_of(
+    head: object, fields: Mapping[str, Any], identify: Identify, defaults: Mapping[str, object]
+) -> tuple[object, ...]:
     """A flat tuple that two descriptors share only if they have equal values of the same types.
 
-    The order of a mapping's items does not count, and a list is the same as a tuple.
+    The order of a mapping's items does not count, nor does a field that spells out its default.
+    A list is the same as a tuple.
     """
     key = [head]
     try:
-        _add(key, descriptor, identify)
+        for name in sorted(fields) if len(fields) > 1 else fields:
+            value, default = fields[name], defaults.get(name, ...)
+            if (kind := type(value)) is type(default) and value == default:
+                continue
+            key.append(name)
+            if kind is str or kind is int:
+                key.append(value)
+            else:
+                _add(key, value, identify)
     except (TypeError, RecursionError):
         raise Unkeyable from None
     return tuple(key)
@@ -34,7 +45,7 @@ def _add(key: list[object], value: Any, identify: Identify) -> None:
         key.append(dict)
         for name in sorted(value) if len(value) > 1 else value:
             key.append(name)
-            if type(item := value[name]) is str or type(item) is int or item is None:
+            if (kind := type(item := value[name])) is str or kind is int or item is None:
                 key.append(item)
             else:
                 _add(key, item, identify)

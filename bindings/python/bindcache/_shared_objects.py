@@ -27,7 +27,6 @@ KINDS = ("bind-group", "texture-view", "derived-layout", *BUDGETS)
 DEFAULT_BUDGET = 512
 MAX_VIEWS_OF_A_TEXTURE = 256
 _ATTRIBUTE = "_bindcache_shared"
-_NO_DEFAULT = object()
 # By the backend's class of textures. Textures and pipelines are patched as classes.
 _class_patches: dict[type, tuple[Patches, weakref.WeakSet[SharedObjects]]] = {}
 
@@ -35,15 +34,6 @@ _class_patches: dict[type, tuple[Patches, weakref.WeakSet[SharedObjects]]] = {}
 def _defaults(method: Method) -> dict[str, object]:
     parameters = inspect.signature(method).parameters
     return {name: each.default for name, each in parameters.items()}
-
-
-def _without(defaults: Mapping[str, object], fields: dict[str, Any]) -> dict[str, Any]:
-    """The fields but those that spell out their defaults, which have to be plain values."""
-    for name, value in fields.items():
-        default = defaults.get(name, _NO_DEFAULT)
-        if type(value) is type(default) and value == default:
-            return _without(defaults, {k: v for k, v in fields.items() if k != name})
-    return fields
 
 
 def _sharing_views(create_view: Method) -> Method:
@@ -59,7 +49,7 @@ def _sharing_views(create_view: Method) -> Method:
         if shared is None or arguments or hasattr(texture, ENDED):
             return create_view(texture, *arguments, **fields)
         try:
-            key = key_of(None, _without(defaults, fields), shared.identify) if fields else None
+            key = key_of(None, fields, shared.identify, defaults) if fields else (None,)
         except Unkeyable:
             return create_view(texture, **fields)
         views = shared.children.get(id(texture))
@@ -155,8 +145,11 @@ class SharedObjects:
                 patches.wrap(pipeline, "_release", _releasing_children)
 
     def identify(self, value: object) -> object:
-        """A key holds its modules and layouts, so no other can be taken for them."""
-        return value if isinstance(value, self._object) else None
+        """A key holds its modules and layouts, so no other can be taken for them.
+
+        Its hash outlives them, and the number keeps that from coming again with their addresses.
+        """
+        return (value, getattr(value, "_uid", 0)) if isinstance(value, self._object) else None
 
     def _sharing(self, kind: str) -> Callable[[Method], Method]:
         memo, counters, identify = self._memos[kind], self.counters[kind], self.identify
@@ -168,11 +161,11 @@ class SharedObjects:
             @functools.wraps(create)
             def share(*arguments: object, **fields: Any) -> Object:
                 try:
-                    key = key_of(len(arguments), _without(defaults, fields), identify)
+                    key = key_of(len(arguments), fields, identify, defaults)
                     if found := find(key):
                         refresh(key)
-                    else:
-                        found = memo.find_unproven(key)
+                    elif (reference := memo.alive.get(key)) and (found := reference()):
+                        memo.prove(key, found)
                 except (Unkeyable, KeyError):  # The KeyError: another thread has just evicted it.
                     key, found = (), None
                 if found:
