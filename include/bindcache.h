@@ -80,10 +80,11 @@ typedef struct bc_config {
   // The budget, 32,768 by default. A frame end evicts the oldest groups above it, but none that
   // the frame used.
   uint32_t max_bind_groups;
-  // A group that no lookup has wanted for this many frames is evicted. 120 by default.
+  // A group that no lookup has wanted for this many frames is evicted. By default that is 120, but
+  // a group that was asked for by descriptor starts with 14 and earns the rest by being in use.
   uint32_t max_idle_frames;
   // The hard limit: with this many groups held, making another is an error. By default 1.75
-  // times the budget and at least 60,000. It is never above 4,194,304.
+  // times the budget (1.95 with frames in flight) and at least 60,000. It is never above 4,194,304.
   uint32_t bind_group_limit;
   // The budget of render pipelines, and that of compute pipelines. 4,096 by default.
   uint32_t max_pipelines;
@@ -98,12 +99,17 @@ typedef struct bc_config {
   bc_backend_type backend;
   // For `bc_create`: which adapter to prefer.
   bc_power_preference power_preference;
-  // The most bytes that queued uploads may hold. 256 MiB by default.
+  // The most bytes that writes may hold until they are submitted. 256 MiB by default.
   uint64_t max_staging_bytes;
   // Receives the cache's messages. Without it they are dropped: the library never prints.
   bc_log_callback log;
   // Passed to `log`.
   void *log_userdata;
+  // How many frame ends what a call returns lasts, from 1 (the default) to 8. With 2, frame N+1
+  // can be recorded before frame N is submitted, and any call may overlap `bc_end_frame`.
+  uint32_t frames_in_flight;
+  // Must be 0.
+  uint32_t reserved;
 } bc_config;
 
 // The outcome of a call. A number is never reused for another meaning.
@@ -558,6 +564,24 @@ typedef struct bc_texture_view_descriptor {
   bc_texture_usage usage;
 } bc_texture_view_descriptor;
 
+// A rectangle of a view's first mip level, in texels. In a compressed format it covers whole blocks.
+typedef struct bc_texture_region {
+  // `sizeof(bc_texture_region)`.
+  uint32_t size;
+  // The first column.
+  uint32_t x;
+  // The first row.
+  uint32_t y;
+  // The first layer, counted from the view's first, or the first slice of a 3D texture.
+  uint32_t layer;
+  // The number of columns. By default all from `x` on.
+  uint32_t width;
+  // The number of rows. By default all from `y` on.
+  uint32_t height;
+  // The number of layers or slices. By default 1.
+  uint32_t layer_count;
+} bc_texture_region;
+
 // One large buffer that holds many allocations, and grows.
 typedef uint64_t bc_buffer_pool;
 
@@ -732,6 +756,15 @@ typedef struct bc_cache_stats {
   uint64_t foreign_errors;
   // The groups made for one frame only, because their descriptor had an unknown chain.
   uint64_t total_uncached;
+  // The lookups since the cache was made, with those of the frame in progress.
+  uint64_t total_lookups;
+  // Those of them that made no group.
+  uint64_t total_hits;
+  // The buffers, views and samplers that have no handle, and that the cache holds because a
+  // descriptor named them. Those that you have released live on for that; `bc_trim` drops them.
+  uint64_t objects_held_by_keys;
+  // The size of the buffers among them. WebGPU cannot tell the size of a view's texture.
+  uint64_t buffer_bytes_held_by_keys;
 } bc_cache_stats;
 
 // Laid out as `WGPUBindGroupEntryExtras`.
@@ -1784,15 +1817,21 @@ struct bc_cache *bc_attach(WGPUDevice device,
 // The WebGPU objects of such a cache work with this library only, not with wgpu-native or Dawn.
 struct bc_cache *bc_create(const struct bc_config *config);
 
-// Ends the frame: evicts, releases what has left the cache, and updates the counters. Every
-// borrowed object becomes invalid, so call it after the frame's commands are submitted.
+// Ends the oldest frame in flight: evicts, releases what has left the cache, and updates the
+// counters. What that frame borrowed becomes invalid, so call it after its commands are submitted.
 //
 // It flushes the uploads that are still queued; if one fails, the frame ends all the same.
 //
-// No lookup may be running on another thread. Registering, uploading and releasing may be.
+// With a `frames_in_flight` of 1, no lookup may be running on another thread. Registering,
+// uploading and releasing may be.
 bc_status bc_end_frame(struct bc_cache *cache);
 
-// Releases every reference that the cache holds, and frees it. `cache` may be NULL.
+// Drops every bind group that no frame in flight has used, and at once releases the views and
+// buffers that only those groups held. Call it after `bc_end_frame`, before you resize a surface or
+// load another level. Handles, pipelines and the other cached objects stay.
+bc_status bc_trim(struct bc_cache *cache);
+
+// Hands over the queued uploads, releases every reference and frees the cache. `cache` may be NULL.
 // If handles were never released, the log callback gets a list at `BC_LOG_LEVEL_INFO`.
 void bc_destroy(struct bc_cache *cache);
 
@@ -1873,8 +1912,9 @@ bc_status bc_resource_slice(struct bc_cache *cache,
                             bc_resource resource,
                             struct bc_buffer_slice *slice);
 
-// Sets `frame` to the last frame in which a group with this resource was asked for, in any way, or
-// to 0 if none was. Frames count from 1, and a buffer is used when a range of it is.
+// Sets `frame` to the last frame in which the resource was used, or to 0 if it never was. It is used
+// when a group with it is asked for, when a pass has it as vertices, indices or a target, and when
+// you take its object or its slice. Frames count from 1, and a buffer is used when a range of it is.
 bc_status bc_resource_last_used(const struct bc_cache *cache,
                                 bc_resource resource,
                                 uint64_t *frame);
@@ -2067,6 +2107,15 @@ bc_status bc_write_texture(struct bc_cache *cache,
                            const void *data,
                            size_t size);
 
+// `bc_write_texture` for one rectangle, such as a glyph in an atlas. `data` begins with the
+// rectangle's first texel, and the rest of the texture stays as it is.
+bc_status bc_write_texture_region(struct bc_cache *cache,
+                                  bc_resource view,
+                                  const struct bc_texture_region *region,
+                                  uint32_t row_pitch,
+                                  const void *data,
+                                  size_t size);
+
 // Waits for all submitted work, and reads from a buffer, a range or a pool allocation, which needs
 // the usage `COPY_SRC`. `offset` and `size` are multiples of 4. wgpu-native aborts if the engine
 // has left the buffer mapped.
@@ -2095,12 +2144,22 @@ bc_status bc_upload_texture(struct bc_cache *cache,
                             const void *data,
                             size_t size);
 
-// Hands changed uniforms and every queued upload to the device, in order, after waiting for those
-// that other threads are still copying. Call it after encoding and before each `wgpuQueueSubmit`.
+// Queues what `bc_write_texture_region` would write. The data is copied, as by `bc_upload_buffer`.
+bc_status bc_upload_texture_region(struct bc_cache *cache,
+                                   bc_resource view,
+                                   const struct bc_texture_region *region,
+                                   uint32_t row_pitch,
+                                   const void *data,
+                                   size_t size);
+
+// Hands changed uniforms and every queued upload to the device, in order. Call it after encoding
+// and before each `wgpuQueueSubmit`. It may submit an empty pass, so that the device frees its
+// copies of earlier writes, and the device may run your callbacks inside that.
 //
-// `bc_pass_submit`, `bc_end_frame` and the direct writes and reads flush for themselves, and so does an
-// upload that finds `max_staging_bytes` spent: an upload may arrive early, but never late. If the
-// device refuses one, the rest still arrive, and the next flush returns the error.
+// `bc_pass_submit`, `bc_end_frame`, `bc_destroy` and the direct writes and reads flush for
+// themselves, and so does an upload that finds `max_staging_bytes` spent: an upload may arrive
+// early, but never late. If the device refuses one, the rest still arrive, and the next flush
+// returns the error, unless you have released that resource.
 bc_status bc_flush(struct bc_cache *cache);
 
 // Makes a buffer pool. `config` may be NULL. Releasing the pool ends all its allocations.

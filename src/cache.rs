@@ -6,9 +6,10 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use crate::base::{CacheId, Handle, Kind, Result, Settings, error};
 use crate::binder::{Passes, Programs, Rooms};
 use crate::device::{Device, Object, ObjectKind, Raw, Verbatim};
+use crate::frames::{Clock, Writes};
 use crate::groups::{Groups, Owner, State};
 use crate::objects::Objects;
-use crate::pools::{BufferPools, Placeholders, TextureTables, Uploads};
+use crate::pools::{BufferPools, Placeholders, TextureTables};
 use crate::reflect;
 use crate::webgpu::{
     BindGroupKey, LayoutEntries, LayoutEntry, Unkeyed, bc_bind_group_descriptor, read_label,
@@ -20,12 +21,13 @@ pub(crate) struct Cache {
     pub programs: Programs,
     pub tables: TextureTables,
     pub pools: BufferPools,
-    pub uploads: Uploads,
     pub placeholders: Placeholders,
     pub objects: Objects,
     pub groups: Groups,
     /// The bind groups made for one frame, because their descriptor had an unknown chain.
     pub uncached_groups: AtomicU64,
+    pub writes: Arc<Writes>,
+    pub clock: Arc<Clock>,
     pub device: Arc<Device>,
     pub settings: Settings,
     _id: CacheId,
@@ -35,44 +37,57 @@ impl Cache {
     pub fn new(device: Arc<Device>, settings: Settings) -> Result<Self> {
         let id = CacheId::new()?;
         let settings = Settings { cache_id: id.get(), ..settings };
+        let clock = Arc::new(Clock::new(settings.frames_in_flight));
+        let writes = Arc::new(Writes::new(device.clone(), &settings));
         Ok(Self {
-            passes: Passes::new(device.clone(), &settings),
-            programs: Programs::new(&settings),
-            tables: TextureTables::new(device.clone(), &settings),
-            pools: BufferPools::new(device.clone(), &settings),
-            uploads: Uploads::new(device.clone(), &settings),
-            placeholders: Placeholders::new(device.clone()),
-            objects: Objects::new(device.clone(), &settings),
+            passes: Passes::new(device.clone(), &clock, writes.clone(), &settings),
+            programs: Programs::new(&clock, &settings),
+            tables: TextureTables::new(device.clone(), &clock, &settings),
+            pools: BufferPools::new(device.clone(), &clock, writes.clone(), &settings),
+            placeholders: Placeholders::new(device.clone(), writes.clone()),
+            objects: Objects::new(device.clone(), &clock, &settings),
             uncached_groups: AtomicU64::new(0),
-            groups: Groups::new(device.clone(), &settings)?,
+            groups: Groups::new(device.clone(), &clock, writes.moves.clone(), &settings)?,
+            writes,
+            clock,
             device,
             settings,
             _id: id,
         })
     }
 
-    /// # Safety
-    /// No other thread may be inside a lookup.
-    pub unsafe fn end_frame(&self) -> Result {
-        self.passes.end_frame();
-        let uniforms = self.programs.write().end_frame(self.rooms());
-        self.tables.end_frame();
-        self.pools.end_frame();
-        self.objects.end_frame();
-        let flushed = self.uploads.end_frame();
-        // SAFETY: the caller rules out lookups.
-        unsafe { self.groups.lock().end_frame() };
-        flushed.and(uniforms)
+    /// Evicts, advances the clock, and frees what no frame in flight can have.
+    pub fn end_frame(&self) -> Result {
+        let flushed = self.flush();
+        self.objects.evict();
+        let open_passes = self.passes.end_frame();
+        self.groups.lock().end_frame(&open_passes);
+        self.reclaim();
+        flushed
+    }
+
+    /// Drops every group that no frame in flight has used, and what only such groups hold.
+    pub fn trim(&self) {
+        self.groups.lock().trim();
+        self.reclaim();
+    }
+
+    fn reclaim(&self) {
+        self.programs.write().reclaim(&self.groups);
+        self.tables.drop_stale_groups();
+        self.pools.reclaim();
+        self.clock.release_landed();
+        self.writes.moves.forget_finished();
     }
 
     pub fn release(&self, handle: Handle) -> Result {
         match self.kind_of(handle)? {
-            Kind::Pass => self.passes.close(handle).map(drop),
+            Kind::Pass => self.passes.release(handle),
             Kind::Program | Kind::Pipeline | Kind::Name => {
                 self.by_name()?.release(&self.groups, handle)
             }
             Kind::BufferPool | Kind::Allocation => self.pools.release(&self.groups, handle),
-            Kind::TextureTable => self.tables.release(&self.groups, handle),
+            Kind::TextureTable => self.tables.release(handle),
             _ => self.change(handle, |groups| groups.release(handle)),
         }
     }
@@ -109,8 +124,15 @@ impl Cache {
 
     /// Makes every deferred write, the uniform arena's too.
     pub fn flush(&self) -> Result {
-        let uniforms = self.programs.write().flush(&self.device);
-        self.uploads.flush().and(uniforms)
+        self.programs.write().queue_changes(&self.writes);
+        self.writes.flush()
+    }
+
+    /// Hands over what is still queued, before the cache goes. Nothing is submitted, so no callback
+    /// runs, and no one is left to hear of a failure.
+    pub fn deliver_last_writes(&self) {
+        self.programs.write().queue_changes(&self.writes);
+        self.writes.deliver();
     }
 
     /// The programs, for a call that binds by name.
@@ -145,7 +167,7 @@ impl Cache {
         self.change(resource, |groups| groups.replace(resource, object))
     }
 
-    /// The last frame in which a group with this resource was asked for, a table's group too.
+    /// The last frame in which this resource was used, in a table's group too.
     pub fn last_used(&self, resource: Handle) -> Result<u64> {
         let in_groups = self.groups.lock().last_used(resource)?;
         Ok(in_groups.max(self.tables.last_used(resource)))
@@ -154,17 +176,16 @@ impl Cache {
     /// The resources that no group and no table has used in this frame or the `frames` before it.
     pub fn idle_resources(&self, frames: u64) -> Vec<Handle> {
         let mut idle: Vec<_> = self.groups.lock().idle_resources(frames).collect();
-        idle.retain(|&resource| self.tables.last_used(resource) + frames < self.groups.frame());
+        idle.retain(|&resource| self.tables.last_used(resource) + frames < self.clock.frame());
         idle
     }
 
     /// Allocates from a buffer pool, and queues the data if there is any.
     pub fn allocate(&self, pool: Handle, size: u64, data: Option<&[u8]>) -> Result<Handle> {
-        let (allocation, padding) = self.pools.allocate(&self.groups, &self.uploads, pool, size)?;
+        let (allocation, padding) = self.pools.allocate(&self.groups, pool, size)?;
         let Some(data) = data else { return Ok(allocation) };
-        let queued = self.uploads.write_buffer(data, padding, || {
-            self.groups.lock().slice(allocation).map(|slice| (slice.buffer.clone(), slice.offset))
-        });
+        let to = self.buffer_destination(allocation, 0, data.len(), padding);
+        let queued = to.and_then(|to| self.writes.upload(to, data));
         queued.map(|()| allocation).inspect_err(|_| _ = self.release(allocation))
     }
 
@@ -188,12 +209,13 @@ impl Cache {
         let group = Raw::required(descriptor.layout, "layout").and_then(|layout| match read {
             Ok(()) => self.groups.get_described(layout, key.words(), &label),
             Err(Unkeyed::UnknownChain) => {
+                let charges = self.groups.lock().charge(1, descriptor.entry_count)?;
                 // SAFETY: as above, and reading the key has checked all but the chain.
                 let group = unsafe {
                     self.device.create_verbatim(&label, Verbatim::BindGroup(descriptor))
                 }?;
                 let raw = group.raw();
-                self.groups.lock().keep_group_for_frame(group, 1)?;
+                self.clock.hold((group, charges));
                 self.uncached_groups.fetch_add(1, Relaxed);
                 Ok(raw)
             }

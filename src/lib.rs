@@ -10,6 +10,7 @@ mod binder;
 mod cache;
 mod device;
 mod ffi;
+mod frames;
 mod groups;
 #[cfg(test)]
 mod hooks;

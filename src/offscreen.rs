@@ -1,11 +1,14 @@
 //! What a tool with no WebGPU of its own needs: resources, their contents, and passes.
 
+use std::array::from_fn;
+
 use crate::base::{Handle, Kind, Result, ensure, error};
 use crate::cache::Cache;
 use crate::device::{
     ColorAttachment, DepthAttachment, Object, RenderTargets, TextureRegion, check_buffer_write,
-    check_copy_range,
+    check_copy_range, check_texture_write,
 };
+use crate::frames::Destination;
 use crate::groups::Owner;
 use crate::webgpu::{BufferForm, SamplerForm, TextureForm, ViewForm};
 
@@ -16,6 +19,21 @@ pub(crate) struct Targets<'a> {
     pub depth: Handle,
     pub clear_color: Option<[f64; 4]>,
     pub clear_depth: Option<f32>,
+}
+
+/// Whether a write waits for the next flush.
+#[derive(Clone, Copy)]
+pub(crate) enum Timing {
+    Now,
+    Queued,
+}
+
+/// Texels of a view's first mip level. The third coordinate counts from its first layer.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Rectangle {
+    pub origin: [u32; 3],
+    /// A 0 stands for all the rest.
+    pub size: [u32; 3],
 }
 
 impl Cache {
@@ -54,24 +72,35 @@ impl Cache {
         })
     }
 
-    pub fn write_buffer(&self, resource: Handle, offset: u64, data: &[u8]) -> Result {
-        let delivery = self.uploads.drained();
-        let (buffer, offset) = self.locate(resource, offset, data.len())?;
-        self.about(resource, delivery.write_buffer(&buffer, offset, data))
+    pub fn write_buffer(&self, resource: Handle, offset: u64, data: &[u8], when: Timing) -> Result {
+        let end = offset.saturating_add(data.len() as u64);
+        let padding = self.pools.padding_after(&self.groups, resource, end);
+        let to = self.buffer_destination(resource, offset, data.len(), padding)?;
+        self.about(resource, self.send(to, data, when))
     }
 
-    pub fn upload_buffer(&self, resource: Handle, offset: u64, data: &[u8]) -> Result {
-        let size = data.len() as u64;
-        let padding = self.pools.padding_after(&self.groups, resource, offset.saturating_add(size));
-        self.uploads.write_buffer(data, padding, || {
-            let (buffer, offset) = self.locate(resource, offset, data.len())?;
-            self.about(resource, check_buffer_write(&buffer, offset, size))?;
-            Ok((buffer, offset))
-        })
+    /// Checks a write to a buffer, a range or an allocation.
+    pub fn buffer_destination(
+        &self,
+        resource: Handle,
+        offset: u64,
+        size: usize,
+        padding: u64,
+    ) -> Result<Destination> {
+        let (buffer, offset) = self.locate(resource, offset, size)?;
+        self.about(resource, check_buffer_write(&buffer, offset, size as u64))?;
+        Ok(Destination::Buffer { buffer, offset, padding })
+    }
+
+    fn send(&self, to: Destination, data: &[u8], when: Timing) -> Result {
+        match when {
+            Timing::Now => self.writes.write(&to, data),
+            Timing::Queued => self.writes.upload(to, data),
+        }
     }
 
     pub fn read_buffer(&self, resource: Handle, offset: u64, out: &mut [u8]) -> Result {
-        self.uploads.flush()?;
+        self.writes.flush()?;
         let (buffer, offset) = self.locate(resource, offset, out.len())?;
         self.about(resource, self.device.read_buffer(&buffer, offset, out))
     }
@@ -85,25 +114,28 @@ impl Cache {
         Ok((slice.buffer.clone(), slice.offset + offset))
     }
 
-    /// Fills the first mip level of a view, in all its layers.
-    pub fn write_texture(&self, view: Handle, row_pitch: u32, data: &[u8]) -> Result {
+    pub fn write_texture(
+        &self,
+        view: Handle,
+        part: Rectangle,
+        row_pitch: u32,
+        data: &[u8],
+        when: Timing,
+    ) -> Result {
         let (texture, form) = self.viewed(view)?;
-        let region = self.about(view, first_level(&texture, &form))?;
-        drop(self.uploads.drained());
-        self.about(view, self.device.write_texture(&texture, &region, row_pitch, data))
+        let write = || {
+            let region = part.within(first_level(&texture, &form)?)?;
+            let (_, size) =
+                check_texture_write(texture.texture_form()?, &region, row_pitch, data.len())?;
+            self.send(Destination::Texture { texture, region, row_pitch }, &data[..size], when)
+        };
+        self.about(view, write())
     }
 
-    /// Queues what [`Cache::write_texture`] writes.
-    pub fn upload_texture(&self, view: Handle, row_pitch: u32, data: &[u8]) -> Result {
-        let (texture, form) = self.viewed(view)?;
-        let region = self.about(view, first_level(&texture, &form))?;
-        self.about(view, self.uploads.write_texture(texture, region, row_pitch, data))
-    }
-
-    /// Reads what [`Cache::write_texture`] writes, in rows without gaps.
+    /// Reads the first mip level of a view, in rows without gaps.
     pub fn read_texture(&self, view: Handle, out: &mut [u8]) -> Result {
         let (texture, form) = self.viewed(view)?;
-        self.uploads.flush()?;
+        self.writes.flush()?;
         let mut read = || {
             let region = first_level(&texture, &form)?;
             let rows = region.tight_rows(texture.texture_form()?)?;
@@ -131,7 +163,7 @@ impl Cache {
 
     pub fn begin_render_pass(&self, label: &str, targets: Targets) -> Result<Handle> {
         let view =
-            |handle| self.groups.lock().object(handle, &[Kind::TextureView]).map(Object::raw);
+            |handle| self.groups.lock().use_directly(handle, &[Kind::TextureView]).map(Object::raw);
         let optional = |handle| (handle != Handle(0)).then_some(handle);
         let mut attachments = RenderTargets::default();
         for (&color, &resolve) in targets.colors.iter().zip(targets.resolves) {
@@ -154,6 +186,24 @@ impl Cache {
     pub fn submit(&self, pass: Handle) -> Result {
         let flushed = self.flush();
         self.passes.submit(pass).and(flushed)
+    }
+}
+
+impl Rectangle {
+    fn within(self, whole: TextureRegion) -> Result<TextureRegion> {
+        let Self { origin, size } = self;
+        let rest = |axis: usize| whole.size[axis].saturating_sub(origin[axis]);
+        ensure!(
+            (0..3).all(|axis| size[axis].max(1) <= rest(axis)),
+            BC_ERROR_INVALID_ARGUMENT,
+            "a region of size {size:?} at {origin:?} leaves the view, of size {:?}",
+            whole.size
+        );
+        Ok(TextureRegion {
+            mip_level: whole.mip_level,
+            origin: from_fn(|axis| whole.origin[axis] + origin[axis]),
+            size: from_fn(|axis| if size[axis] == 0 { rest(axis) } else { size[axis] }),
+        })
     }
 }
 

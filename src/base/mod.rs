@@ -6,7 +6,6 @@ mod handle;
 mod log;
 mod settings;
 mod sort;
-mod table;
 
 pub use binder::*;
 pub use error::*;
@@ -14,4 +13,3 @@ pub(crate) use handle::{CacheId, Handle, Kind};
 pub use log::*;
 pub(crate) use settings::Settings;
 pub(crate) use sort::sort_short;
-pub(crate) use table::Table;

@@ -3,7 +3,7 @@
 use super::tracker::{BufferSpan, Tracker};
 use crate::base::{Handle, Result, ensure, error};
 use crate::device::{Raw, read_index_format};
-use crate::groups::Groups;
+use crate::groups::{BUFFERS, Groups};
 use crate::webgpu::*;
 
 /// One draw. What is `None` or 0 stays as it is on the pass.
@@ -98,7 +98,8 @@ pub(crate) fn buffer_span(
     buffer: Handle,
     usage: bc_buffer_usage,
 ) -> Result<BufferSpan> {
-    let groups = groups.lock();
+    let mut groups = groups.lock();
+    groups.use_directly(buffer, BUFFERS)?;
     let slice = groups.slice(buffer)?;
     ensure!(
         slice.buffer.size_and_usage().1 & usage != 0,

@@ -1,4 +1,7 @@
 //! The open passes. Each has a lock of its own, so threads that record different ones never meet.
+//!
+//! A pass keeps the frame that it was begun in in flight, so that its draws keep their bytes across
+//! a frame end. The clock waits only so long for it, and after that the pass can only be released.
 
 use std::sync::Arc;
 
@@ -6,14 +9,17 @@ use once_cell::sync::OnceCell;
 use parking_lot::Mutex;
 
 use super::tracker::{SetCalls, Tracker};
-use crate::base::{Error, Handle, Kind, Result, Settings, Table, ensure, error};
+use crate::base::{Error, Handle, Kind, Result, Settings, ensure, error};
 use crate::device::{Device, Encoder, EncoderKind, Raw};
+use crate::frames::{Clock, Table, Writes};
 
 const MAX_OPEN_PASSES: usize = 1024;
 const PASS: &[Kind] = &[Kind::Pass];
 
 pub(crate) struct Passes {
     device: Arc<Device>,
+    clock: Arc<Clock>,
+    writes: Arc<Writes>,
     /// By the index in a pass's handle, in blocks that double in size. Few indices are in use at
     /// once, but each serves only so many passes before a new one takes over.
     places: [OnceCell<Box<[Place]>>; Handle::MAX_INDEX.ilog2() as usize + 2],
@@ -24,43 +30,62 @@ pub(crate) struct Passes {
 /// Aligned so that two threads' passes share no cache line.
 #[derive(Default)]
 #[repr(align(128))]
-struct Place(Mutex<Option<(Handle, Tracker)>>);
+struct Place(Mutex<Option<Open>>);
+
+struct Open {
+    handle: Handle,
+    tracker: Tracker,
+    begun_in: u64,
+    last_recorded_in: u64,
+}
 
 struct Register {
-    handles: Table<()>,
+    /// With the frame that each keeps in flight. A bundle encoder keeps none.
+    handles: Table<Option<u64>>,
     this_frame: SetCalls,
     last_frame: SetCalls,
 }
 
 impl Passes {
-    pub fn new(device: Arc<Device>, settings: &Settings) -> Self {
-        let handles = Table::new(settings, usize::MAX);
+    pub fn new(
+        device: Arc<Device>,
+        clock: &Arc<Clock>,
+        writes: Arc<Writes>,
+        settings: &Settings,
+    ) -> Self {
+        let handles = Table::new(settings, clock, usize::MAX);
         let register =
             Register { handles, this_frame: SetCalls::default(), last_frame: SetCalls::default() };
-        Self { device, places: Default::default(), register: Mutex::new(register) }
+        let (clock, register) = (clock.clone(), Mutex::new(register));
+        Self { device, clock, writes, places: Default::default(), register }
     }
 
     /// Gives a pass of ours a handle.
     pub fn open(&self, encoder: Box<dyn Encoder>, label: &str) -> Result<Handle> {
-        self.add(Tracker::new(encoder, self.device.clone(), false), label)
+        self.add(encoder, false, label)
     }
 
     /// Gives a pass or a bundle encoder of the engine's a handle.
     pub fn wrap(&self, kind: EncoderKind, encoder: Raw) -> Result<Handle> {
         let encoder = self.device.backend.wrap_encoder(kind, encoder)?;
-        self.add(Tracker::new(encoder, self.device.clone(), true), "")
+        self.add(encoder, true, "")
     }
 
-    fn add(&self, tracker: Tracker, label: &str) -> Result<Handle> {
+    fn add(&self, encoder: Box<dyn Encoder>, is_wrapped: bool, label: &str) -> Result<Handle> {
+        let tracker =
+            Tracker::new(encoder, self.device.clone(), self.writes.moves.clone(), is_wrapped);
         let mut register = self.register.lock();
         ensure!(
             register.handles.len() < MAX_OPEN_PASSES,
             BC_ERROR_LIMIT,
             "{MAX_OPEN_PASSES} passes are open; submit or release each one"
         );
-        let handle = register.handles.insert(Kind::Pass, ())?;
+        let frame = self.clock.frame();
+        let handle =
+            register.handles.insert(Kind::Pass, (!tracker.is_bundle()).then_some(frame))?;
         register.handles.set_label(handle, label);
-        *self.place(handle).lock() = Some((handle, tracker));
+        *self.place(handle).lock() =
+            Some(Open { handle, tracker, begun_in: frame, last_recorded_in: frame });
         Ok(handle)
     }
 
@@ -73,7 +98,7 @@ impl Passes {
     ) -> Result<T> {
         let (block, at) = block_of(handle);
         let recorded = self.places[block].get().and_then(|block| match &mut *block[at].0.lock() {
-            Some((open, tracker)) if *open == handle => Some(record(tracker)),
+            Some(open) if open.handle == handle => Some(open.tracker(&self.clock).and_then(record)),
             _ => None,
         });
         match recorded {
@@ -85,44 +110,65 @@ impl Passes {
     #[cold]
     fn why_not_open(&self, handle: Handle) -> Error {
         let found = self.register.lock().handles.get(handle, PASS).err();
-        found.unwrap_or_else(|| error!(BC_ERROR_INVALID_HANDLE, "{handle} was not open yet"))
+        found.unwrap_or_else(|| being_submitted(handle))
     }
 
-    /// Ends a pass's handle. Dropping the encoder discards a pass of ours.
-    pub fn close(&self, handle: Handle) -> Result<Box<dyn Encoder>> {
-        let mut register = self.register.lock();
-        register.handles.remove(handle, PASS)?;
-        let (_, tracker) = self.place(handle).lock().take().expect("a live handle has a pass");
-        // A place is read only under its lock, so its slot need not rest until the frame's end.
-        register.handles.end_frame();
-        register.this_frame += tracker.set_calls;
-        Ok(tracker.into_encoder())
+    /// Ends a pass's handle, which discards a pass of ours.
+    pub fn release(&self, handle: Handle) -> Result {
+        self.close(handle, |_| Ok(()), |_| Ok(()))
     }
 
-    /// Ends a pass of ours and submits it.
+    /// Ends a pass of ours and submits it. The caller holds no lock.
     pub fn submit(&self, handle: Handle) -> Result {
-        self.with(handle, |tracker| {
-            ensure!(
-                !tracker.is_wrapped,
-                BC_ERROR_INVALID_STATE,
-                "it is the engine's to end; release the handle"
-            );
-            Ok(())
-        })?;
-        let name = self.name(handle);
-        self.close(handle)?.submit().map_err(|error| error.at(name))
+        self.close(
+            handle,
+            |open| {
+                ensure!(
+                    !open.tracker.is_wrapped,
+                    BC_ERROR_INVALID_STATE,
+                    "it is the engine's to end; release the handle"
+                );
+                Ok(())
+            },
+            |mut open| {
+                open.tracker(&self.clock)?;
+                let (encoder, _leases) = open.tracker.into_encoder();
+                self.writes.submitting(|| encoder.submit())
+            },
+        )
     }
 
-    pub fn end_frame(&self) {
+    /// Takes a pass out of its place. Its handle, and so its frame, lasts until `end` returns.
+    fn close(
+        &self,
+        handle: Handle,
+        check: impl FnOnce(&Open) -> Result,
+        end: impl FnOnce(Open) -> Result,
+    ) -> Result {
+        let mut register = self.register.lock();
+        register.handles.get(handle, PASS)?;
+        let mut place = self.place(handle).lock();
+        let open = place.as_ref().ok_or_else(|| being_submitted(handle))?;
+        check(open).map_err(|error| error.at(register.handles.name(handle)))?;
+        register.this_frame += open.tracker.set_calls;
+        let open = place.take().expect("it was just there");
+        drop((place, register));
+
+        let ended = end(open).map_err(|error| error.at(self.name(handle)));
+        self.register.lock().handles.remove_at_once(handle, PASS).and(ended)
+    }
+
+    /// Closes the frame's counters, and returns the frames that the open passes keep in flight.
+    pub fn end_frame(&self) -> Vec<u64> {
         let register = &mut *self.register.lock();
-        for (handle, ()) in register.handles.iter() {
-            if let Some((_, tracker)) = &mut *self.place(handle).lock() {
-                register.this_frame += std::mem::take(&mut tracker.set_calls);
-                // What it remembers may now be released, and its address given to something else.
-                tracker.invalidate();
+        for (handle, _) in register.handles.iter() {
+            // The calls of a pass that is being recorded just now count in the next frame.
+            if let Some(Some(open)) = self.place(handle).try_lock().as_deref_mut() {
+                register.this_frame += std::mem::take(&mut open.tracker.set_calls);
             }
         }
         register.last_frame = std::mem::take(&mut register.this_frame);
+        register.handles.iter().filter_map(|(_, &begun_in)| begun_in).collect()
     }
 
     /// The set calls of the last finished frame.
@@ -147,10 +193,40 @@ impl Passes {
         self.register.lock().handles.name(handle)
     }
 
-    fn place(&self, handle: Handle) -> &Mutex<Option<(Handle, Tracker)>> {
+    fn place(&self, handle: Handle) -> &Mutex<Option<Open>> {
         let (block, at) = block_of(handle);
         &self.places[block].get_or_init(|| (0..1 << block).map(|_| Place::default()).collect())[at]
             .0
+    }
+}
+
+fn being_submitted(handle: Handle) -> Error {
+    error!(BC_ERROR_RELEASED, "{handle} is being submitted or released")
+}
+
+impl Open {
+    #[inline]
+    fn tracker(&mut self, clock: &Clock) -> Result<&mut Tracker> {
+        if self.last_recorded_in != clock.frame() {
+            self.enter_frame(clock)?;
+        }
+        Ok(&mut self.tracker)
+    }
+
+    #[cold]
+    fn enter_frame(&mut self, clock: &Clock) -> Result {
+        let frame = clock.frame();
+        ensure!(
+            self.tracker.is_bundle() || clock.is_in_flight(self.begun_in),
+            BC_ERROR_INVALID_STATE,
+            "it has been open for {} frame ends, and the bytes that its draws were bound with may \
+             have been reused; release it, and submit a pass in the frame that began it",
+            frame - self.begun_in
+        );
+        // What it remembers may now be released, and its address given to something else.
+        self.tracker.invalidate();
+        self.last_recorded_in = frame;
+        Ok(())
     }
 }
 

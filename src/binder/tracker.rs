@@ -5,7 +5,8 @@ use std::sync::Arc;
 use smallvec::SmallVec;
 
 use crate::base::{Result, ensure};
-use crate::device::{Detail, Device, Encoder, Object, Raw};
+use crate::device::{Detail, Device, Encoder, EncoderKind, Object, Raw};
+use crate::frames::{Lease, Moves};
 use crate::webgpu::bc_index_format;
 
 /// The most dynamic offsets of one group. Devices allow about a dozen in a whole pipeline.
@@ -33,7 +34,11 @@ impl std::ops::AddAssign for SetCalls {
 
 pub(crate) struct Tracker {
     encoder: Box<dyn Encoder>,
+    kind: EncoderKind,
     device: Arc<Device>,
+    moves: Arc<Moves>,
+    /// On the pools' buffers that the pass may write to.
+    leases: Vec<Lease>,
     known: Known,
     /// Whether the encoder is the engine's, and not ours to submit.
     pub(super) is_wrapped: bool,
@@ -69,10 +74,18 @@ fn reach<A: smallvec::Array<Item: Clone + Default>>(
 }
 
 impl Tracker {
-    pub(super) fn new(encoder: Box<dyn Encoder>, device: Arc<Device>, is_wrapped: bool) -> Self {
+    pub(super) fn new(
+        encoder: Box<dyn Encoder>,
+        device: Arc<Device>,
+        moves: Arc<Moves>,
+        is_wrapped: bool,
+    ) -> Self {
         Self {
+            kind: encoder.kind(),
             encoder,
             device,
+            moves,
+            leases: Vec::new(),
             is_wrapped,
             known: Known::default(),
             set_calls: SetCalls::default(),
@@ -84,8 +97,15 @@ impl Tracker {
         &mut *self.encoder
     }
 
-    pub(super) fn into_encoder(self) -> Box<dyn Encoder> {
-        self.encoder
+    /// A bundle is replayed in later frames, so the bytes that it is bound with must stay in place.
+    #[inline]
+    pub fn is_bundle(&self) -> bool {
+        self.kind == EncoderKind::RenderBundle
+    }
+
+    /// The encoder, and the leases that must outlast its submission.
+    pub(super) fn into_encoder(self) -> (Box<dyn Encoder>, Vec<Lease>) {
+        (self.encoder, self.leases)
     }
 
     /// Forgets everything, so that each next call is made.
@@ -101,7 +121,7 @@ impl Tracker {
     fn change_pipeline(&mut self, pipeline: Raw) -> Result {
         let held = self.device.find(pipeline);
         if let Some(held) = &held {
-            held.expect_kind(self.encoder.kind().pipeline_kind())?;
+            held.expect_kind(self.kind.pipeline_kind())?;
         }
         self.encoder.set_pipeline(pipeline)?;
         let layout = match held.as_ref().map(Object::detail) {
@@ -124,6 +144,7 @@ impl Tracker {
             self.set_calls.skipped += 1;
             return Ok(());
         }
+        self.moves.lease(group, self.kind, &mut self.leases)?;
         self.encoder.set_bind_group(index, group, offsets)?;
         bound.group = Some(group);
         bound.offsets.clear();

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
-use std::sync::atomic::AtomicU64;
+use std::sync::atomic::{AtomicU32, AtomicU64, Ordering::Relaxed};
 
 use super::Device;
 use crate::base::{Result, ensure, fail};
@@ -75,6 +75,7 @@ pub(super) struct Shared {
     kind: ObjectKind,
     detail: Detail,
     last_described_use: AtomicU64,
+    handle_count: AtomicU32,
     device: Arc<Device>,
 }
 
@@ -100,6 +101,20 @@ impl Object {
     /// The last frame in which a group that named it in a descriptor, and is now gone, was used.
     pub fn last_described_use(&self) -> &AtomicU64 {
         &self.0.last_described_use
+    }
+
+    /// How many of the cache's handles stand for it.
+    pub fn handle_count(&self) -> &AtomicU32 {
+        &self.0.handle_count
+    }
+
+    pub fn has_handle(&self) -> bool {
+        self.0.handle_count.load(Relaxed) > 0
+    }
+
+    /// Whether nothing else in the cache holds it.
+    pub fn is_last(&self) -> bool {
+        Arc::strong_count(&self.0) == 1
     }
 
     /// The size and usage of a buffer; zeros for any other kind.
@@ -158,8 +173,9 @@ impl Device {
             self.backend.release(kind, raw);
             return Object(held);
         }
-        let (last_described_use, device) = (0.into(), self.clone());
-        let shared = Arc::new(Shared { raw, kind, detail, last_described_use, device });
+        let (last_described_use, handle_count, device) = (0.into(), 0.into(), self.clone());
+        let shared =
+            Arc::new(Shared { raw, kind, detail, last_described_use, handle_count, device });
         objects.insert(raw, Arc::downgrade(&shared));
         Object(shared)
     }

@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use super::guard::{self, make_alone, status};
 use super::pointers::{growing, read_growing_or_default};
-use crate::base::{Log, Result, Settings, bc_log_level, bc_status};
+use crate::base::{Log, Result, Settings, bc_log_level, bc_status, ensure};
 use crate::cache::Cache;
 use crate::device::{Device, Raw};
 use crate::inspect;
@@ -39,10 +39,11 @@ pub struct bc_config {
     /// The budget, 32,768 by default. A frame end evicts the oldest groups above it, but none that
     /// the frame used.
     pub max_bind_groups: u32,
-    /// A group that no lookup has wanted for this many frames is evicted. 120 by default.
+    /// A group that no lookup has wanted for this many frames is evicted. By default that is 120, but
+    /// a group that was asked for by descriptor starts with 14 and earns the rest by being in use.
     pub max_idle_frames: u32,
     /// The hard limit: with this many groups held, making another is an error. By default 1.75
-    /// times the budget and at least 60,000. It is never above 4,194,304.
+    /// times the budget (1.95 with frames in flight) and at least 60,000. It is never above 4,194,304.
     pub bind_group_limit: u32,
     /// The budget of render pipelines, and that of compute pipelines. 4,096 by default.
     pub max_pipelines: u32,
@@ -57,12 +58,17 @@ pub struct bc_config {
     pub backend: bc_backend_type,
     /// For `bc_create`: which adapter to prefer.
     pub power_preference: bc_power_preference,
-    /// The most bytes that queued uploads may hold. 256 MiB by default.
+    /// The most bytes that writes may hold until they are submitted. 256 MiB by default.
     pub max_staging_bytes: u64,
     /// Receives the cache's messages. Without it they are dropped: the library never prints.
     pub log: bc_log_callback,
     /// Passed to `log`.
     pub log_userdata: *mut c_void,
+    /// How many frame ends what a call returns lasts, from 1 (the default) to 8. With 2, frame N+1
+    /// can be recorded before frame N is submitted, and any call may overlap `bc_end_frame`.
+    pub frames_in_flight: u32,
+    /// Must be 0.
+    pub reserved: u32,
 }
 
 growing!(bc_config, max_staging_bytes);
@@ -92,7 +98,13 @@ unsafe fn new_cache(
 ) -> *mut bc_cache {
     make_alone(|| {
         let config = read_growing_or_default(config)?;
+        ensure!(
+            config.reserved == 0,
+            BC_ERROR_UNSUPPORTED,
+            "bc_config sets a field that this version of bindcache does not have; update the library"
+        );
         let settings = Settings {
+            frames_in_flight: config.frames_in_flight,
             max_bind_groups: config.max_bind_groups,
             max_idle_frames: config.max_idle_frames,
             bind_group_limit: config.bind_group_limit,
@@ -104,7 +116,7 @@ unsafe fn new_cache(
             ..Settings::default()
         };
         let log = Arc::<Log>::default();
-        let settings = settings.with_defaults();
+        let settings = settings.with_defaults()?;
         #[cfg(test)]
         let settings = crate::hooks::apply_hardships(settings);
         let cache = Cache::new(device(&config, log.clone())?, settings)?;
@@ -137,26 +149,44 @@ pub unsafe extern "C" fn bc_create(config: *const bc_config) -> *mut bc_cache {
     new_cache(config, |config, log| Device::open(config.backend, config.power_preference, log))
 }
 
-/// Ends the frame: evicts, releases what has left the cache, and updates the counters. Every
-/// borrowed object becomes invalid, so call it after the frame's commands are submitted.
+/// Ends the oldest frame in flight: evicts, releases what has left the cache, and updates the
+/// counters. What that frame borrowed becomes invalid, so call it after its commands are submitted.
 ///
 /// It flushes the uploads that are still queued; if one fails, the frame ends all the same.
 ///
-/// No lookup may be running on another thread. Registering, uploading and releasing may be.
+/// With a `frames_in_flight` of 1, no lookup may be running on another thread. Registering,
+/// uploading and releasing may be.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bc_end_frame(cache: *mut bc_cache) -> bc_status {
     status(cache, |cache| cache.end_frame())
 }
 
-/// Releases every reference that the cache holds, and frees it. `cache` may be NULL.
+/// Drops every bind group that no frame in flight has used, and at once releases the views and
+/// buffers that only those groups held. Call it after `bc_end_frame`, before you resize a surface or
+/// load another level. Handles, pipelines and the other cached objects stay.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bc_trim(cache: *mut bc_cache) -> bc_status {
+    status(cache, |cache| {
+        cache.trim();
+        Ok(())
+    })
+}
+
+/// Hands over the queued uploads, releases every reference and frees the cache. `cache` may be NULL.
 /// If handles were never released, the log callback gets a list at `BC_LOG_LEVEL_INFO`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bc_destroy(cache: *mut bc_cache) {
     let Some(whole) = cache.as_ref() else { return };
-    // First, because the callback may use the cache.
-    if whole.logger.callback.is_some() && !whole.is_broken.load(Relaxed) {
+    if !whole.is_broken.load(Relaxed) {
+        // First, because the callback may use the cache.
+        if whole.logger.callback.is_some() {
+            status(cache, |cache| {
+                inspect::log_unreleased(cache);
+                Ok(())
+            });
+        }
         status(cache, |cache| {
-            inspect::log_unreleased(cache);
+            cache.deliver_last_writes();
             Ok(())
         });
     }

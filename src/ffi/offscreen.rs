@@ -3,9 +3,10 @@
 use std::ffi::{c_char, c_void};
 
 use super::guard::{make, status, text};
-use super::pointers::{bytes, growing, output_bytes, required, write_growing};
+use super::pointers::{bytes, growing, output_bytes, read_growing, required, write_growing};
 use super::{bc_cache, bc_resource};
-use crate::base::{Handle, bc_status};
+use crate::base::{Handle, Result, bc_status};
+use crate::offscreen::{Rectangle, Timing};
 use crate::webgpu::*;
 
 /// What a cache's device is and can do.
@@ -137,7 +138,9 @@ pub unsafe extern "C" fn bc_write_buffer(
     data: *const c_void,
     size: usize,
 ) -> bc_status {
-    status(cache, |cache| cache.write_buffer(Handle(buffer), offset, bytes(data, size)?))
+    status(cache, |cache| {
+        cache.write_buffer(Handle(buffer), offset, bytes(data, size)?, Timing::Now)
+    })
 }
 
 /// Fills the first mip level of a view that the cache made, layer after layer. The texture needs the
@@ -150,7 +153,54 @@ pub unsafe extern "C" fn bc_write_texture(
     data: *const c_void,
     size: usize,
 ) -> bc_status {
-    status(cache, |cache| cache.write_texture(Handle(view), row_pitch, bytes(data, size)?))
+    status(cache, |cache| {
+        let data = bytes(data, size)?;
+        cache.write_texture(Handle(view), Rectangle::default(), row_pitch, data, Timing::Now)
+    })
+}
+
+/// A rectangle of a view's first mip level, in texels. In a compressed format it covers whole blocks.
+#[repr(C)]
+#[derive(Clone, Copy, Debug, Default)]
+pub struct bc_texture_region {
+    /// `sizeof(bc_texture_region)`.
+    pub size: u32,
+    /// The first column.
+    pub x: u32,
+    /// The first row.
+    pub y: u32,
+    /// The first layer, counted from the view's first, or the first slice of a 3D texture.
+    pub layer: u32,
+    /// The number of columns. By default all from `x` on.
+    pub width: u32,
+    /// The number of rows. By default all from `y` on.
+    pub height: u32,
+    /// The number of layers or slices. By default 1.
+    pub layer_count: u32,
+}
+
+growing!(bc_texture_region);
+
+pub(super) unsafe fn read_region(region: *const bc_texture_region) -> Result<Rectangle> {
+    let bc_texture_region { x, y, layer, width, height, layer_count, .. } = read_growing(region)?;
+    Ok(Rectangle { origin: [x, y, layer], size: [width, height, layer_count.max(1)] })
+}
+
+/// `bc_write_texture` for one rectangle, such as a glyph in an atlas. `data` begins with the
+/// rectangle's first texel, and the rest of the texture stays as it is.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bc_write_texture_region(
+    cache: *mut bc_cache,
+    view: bc_resource,
+    region: *const bc_texture_region,
+    row_pitch: u32,
+    data: *const c_void,
+    size: usize,
+) -> bc_status {
+    status(cache, |cache| {
+        let (part, data) = (read_region(region)?, bytes(data, size)?);
+        cache.write_texture(Handle(view), part, row_pitch, data, Timing::Now)
+    })
 }
 
 /// Waits for all submitted work, and reads from a buffer, a range or a pool allocation, which needs

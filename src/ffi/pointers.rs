@@ -122,6 +122,8 @@ pub(super) unsafe trait Growing: Copy + Default {
     const NAME: &str;
     /// Where its first 8-byte field is. A size past that is rounded down so as to cut none in two.
     const FIRST_WIDE_FIELD: usize;
+    /// Where the field after `size` is. What lies between them is padding, which holds anything.
+    const SECOND_FIELD: usize;
 }
 
 /// The caller's `size`, and how many of those bytes both sides know.
@@ -178,20 +180,28 @@ pub(super) unsafe fn read_growing_or_default<T: Growing>(pointer: *const T) -> R
 pub(super) unsafe fn write_growing<T: Growing>(pointer: *mut T, value: T) -> Result {
     let (size, known) = sizes(pointer)?;
     let (from, to, skip) =
-        ((&raw const value).cast::<u8>(), pointer.cast::<u8>(), size_of::<u32>());
+        ((&raw const value).cast::<u8>(), pointer.cast::<u8>(), T::SECOND_FIELD.min(known));
+    to.add(size_of::<u32>()).write_bytes(0, skip - size_of::<u32>());
     std::ptr::copy_nonoverlapping(from.add(skip), to.add(skip), known - skip);
     to.add(known).write_bytes(0, size - known);
     Ok(())
 }
 
 /// Implements [`Growing`]: `growing!(bc_config, max_staging_bytes)` names the first 8-byte field.
+/// Add `padded` if that follows `size` at once.
 macro_rules! growing {
-    ($name:ident $(, $first_wide_field:ident)?) => {
+    ($name:ident $(, $wide:ident)?) => {
+        growing!(@ $name, [$(std::mem::offset_of!($name, $wide),)? usize::MAX][0], size_of::<u32>());
+    };
+    ($name:ident, $wide:ident, padded) => {
+        growing!(@ $name, std::mem::offset_of!($name, $wide), Self::FIRST_WIDE_FIELD);
+    };
+    (@ $name:ident, $first_wide_field:expr, $second_field:expr) => {
         // SAFETY: these structs hold integers, floats, raw pointers and optional function pointers.
         unsafe impl $crate::ffi::pointers::Growing for $name {
             const NAME: &str = stringify!($name);
-            const FIRST_WIDE_FIELD: usize =
-                [$(std::mem::offset_of!($name, $first_wide_field),)? usize::MAX][0];
+            const FIRST_WIDE_FIELD: usize = $first_wide_field;
+            const SECOND_FIELD: usize = $second_field;
         }
     };
 }

@@ -7,7 +7,7 @@ use super::guard::{make, status};
 use super::pointers::{self, array, growing, output, output_array, required, write_growing};
 use crate::base::{Handle, bc_status};
 use crate::device::{ObjectKind, Raw};
-use crate::groups::{LAYOUTS, MAX_BINDINGS, RESOURCES};
+use crate::groups::{BUFFERS, LAYOUTS, MAX_BINDINGS, RESOURCES};
 use crate::webgpu::*;
 
 /// A buffer, a range of one, a texture view or a sampler. Like every handle it is never 0, is
@@ -181,7 +181,9 @@ pub unsafe extern "C" fn bc_resource_object(
     cache: *mut bc_cache,
     resource: bc_resource,
 ) -> *mut c_void {
-    make(cache, |cache| Ok(cache.groups.lock().object(Handle(resource), RESOURCES)?.raw().as_ptr()))
+    make(cache, |cache| {
+        Ok(cache.groups.lock().use_directly(Handle(resource), RESOURCES)?.raw().as_ptr())
+    })
 }
 
 /// The WebGPU layout behind a layout or a prefix, for a pipeline layout. It is valid for the frame,
@@ -220,15 +222,17 @@ pub unsafe extern "C" fn bc_resource_slice(
     slice: *mut bc_buffer_slice,
 ) -> bc_status {
     status(cache, |cache| {
-        let groups = cache.groups.lock();
+        let mut groups = cache.groups.lock();
+        groups.use_directly(Handle(resource), BUFFERS)?;
         let found = groups.slice(Handle(resource))?;
         let (offset, length, buffer) = (found.offset, found.size, found.buffer.raw().as_ptr());
         write_growing(slice, bc_buffer_slice { offset, length, buffer, ..Default::default() })
     })
 }
 
-/// Sets `frame` to the last frame in which a group with this resource was asked for, in any way, or
-/// to 0 if none was. Frames count from 1, and a buffer is used when a range of it is.
+/// Sets `frame` to the last frame in which the resource was used, or to 0 if it never was. It is used
+/// when a group with it is asked for, when a pass has it as vertices, indices or a target, and when
+/// you take its object or its slice. Frames count from 1, and a buffer is used when a range of it is.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bc_resource_last_used(
     cache: *const bc_cache,

@@ -46,9 +46,18 @@ pub struct bc_cache_stats {
     pub foreign_errors: u64,
     /// The groups made for one frame only, because their descriptor had an unknown chain.
     pub total_uncached: u64,
+    /// The lookups since the cache was made, with those of the frame in progress.
+    pub total_lookups: u64,
+    /// Those of them that made no group.
+    pub total_hits: u64,
+    /// The buffers, views and samplers that have no handle, and that the cache holds because a
+    /// descriptor named them. Those that you have released live on for that; `bc_trim` drops them.
+    pub objects_held_by_keys: u64,
+    /// The size of the buffers among them. WebGPU cannot tell the size of a view's texture.
+    pub buffer_bytes_held_by_keys: u64,
 }
 
-growing!(bc_cache_stats, live_bind_groups);
+growing!(bc_cache_stats, live_bind_groups, padded);
 
 /// Reads the counters into `stats`, whose `size` must be set. It is cheap enough for every frame.
 #[unsafe(no_mangle)]
@@ -58,6 +67,7 @@ pub unsafe extern "C" fn bc_stats(cache: *const bc_cache, stats: *mut bc_cache_s
         let programs_memory = cache.programs.read().memory();
         let groups = cache.groups.lock();
         let (counters, frame) = (groups.counters(), groups.counters().last);
+        let total_lookups = groups.total_lookups();
         let current = bc_cache_stats {
             size: 0,
             live_bind_groups: counters.live as u64,
@@ -79,6 +89,10 @@ pub unsafe extern "C" fn bc_stats(cache: *const bc_cache, stats: *mut bc_cache_s
                 + cache.device.memory()) as u64,
             foreign_errors: cache.device.foreign_errors(),
             total_uncached: cache.uncached_groups.load(Relaxed),
+            total_lookups,
+            total_hits: total_lookups.saturating_sub(counters.total_created),
+            objects_held_by_keys: counters.held_by_keys.objects,
+            buffer_bytes_held_by_keys: counters.held_by_keys.buffer_bytes,
         };
         write_growing(stats, current)
     })

@@ -3,9 +3,11 @@
 use std::ffi::c_void;
 
 use super::guard::status;
+use super::offscreen::read_region;
 use super::pointers::bytes;
-use super::{bc_cache, bc_resource};
+use super::{bc_cache, bc_resource, bc_texture_region};
 use crate::base::{Handle, bc_status};
+use crate::offscreen::{Rectangle, Timing};
 
 /// Queues what `bc_write_buffer` would write. The data is copied, and is the caller's again when
 /// the call returns. Small uploads to neighbouring bytes or allocations become one write.
@@ -17,7 +19,9 @@ pub unsafe extern "C" fn bc_upload_buffer(
     data: *const c_void,
     size: usize,
 ) -> bc_status {
-    status(cache, |cache| cache.upload_buffer(Handle(buffer), offset, bytes(data, size)?))
+    status(cache, |cache| {
+        cache.write_buffer(Handle(buffer), offset, bytes(data, size)?, Timing::Queued)
+    })
 }
 
 /// Queues what `bc_write_texture` would write. The data is copied, as by `bc_upload_buffer`.
@@ -29,15 +33,36 @@ pub unsafe extern "C" fn bc_upload_texture(
     data: *const c_void,
     size: usize,
 ) -> bc_status {
-    status(cache, |cache| cache.upload_texture(Handle(view), row_pitch, bytes(data, size)?))
+    status(cache, |cache| {
+        let data = bytes(data, size)?;
+        cache.write_texture(Handle(view), Rectangle::default(), row_pitch, data, Timing::Queued)
+    })
 }
 
-/// Hands changed uniforms and every queued upload to the device, in order, after waiting for those
-/// that other threads are still copying. Call it after encoding and before each `wgpuQueueSubmit`.
+/// Queues what `bc_write_texture_region` would write. The data is copied, as by `bc_upload_buffer`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bc_upload_texture_region(
+    cache: *mut bc_cache,
+    view: bc_resource,
+    region: *const bc_texture_region,
+    row_pitch: u32,
+    data: *const c_void,
+    size: usize,
+) -> bc_status {
+    status(cache, |cache| {
+        let (part, data) = (read_region(region)?, bytes(data, size)?);
+        cache.write_texture(Handle(view), part, row_pitch, data, Timing::Queued)
+    })
+}
+
+/// Hands changed uniforms and every queued upload to the device, in order. Call it after encoding
+/// and before each `wgpuQueueSubmit`. It may submit an empty pass, so that the device frees its
+/// copies of earlier writes, and the device may run your callbacks inside that.
 ///
-/// `bc_pass_submit`, `bc_end_frame` and the direct writes and reads flush for themselves, and so does an
-/// upload that finds `max_staging_bytes` spent: an upload may arrive early, but never late. If the
-/// device refuses one, the rest still arrive, and the next flush returns the error.
+/// `bc_pass_submit`, `bc_end_frame`, `bc_destroy` and the direct writes and reads flush for
+/// themselves, and so does an upload that finds `max_staging_bytes` spent: an upload may arrive
+/// early, but never late. If the device refuses one, the rest still arrive, and the next flush
+/// returns the error, unless you have released that resource.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bc_flush(cache: *mut bc_cache) -> bc_status {
     status(cache, |cache| cache.flush())

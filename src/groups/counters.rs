@@ -1,8 +1,11 @@
 //! What the cache counts. Hits are counted by each thread's lane and added here at the frame's end.
 
+use std::sync::atomic::Ordering::Relaxed;
+
 use super::State;
 use super::index::Tally;
 use super::retirement::Cause;
+use crate::device::{Object, ObjectKind};
 
 /// How many finished frames' counters are kept for the dump.
 const RECENT_FRAMES: usize = 256;
@@ -29,8 +32,18 @@ impl FrameCounters {
     }
 }
 
+/// The resources that have no handle, and that the keys of descriptors hold.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct HeldByKeys {
+    pub objects: u64,
+    pub buffer_bytes: u64,
+}
+
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Counters {
+    pub held_by_keys: HeldByKeys,
+    /// Those of the finished frames.
+    lookups: u64,
     pub live: usize,
     pub total_created: u64,
     pub frames_ended: u64,
@@ -66,10 +79,39 @@ impl State {
             fast_hits: tally.by_shortcut,
             ..std::mem::take(&mut counters.current)
         };
+        counters.lookups += counters.last.lookups;
         if self.recent_frames.len() == RECENT_FRAMES {
             self.recent_frames.pop_front();
         }
         self.recent_frames.push_back(counters.last);
+    }
+
+    /// The lookups since the cache was made.
+    pub fn total_lookups(&self) -> u64 {
+        let this_frame = self.writer.index().tally();
+        self.counters.lookups + this_frame.by_key + this_frame.by_shortcut
+    }
+
+    pub(super) fn count_handle(&mut self, object: &Object, change: i32) {
+        self.change_holders(object, |_| {
+            _ = object.handle_count().fetch_add(change as u32, Relaxed)
+        });
+    }
+
+    /// Makes a change to the handles or keys that hold an object, and keeps [`HeldByKeys`] true.
+    pub(super) fn change_holders(&mut self, object: &Object, change: impl FnOnce(&mut Self)) {
+        let counts = |state: &Self| {
+            let is_resource = object.kind() != ObjectKind::BindGroupLayout;
+            u64::from(
+                is_resource && !object.has_handle() && state.described.contains_key(&object.raw()),
+            )
+        };
+        let before = counts(self);
+        change(self);
+        let (after, size) = (counts(self), object.size_and_usage().0);
+        let held = &mut self.counters.held_by_keys;
+        held.objects = held.objects + after - before;
+        held.buffer_bytes = held.buffer_bytes + after * size - before * size;
     }
 
     /// The last finished frames, oldest first.

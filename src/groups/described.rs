@@ -97,7 +97,8 @@ impl State {
 
         let group = self.create_group(label, layout, &entries)?;
         let id = self.writer.insert(key, group.word());
-        self.note_origin(id);
+        self.enrol_group(id, &entries, None);
+        self.put_on_probation(id);
         let mut records: SmallVec<[u32; 8]> =
             objects.into_iter().map(|object| self.record_for(object)).collect();
         self.links.link(id, &mut records);
@@ -115,9 +116,9 @@ impl State {
     fn record_for(&mut self, object: Object) -> u32 {
         let raw = object.raw();
         self.described.get(&raw).copied().unwrap_or_else(|| {
-            let handle = self.add_record(Kind::Described, Content::Object(object, Owner::Cache));
-            let record = handle.expect("the room was checked").index();
-            self.described.insert(raw, record);
+            let content = Content::Object(object.clone(), Owner::Cache);
+            let record = self.add_record(Kind::Described, content).expect("it was checked").index();
+            self.change_holders(&object, |state| _ = state.described.insert(raw, record));
             record
         })
     }

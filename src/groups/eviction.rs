@@ -3,12 +3,16 @@
 //! A hit only stamps its entry, so nothing keeps the groups in order of age. Now and then a *survey*
 //! lists the groups that are not in use, oldest first, and eviction works through that list. A group
 //! that is not on it was in use at the survey, which says how long the next one can wait.
+//!
+//! A descriptor's key holds views and buffers whose release the cache never hears of. So such a
+//! group is on *probation*: it may be idle only briefly at first, and longer the longer it is used.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
 
 use super::State;
 use super::index::{Class, EntryId};
 use super::retirement::Cause;
-use crate::base::{Result, ensure};
-use crate::device::Object;
 
 /// A frame end evicts this many idle groups, and one more for each group that the frame made.
 const IDLE_EVICTIONS_PER_FRAME: usize = 256;
@@ -17,8 +21,15 @@ const SURVEYED_PER_FRAME: usize = 2048;
 /// How many groups go at a time when one must make room in mid-frame.
 const ROOM_MADE_AT_ONCE: usize = 64;
 
+/// Long enough for a ring of 12 resources to come round, and short enough that a new resource in
+/// each frame leaves fewer than 16 dead groups.
+const FIRST_GRACE: u64 = 14;
+const GRACE_PER_FRAME_OF_USE: u64 = 4;
+
 #[derive(Default)]
 pub(super) struct Eviction {
+    /// When to look at a group again, the group, and the frame in which it was made.
+    probation: BinaryHeap<Reverse<(u64, EntryId, u64)>>,
     /// The groups that were unused at the survey, each with its last use then. The oldest is last.
     unused: Vec<(u64, EntryId)>,
     surveyed_in: u64,
@@ -31,6 +42,7 @@ pub(super) struct Eviction {
 impl Eviction {
     pub fn memory(&self) -> usize {
         self.unused.capacity() * size_of::<(u64, EntryId)>()
+            + self.probation.capacity() * size_of::<(u64, EntryId, u64)>()
     }
 }
 
@@ -39,38 +51,66 @@ impl State {
         let frame = self.frame();
         let idle_before = (frame + 1).saturating_sub(self.settings.max_idle_frames.into());
         let quota = IDLE_EVICTIONS_PER_FRAME + self.counters.current.created as usize;
+        let quota = self.judge_probation(quota);
         self.evict(quota, idle_before, Cause::Idle);
 
         let excess = self.counters.live.saturating_sub(self.settings.max_bind_groups as usize);
         let excess = excess.max(std::mem::take(&mut self.eviction.shortfall));
         if excess > 0 && !self.is_probably_all_in_use() {
-            self.evict(excess, frame, Cause::OverBudget);
+            self.evict(excess, self.clock.oldest_in_flight(), Cause::OverBudget);
         }
     }
 
-    /// Fails unless this many more groups fit under the hard limit, or room can be made for them.
-    pub(super) fn check_limit(&mut self, more: usize) -> Result {
-        let limit = self.settings.bind_group_limit as usize;
-        while self.counters.live + self.retired_groups.len() + self.loose_groups + more > limit {
-            ensure!(
-                self.make_room(),
-                BC_ERROR_LIMIT,
-                "the cache holds its limit of {limit} bind groups, and none can go before the \
-                 frame ends; call bc_end_frame once a frame, or raise bc_config.bind_group_limit"
-            );
-        }
-        Ok(())
+    /// A group that was last used before this frame is one that no one can have any more.
+    fn borrowed_since(&self) -> u64 {
+        let by_stamps = self.writer.borrowed_since(self.settings.frames_in_flight.into());
+        by_stamps.min(self.clock.oldest_in_flight())
     }
 
-    /// Holds a group that is not in the index until the frame ends. It counts as `weight` groups.
-    pub fn keep_group_for_frame(&mut self, group: Object, weight: usize) -> Result {
-        self.check_limit(weight)?;
-        self.keep_for_frame(group).map(|()| self.loose_groups += weight)
+    /// Releases every group that no frame in flight has used.
+    pub fn trim(&mut self) {
+        let since = self.borrowed_since();
+        self.evict(usize::MAX, since, Cause::Released);
+        self.release_groups_unused_since(since);
+    }
+
+    /// Starts the probation of a group that was asked for by descriptor.
+    pub(super) fn put_on_probation(&mut self, id: EntryId) {
+        if self.settings.has_short_grace {
+            let frame = self.frame();
+            self.eviction.probation.push(Reverse((frame + FIRST_GRACE, id, frame)));
+        }
+    }
+
+    /// Retires up to `count` groups on probation whose grace is over, and returns what is left of it.
+    fn judge_probation(&mut self, mut count: usize) -> usize {
+        let frame = self.frame();
+        while count > 0
+            && let Some(&Reverse((due, id, made_in))) = self.eviction.probation.peek()
+            && due <= frame
+        {
+            self.eviction.probation.pop();
+            // A later group in the same slot only seems older than it is, and has its own date too.
+            if self.writer.class(id) != Some(Class::Described) {
+                continue;
+            }
+            let last_used = self.writer.last_used(id);
+            let grace = FIRST_GRACE.max(GRACE_PER_FRAME_OF_USE * last_used.saturating_sub(made_in));
+            if grace >= self.settings.max_idle_frames.into() {
+                continue;
+            } else if last_used + grace > frame {
+                self.eviction.probation.push(Reverse((last_used + grace, id, made_in)));
+            } else {
+                self.retire_group(id, Cause::Idle);
+                count -= 1;
+            }
+        }
+        count
     }
 
     /// Releases some groups that no frame in flight has used, and says whether it could.
     pub(super) fn make_room(&mut self) -> bool {
-        let since = self.writer.borrowed_since(1);
+        let since = self.borrowed_since();
         loop {
             let live = self.counters.live;
             self.evict(ROOM_MADE_AT_ONCE, since, Cause::OverBudget);

@@ -3,28 +3,57 @@
 use std::iter;
 use std::sync::atomic::Ordering::Relaxed;
 
+use hashbrown::HashMap;
+
 use super::State;
 use super::index::EntryId;
 use super::records::{Content, Owner, RESOURCES};
 use crate::base::{Handle, Kind, Result};
+use crate::device::Object;
 
 impl State {
-    /// The last frame in which a group with this resource was asked for, or 0 if none was.
+    /// The object behind a resource that is used outside a group: as vertices, indices or a target.
+    pub fn use_directly(&mut self, resource: Handle, kinds: &[Kind]) -> Result<&Object> {
+        self.records.get(resource, kinds)?;
+        self.note_own_use(resource.index(), self.frame());
+        Ok(self.object_at(resource.index()))
+    }
+
+    /// The last frame in which the resource was used, or 0 if it never was.
     pub fn last_used(&self, resource: Handle) -> Result<u64> {
         self.records.get(resource, RESOURCES)?;
-        Ok(self.uses_of(resource.index()).max().unwrap_or(0))
+        let with_pool = self.pool_of(resource).map_or(0, |pool| self.last_used_whole(pool));
+        Ok(self.uses_of(resource.index()).fold(with_pool, u64::max))
     }
 
     /// The resources that were neither made nor used in this frame or the `frames` before it.
     pub fn idle_resources(&self, frames: u64) -> impl Iterator<Item = Handle> {
         let since = self.frame().saturating_sub(frames);
+        let mut pools = HashMap::new();
         let idle = self.records.iter().filter(move |(handle, record)| {
             handle.kind().is_some_and(|kind| RESOURCES.contains(&kind))
                 && record.made_in < since
                 && !self.is_internal(*handle)
                 && self.uses_of(handle.index()).all(|frame| frame < since)
+                && self.pool_of(*handle).is_none_or(|pool| {
+                    *pools.entry(pool).or_insert_with(|| self.last_used_whole(pool)) < since
+                })
         });
         idle.map(|(handle, _)| handle)
+    }
+
+    /// The record of the buffer that an allocation is in.
+    fn pool_of(&self, resource: Handle) -> Option<u32> {
+        match self.records[resource.index()].content {
+            Content::Range { parent, .. } if resource.is(Kind::Allocation) => Some(parent),
+            _ => None,
+        }
+    }
+
+    /// A draw that has a pool's whole buffer may read any allocation in it.
+    fn last_used_whole(&self, pool: u32) -> u64 {
+        let in_groups = self.links.users(pool).iter().map(|&id| self.writer.last_used(id));
+        in_groups.fold(self.whole_uses.get(&pool).copied().unwrap_or(0), u64::max)
     }
 
     /// The frames in which the groups that hold this record were last used.
@@ -61,8 +90,18 @@ impl State {
         users.filter(|&id| self.prefix_at(id).is_none())
     }
 
-    /// Remembers a departing group's last use in a record that it held, and in those beneath that.
-    pub(super) fn note_use(&mut self, record: u32, frame: u64) {
+    /// Remembers a use that no live group tells of, in a record and in those beneath it.
+    pub(super) fn note_own_use(&mut self, record: u32, frame: u64) {
+        if matches!(self.records[record].content, Content::Object(_, Owner::Cache))
+            && self.records.handle_at(record).is(Kind::Buffer)
+        {
+            let last = self.whole_uses.entry(record).or_default();
+            *last = frame.max(*last);
+        }
+        self.note_use(record, frame);
+    }
+
+    fn note_use(&mut self, record: u32, frame: u64) {
         let held = &mut self.records[record];
         if held.last_used >= frame {
             return;

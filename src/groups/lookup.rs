@@ -4,11 +4,14 @@ use std::num::NonZeroUsize;
 
 use smallvec::SmallVec;
 
+use super::bounds::non_sampler_bindings;
 use super::index::{Class, EntryId, Key, Lane};
 use super::journal::Filled;
 use super::{Groups, State, no_memory};
 use crate::base::{BC_ERROR_OUT_OF_MEMORY, Error, Handle, Result};
-use crate::device::{BindGroupEntry, Raw};
+use crate::device::{BindGroupEntry, BindingResource, Raw};
+use crate::frames::Access;
+use crate::webgpu::{BC_BUFFER_BINDING_TYPE_STORAGE, BindingType, LayoutEntry};
 
 #[inline(always)]
 pub(super) fn key(class: Class, layout: Handle, resources: &[Handle]) -> Key<'_> {
@@ -190,7 +193,7 @@ impl State {
         let handle = Handle(key.layout);
         let template = self.template(handle)?;
         let entries = template.entries(resources)?;
-        let layout = template.layout.object.raw();
+        let (layout, declared) = (template.layout.object.raw(), template.layout.entries.clone());
         let label = self.records.label(template.layout_handle).to_owned();
         let group = self.create_group(&label, layout, &entries);
         let template = self.template(handle)?;
@@ -207,7 +210,7 @@ impl State {
             );
         }
         let id = self.add_entry(key, group.word());
-        self.note_origin(id);
+        self.enrol_group(id, &entries, declared.as_deref());
         Ok(id)
     }
 
@@ -223,6 +226,29 @@ impl State {
         id
     }
 
+    /// Tells all that keeps track of groups of a new one. `declared` are its layout's entries, if
+    /// they are known, in the order of `entries`.
+    pub(super) fn enrol_group(
+        &mut self,
+        id: EntryId,
+        entries: &[BindGroupEntry],
+        declared: Option<&[LayoutEntry]>,
+    ) {
+        self.note_origin(id);
+        self.load.add(id, entries);
+        let written = entries.iter().enumerate().filter_map(|(at, entry)| {
+            let BindingResource::Buffer { buffer, .. } = entry.resource else { return None };
+            match declared.map(|declared| declared[at].ty) {
+                None => Some((buffer, Access::Unknown)),
+                Some(BindingType::Buffer { ty: BC_BUFFER_BINDING_TYPE_STORAGE, .. }) => {
+                    Some((buffer, Access::Writes))
+                }
+                Some(_) => None,
+            }
+        });
+        self.moves.add_group(raw_of(self.writer.value(id)), written);
+    }
+
     /// Has the device make a group, giving up idle ones first if there is no room.
     pub(super) fn create_group(
         &mut self,
@@ -230,7 +256,7 @@ impl State {
         layout: Raw,
         entries: &[BindGroupEntry],
     ) -> Result<Raw> {
-        self.check_limit(1)?;
+        self.check_limits(1, non_sampler_bindings(entries))?;
         self.writer.make_space().map_err(no_memory)?;
         loop {
             match self.device.create_bind_group(label, layout, entries) {

@@ -2,9 +2,10 @@
 //!
 //! A hit reads only the lock-free [`Index`] (see `index/hit.rs`). Everything else is [`State`],
 //! behind one lock. What leaves the cache is *retired*: hits on it stop at once, and it is released
-//! at the frame's end, because the engine may have borrowed it until then.
+//! once its frame has landed, because the engine may have borrowed it until then.
 
 mod bindings;
+mod bounds;
 mod census;
 mod counters;
 mod described;
@@ -34,10 +35,12 @@ pub(crate) use origins::Origin;
 pub(crate) use records::{BUFFERS, LAYOUTS, Owner, RESOURCES};
 pub(crate) use retirement::Cause;
 
-use crate::base::{Error, Handle, Result, Settings, Table, error};
-use crate::device::{Device, Object, Raw};
+use crate::base::{Error, Handle, Result, Settings, error};
+use crate::device::{Device, Raw};
+use crate::frames::{Clock, Moves, Resting, Table};
 use crate::webgpu::LayoutEntry;
 use bindings::Binding;
+use bounds::Load;
 use eviction::Eviction;
 use index::{EntryId, Index, Writer};
 use links::Links;
@@ -63,6 +66,8 @@ pub(crate) struct Groups {
 /// The side of [`Groups`] behind the lock. Everything but a lookup is a method of this.
 pub(crate) struct State {
     device: Arc<Device>,
+    clock: Arc<Clock>,
+    moves: Arc<Moves>,
     settings: Settings,
     writer: Writer,
     /// Everything that an entry of the index can be built on.
@@ -75,15 +80,13 @@ pub(crate) struct State {
     bindings: Table<Binding>,
     /// Each entry with the retained bindings that have a shortcut to it.
     shortcuts: BTreeSet<(EntryId, u32)>,
-    /// Prefixes that are live or retired.
     prefix_count: usize,
-    retired_groups: Vec<EntryId>,
-    retired_prefixes: Vec<EntryId>,
-    /// Retired entries whose groups were released in mid-frame.
-    emptied_entries: Vec<EntryId>,
-    retired_objects: Vec<Object>,
-    /// What the groups among those objects count for against the hard limit.
-    loose_groups: usize,
+    retired_groups: Resting<EntryId>,
+    /// Retired entries without a group: prefixes, and those whose groups went in mid-frame.
+    retired_slots: Resting<EntryId>,
+    load: Load,
+    /// By the record of a pool's buffer: the last frame in which it was used as a whole.
+    whole_uses: HashMap<u32, u64>,
     /// The entry of each group. It is kept only once someone has asked which entry a group has.
     by_group: Option<HashMap<Raw, EntryId>>,
     eviction: Eviction,
@@ -97,27 +100,33 @@ fn no_memory(cause: std::io::Error) -> Error {
 }
 
 impl Groups {
-    pub fn new(device: Arc<Device>, settings: &Settings) -> Result<Self> {
+    pub fn new(
+        device: Arc<Device>,
+        clock: &Arc<Clock>,
+        moves: Arc<Moves>,
+        settings: &Settings,
+    ) -> Result<Self> {
         let entries = settings.bind_group_limit as usize + EXPECTED_PREFIXES;
         let index = Index::new(entries, settings.constant_hash).map_err(no_memory)?;
         let (writer, index) = Writer::new(index);
         let state = State {
             device,
+            clock: clock.clone(),
+            moves,
             settings: settings.clone(),
             writer,
-            records: Table::new(settings, MAX_RECORDS),
+            records: Table::new(settings, clock, MAX_RECORDS),
             links: Links::default(),
             ranges: BTreeSet::new(),
             shared_layouts: HashMap::new(),
             described: BTreeMap::new(),
-            bindings: Table::new(settings, MAX_RETAINED),
+            bindings: Table::new(settings, clock, MAX_RETAINED),
             shortcuts: BTreeSet::new(),
             prefix_count: 0,
-            retired_groups: Vec::new(),
-            retired_prefixes: Vec::new(),
-            emptied_entries: Vec::new(),
-            retired_objects: Vec::new(),
-            loose_groups: 0,
+            retired_groups: Resting::default(),
+            retired_slots: Resting::default(),
+            load: Load::default(),
+            whole_uses: HashMap::new(),
             by_group: None,
             eviction: Eviction::default(),
             counters: Counters::default(),
@@ -143,17 +152,14 @@ impl State {
         self.writer.index().frame()
     }
 
-    /// Evicts, releases all that was retired, and starts the next frame.
-    ///
-    /// # Safety
-    /// No other thread may be inside a lookup.
-    pub unsafe fn end_frame(&mut self) {
+    /// Evicts, starts the next frame, and releases the groups that no frame in flight can have.
+    /// The clock advances under this lock, so no retirement falls between it and the index's copy.
+    pub fn end_frame(&mut self, open_passes: &[u64]) {
         self.journal_frame_end();
         self.evict_at_frame_end();
-        self.release_retired();
+        self.clock.advance(open_passes.iter().copied());
+        self.release_landed();
         let tally = self.writer.end_frame();
-        self.records.end_frame();
-        self.bindings.end_frame();
         self.count_frame(tally);
     }
 
@@ -171,7 +177,9 @@ impl State {
             + self.eviction.memory()
             + self.shared_layouts.allocation_size()
             + self.by_group.as_ref().map_or(0, HashMap::allocation_size)
-            + self.retired_groups.capacity() * size_of::<EntryId>()
+            + self.retired_groups.memory()
+            + self.retired_slots.memory()
+            + self.load.memory()
             + self.recent_frames.capacity() * size_of::<FrameCounters>()
             + self.journal.as_deref().map_or(0, Journal::memory)
             + trees

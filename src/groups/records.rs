@@ -59,7 +59,19 @@ impl State {
 
     /// Holds an object for as long as the handle lives.
     pub fn keep(&mut self, object: Object) -> Result<Handle> {
-        self.add_record(Kind::KeptObject, Content::Object(object, Owner::Engine))
+        self.add_object(Kind::KeptObject, object, Owner::Engine)
+    }
+
+    /// Gives an object a new handle.
+    pub(super) fn add_object(
+        &mut self,
+        kind: Kind,
+        object: Object,
+        owner: Owner,
+    ) -> Result<Handle> {
+        let handle = self.add_record(kind, Content::Object(object.clone(), owner))?;
+        self.count_handle(&object, 1);
+        Ok(handle)
     }
 
     /// Fails if the handle is not the engine's to release or replace.

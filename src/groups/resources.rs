@@ -42,7 +42,7 @@ fn handle_kind(object: &Object) -> Result<Kind> {
 impl State {
     /// Gives a buffer, texture view or sampler a new handle.
     pub fn register(&mut self, object: Object, owner: Owner, label: &str) -> Result<Handle> {
-        let handle = self.add_record(handle_kind(&object)?, Content::Object(object, owner))?;
+        let handle = self.add_object(handle_kind(&object)?, object, owner)?;
         self.records.set_label(handle, label);
         Ok(handle)
     }
@@ -53,10 +53,13 @@ impl State {
         if *self.object_at(handle.index()) == object {
             return Ok(());
         }
-        self.keep_for_frame(self.object_at(handle.index()).clone())?;
+        self.clock.check_can_hold()?;
         self.retire_groups_of(handle.index());
+        self.count_handle(&object, 1);
         if let Content::Object(held, _) = &mut self.records[handle.index()].content {
-            *held = object;
+            let old = std::mem::replace(held, object);
+            self.count_handle(&old, -1);
+            self.clock.hold(old);
         }
         Ok(())
     }

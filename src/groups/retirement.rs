@@ -2,13 +2,13 @@
 
 use std::sync::atomic::Ordering::Relaxed;
 
+use super::State;
 use super::index::{Class, EntryId};
 use super::lookup::raw_of;
 use super::records::{Content, Record};
 use super::resources::RangeKey;
-use super::{MAX_RECORDS, State};
-use crate::base::{Kind, Result, ensure};
-use crate::device::{Object, ObjectKind};
+use crate::base::Kind;
+use crate::device::ObjectKind;
 
 /// How many of a record's groups are fetched together before they are retired.
 const PREFETCHED_USERS: usize = 32;
@@ -33,7 +33,8 @@ impl State {
         for &record in &records {
             if let Some(entry) = self.entry_of(record) {
                 self.writer.retire(entry);
-                self.retired_prefixes.push(entry);
+                self.retired_slots.push(&self.clock, entry);
+                self.prefix_count -= 1;
                 _ = self.links.unlink(entry);
             }
         }
@@ -78,11 +79,11 @@ impl State {
         self.dirty_bindings_of(id);
         self.journal_departure(id, cause);
         self.writer.retire(id);
-        self.retired_groups.push(id);
+        self.retired_groups.push(&self.clock, id);
         self.counters.count_retirement(cause);
         let last_used = self.writer.last_used(id);
         for record in self.links.unlink(id) {
-            self.note_use(record, last_used);
+            self.note_own_use(record, last_used);
             if is_described && self.links.users(record).is_empty() {
                 self.remove_record(record);
             }
@@ -94,12 +95,16 @@ impl State {
         let kind = self.records.handle_at(record).kind();
         let Record { content, last_used, .. } = self.records.remove_at(record);
         match content {
+            // Only a key had it, and the engine never borrowed it from us.
+            Content::Object(object, _) if kind == Some(Kind::Described) => {
+                object.last_described_use().fetch_max(last_used, Relaxed);
+                self.change_holders(&object, |state| _ = state.described.remove(&object.raw()));
+                self.clock.hold_since(last_used, object);
+            }
             Content::Object(object, _) => {
-                if kind == Some(Kind::Described) {
-                    object.last_described_use().fetch_max(last_used, Relaxed);
-                    self.described.remove(&object.raw());
-                }
-                self.retired_objects.push(object);
+                self.whole_uses.remove(&record);
+                self.count_handle(&object, -1);
+                self.clock.hold(object);
             }
             Content::Range { parent, offset, size } => {
                 self.ranges.remove(&RangeKey::new(parent, offset, size, record));
@@ -108,52 +113,40 @@ impl State {
                 if let Some(entries) = &layout.entries {
                     self.shared_layouts.remove(entries);
                 }
-                self.retired_objects.push(layout.object);
+                self.clock.hold(layout.object);
             }
             Content::Prefix(_) => {}
         }
     }
 
-    /// Holds an object until the frame ends, because the engine may have borrowed it.
-    pub fn keep_for_frame(&mut self, object: Object) -> Result {
-        ensure!(
-            self.retired_objects.len() < MAX_RECORDS,
-            BC_ERROR_LIMIT,
-            "{MAX_RECORDS} objects wait to be released; call bc_end_frame once a frame"
-        );
-        self.retired_objects.push(object);
-        Ok(())
-    }
-
-    /// Releases everything that is retired.
-    pub(super) fn release_retired(&mut self) {
-        for id in std::mem::take(&mut self.retired_groups) {
-            self.release_group(self.writer.value(id));
+    /// Releases the retired groups, and frees the slots, that no frame in flight can have.
+    pub(super) fn release_landed(&mut self) {
+        while let Some(id) = { self.retired_groups.take_landed(&self.clock).next() } {
+            self.release_group(id, self.writer.value(id));
             self.writer.free(id);
         }
-        self.prefix_count -= self.retired_prefixes.len();
-        for id in self.retired_prefixes.drain(..).chain(self.emptied_entries.drain(..)) {
-            self.writer.free(id);
-        }
-        self.retired_objects.clear();
-        self.loose_groups = 0;
+        self.retired_slots.take_landed(&self.clock).for_each(|id| self.writer.free(id));
     }
 
     /// Releases the retired groups last used before `frame`, and returns their number. Other threads
     /// may be looking up, so the entries' slots go on resting.
     pub(super) fn release_groups_unused_since(&mut self, frame: u64) -> usize {
-        let taken = self.writer.take_back(&self.retired_groups, frame);
+        let retired: Vec<_> = self.retired_groups.iter().copied().collect();
+        let taken = self.writer.take_back(&retired, frame);
         for &(id, group) in &taken {
-            self.release_group(group);
-            self.emptied_entries.push(id);
+            self.release_group(id, group);
+            self.retired_slots.push(&self.clock, id);
         }
         self.retired_groups.retain(|&id| self.writer.value(id) != 0);
         taken.len()
     }
 
-    fn release_group(&mut self, group: u64) {
-        self.by_group.as_mut().map(|entries| entries.remove(&raw_of(group)));
-        self.device.backend.release(ObjectKind::BindGroup, raw_of(group));
+    fn release_group(&mut self, id: EntryId, group: u64) {
+        let group = raw_of(group);
+        self.by_group.as_mut().map(|entries| entries.remove(&group));
+        self.load.remove(id);
+        self.moves.remove_group(group);
+        self.device.backend.release(ObjectKind::BindGroup, group);
     }
 
     /// Every group that lookups can find.

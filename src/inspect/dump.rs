@@ -55,7 +55,7 @@ pub(crate) fn dump_json(cache: &Cache) -> String {
             "total_created": counters.total_created,
             "live_handles": groups.handle_count(),
             "memory_bytes": groups.memory() + cache.device.memory(),
-            "staged_bytes": cache.uploads.staged_bytes(),
+            "staged_bytes": cache.writes.staged_bytes(),
             "foreign_errors": cache.device.foreign_errors(),
         }),
         "advice": advice.collect::<Value>(),

@@ -15,6 +15,7 @@ use self::store::Store;
 pub(crate) use self::store::{Form, ObjectCounters};
 use crate::base::{Result, Settings, error, fail};
 use crate::device::{Detail, Device, Object, ObjectKind, Raw};
+use crate::frames::Clock;
 
 /// A store for each kind. Every method may be called from any thread at any time.
 pub(crate) struct Objects {
@@ -29,8 +30,8 @@ pub(crate) struct Objects {
 }
 
 impl Objects {
-    pub fn new(device: Arc<Device>, settings: &Settings) -> Self {
-        let store = |kind, budget| Store::new(kind, budget, settings);
+    pub fn new(device: Arc<Device>, clock: &Arc<Clock>, settings: &Settings) -> Self {
+        let store = |kind, budget| Store::new(kind, budget, clock, settings);
         Self {
             device,
             samplers: store(ObjectKind::Sampler, settings.max_samplers),
@@ -101,10 +102,11 @@ impl Objects {
         self.stores().iter().flat_map(|store| store.holders(object)).collect()
     }
 
-    pub fn end_frame(&self) {
+    /// Brings each store down to its budget.
+    pub fn evict(&self) {
         let mut evicted = HashSet::new();
         for store in self.stores() {
-            let addresses = store.end_frame();
+            let addresses = store.evict();
             if matches!(store.kind, ObjectKind::RenderPipeline | ObjectKind::ComputePipeline) {
                 evicted.extend(addresses);
             }
@@ -113,7 +115,7 @@ impl Objects {
         if !evicted.is_empty() {
             self.pipeline_groups.forget(&evicted);
         }
-        self.pipeline_groups.end_frame();
+        self.pipeline_groups.evict();
     }
 
     pub fn counters(&self, kind: ObjectKind) -> Result<ObjectCounters> {

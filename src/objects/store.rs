@@ -1,6 +1,6 @@
 //! The cache of one kind of object.
 //!
-//! An object that was returned stays alive until the frame ends, whatever happens to its entry.
+//! An object that was returned stays alive while its frame is in flight, whatever happens to its entry.
 //! Entries leave when they are forgotten, or at a frame's end when the store is over its budget.
 //! They never idle out: a pipeline is too costly to lose to a change of scene.
 
@@ -15,6 +15,7 @@ use parking_lot::{Condvar, Mutex, RwLock};
 use super::Objects;
 use crate::base::{Result, Settings, ensure};
 use crate::device::{Device, Object, ObjectKind, Raw};
+use crate::frames::{Clock, Quota, Resting};
 
 /// The hard limit is this many times the budget, and at least [`MIN_LIMIT`].
 const LIMIT_FACTOR: usize = 4;
@@ -59,13 +60,15 @@ pub(crate) struct Store {
     /// `None` hashes everything alike.
     hasher: Option<DefaultHashBuilder>,
     budget: usize,
+    clock: Arc<Clock>,
+    /// The objects that have left, or were never cached, and that the clock still holds.
+    departed: Quota,
 }
 
 struct State {
     entries: HashTable<Entry>,
-    /// Forgotten and uncached objects, which the engine may have borrowed for this frame.
-    retired: Vec<Object>,
-    frame: u64,
+    /// The addresses of the objects that were made for one frame.
+    uncached: Resting<Raw>,
     counters: ObjectCounters,
 }
 
@@ -92,16 +95,23 @@ impl Drop for Claim<'_> {
 }
 
 impl Store {
-    pub(super) fn new(kind: ObjectKind, budget: u32, settings: &Settings) -> Self {
+    pub(super) fn new(
+        kind: ObjectKind,
+        budget: u32,
+        clock: &Arc<Clock>,
+        settings: &Settings,
+    ) -> Self {
         let (entries, counters) = (HashTable::new(), ObjectCounters::default());
         Self {
             kind,
-            state: RwLock::new(State { entries, retired: Vec::new(), frame: 0, counters }),
+            state: RwLock::new(State { entries, uncached: Resting::default(), counters }),
             claims: Mutex::default(),
             claim_ended: Condvar::new(),
             hits: AtomicU64::new(0),
             hasher: (!settings.constant_hash).then(DefaultHashBuilder::default),
             budget: budget as usize,
+            clock: clock.clone(),
+            departed: Quota::default(),
         }
     }
 
@@ -126,7 +136,7 @@ impl Store {
     fn find(&self, hash: u64, is_form: &dyn Fn(&dyn Any) -> bool) -> Option<Object> {
         let state = self.state.read();
         let entry = state.entries.find(hash, |entry| is_form(&*entry.form))?;
-        entry.last_used.store(state.frame, Relaxed);
+        entry.last_used.fetch_max(self.clock.frame(), Relaxed);
         self.hits.fetch_add(1, Relaxed);
         Some(entry.object.clone())
     }
@@ -145,14 +155,14 @@ impl Store {
         }
         let mut entry = create()?;
         let (object, mut state) = (entry.object.clone(), self.state.write());
-        (entry.last_used, entry.serial) = (state.frame.into(), state.counters.created);
+        (entry.last_used, entry.serial) = (self.clock.frame().into(), state.counters.created);
         state.counters.created += 1;
         state.counters.memory += entry.memory();
         state.entries.insert_unique(hash, entry, |entry| entry.hash);
         Ok(object)
     }
 
-    /// Keeps what `create` makes until the frame ends. `form` is the part of it that we understand.
+    /// Keeps what `create` makes for this frame. `form` is the part of it that we understand.
     pub(super) fn add_uncached(
         &self,
         device: &Arc<Device>,
@@ -163,7 +173,8 @@ impl Store {
         let object = create()?;
         let mut state = self.state.write();
         state.counters.uncached += 1;
-        state.retired.push(object.clone());
+        state.uncached.push(&self.clock, object.raw());
+        self.clock.hold((object.clone(), self.departed.charge(1)));
         Ok(object)
     }
 
@@ -173,10 +184,7 @@ impl Store {
         device: &Arc<Device>,
         uses: &mut dyn Iterator<Item = (ObjectKind, Raw)>,
     ) -> Result<Vec<Object>> {
-        let held = {
-            let state = self.state.read();
-            state.entries.len() + state.retired.len()
-        };
+        let held = self.state.read().entries.len() + self.departed.used();
         ensure!(
             held < self.budget.saturating_mul(LIMIT_FACTOR).max(MIN_LIMIT),
             BC_ERROR_LIMIT,
@@ -199,18 +207,18 @@ impl Entry {
     }
 }
 
-impl State {
-    /// Takes entries out, and leaves their objects to the frame's end. The caller drops the result
-    /// after the lock, since that may release objects.
-    fn retire(&mut self, leaves: impl Fn(&Entry) -> bool) -> Vec<Entry> {
-        let left: Vec<_> = self.entries.extract_if(|entry| leaves(entry)).collect();
-        self.counters.memory -= left.iter().map(Entry::memory).sum::<u64>();
-        self.retired.extend(left.iter().map(|entry| entry.object.clone()));
-        left
-    }
-}
-
 impl Store {
+    /// Gives entries to the clock, and returns their objects.
+    fn retire(&self, state: &mut State, leaves: impl Fn(&Entry) -> bool) -> Vec<Object> {
+        let left = state.entries.extract_if(|entry| leaves(entry)).map(|entry| {
+            let object = entry.object.clone();
+            state.counters.memory -= entry.memory();
+            self.clock.hold((entry, self.departed.charge(1)));
+            object
+        });
+        left.collect()
+    }
+
     pub(super) fn counters(&self) -> ObjectCounters {
         let state = self.state.read();
         ObjectCounters {
@@ -235,27 +243,27 @@ impl Store {
     pub(super) fn forget(&self, gone: &HashSet<Raw>) -> Vec<Object> {
         let is_gone = |object: &Object| gone.contains(&object.raw());
         let mut state = self.state.write();
-        let left = state.retire(|entry| is_gone(&entry.object) || entry.uses.iter().any(is_gone));
+        let leaves = |entry: &Entry| is_gone(&entry.object) || entry.uses.iter().any(is_gone);
+        let left = self.retire(&mut state, leaves);
         state.counters.forgotten += left.len() as u64;
-        drop(state);
-        left.into_iter().map(|entry| entry.object).collect()
+        left
     }
 
-    /// Evicts down to the budget, sparing what this frame used, and releases what has left.
-    /// Returns the addresses that those objects had.
-    pub(super) fn end_frame(&self) -> Vec<Raw> {
+    /// Evicts down to the budget, sparing what the frames in flight have used. Returns the addresses
+    /// of the objects that are about to go: those evicted, and those that were never cached.
+    pub(super) fn evict(&self) -> Vec<Raw> {
         let mut state = self.state.write();
-        let mut left = Vec::new();
+        state.uncached.take_landed(&self.clock).for_each(drop);
+        let mut going: Vec<_> = state.uncached.iter().copied().collect();
         if let Some(last) = state.entries.len().checked_sub(self.budget + 1) {
             let mut ages: Vec<_> = state.entries.iter().map(|entry| entry.age()).collect();
-            let (youngest, this_frame) = (*ages.select_nth_unstable(last).1, (state.frame, 0));
-            left = state.retire(|entry| entry.age() <= youngest && entry.age() < this_frame);
+            let youngest = *ages.select_nth_unstable(last).1;
+            let leaves =
+                |entry: &Entry| entry.age() <= youngest && !self.clock.is_in_flight(entry.age().0);
+            let left = self.retire(&mut state, leaves);
             state.counters.evicted += left.len() as u64;
+            going.extend(left.iter().map(Object::raw));
         }
-        state.frame += 1;
-        let retired = std::mem::take(&mut state.retired);
-        drop(state);
-        drop(left);
-        retired.iter().map(Object::raw).collect()
+        going
     }
 }

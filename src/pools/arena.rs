@@ -1,147 +1,230 @@
 //! The uniform arena: small blocks of bytes in a few large buffers, told apart by dynamic offsets.
 //!
-//! A freed block rests until the frame ends, since a draw may still read it. The arena grows by
-//! adding pages and never moves a block. Each page holds blocks of one size, so that one buffer
+//! A freed block rests while its frame is in flight, since a draw may still read it. The arena grows
+//! by adding pages and never moves a block. Each page holds blocks of one size, so that one buffer
 //! range, and with it one bind group, serves the whole page.
+//!
+//! A render bundle can be replayed for ever, and we never hear of its end. So the blocks that
+//! bundles read are *pinned*: none is given out twice, and their page goes when all are freed.
 
+use std::mem;
 use std::ops::Range;
 use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use hashbrown::HashMap;
 
-use crate::base::{Handle, Result, ensure};
+use crate::base::{Handle, Result, ensure, error};
 use crate::device::{Device, Object};
+use crate::frames::{Clock, Data, Destination, Resting, Writes};
 use crate::groups::{Groups, Owner};
 use crate::webgpu::{BC_BUFFER_USAGE_COPY_DST, BC_BUFFER_USAGE_UNIFORM, BufferForm};
 
 const LABEL: &str = "bindcache uniform arena";
-/// The bytes in the first pages of a size. Later ones are like the last.
+/// The bytes in the first pages of a class. Later ones are like the last.
 const PAGE_BYTES: [usize; 4] = [64 << 10, 256 << 10, 1 << 20, 4 << 20];
+/// One pinned block keeps its whole page, so these pages stay small.
+const PINNED_PAGE_BYTES: [usize; 2] = [64 << 10, 256 << 10];
 const MAX_BYTES: usize = 1 << 30;
 /// Uploading this many unchanged bytes costs less than a second write.
 const MERGED_GAP_BYTES: usize = 4096;
 /// An empty page waits this long for new blocks before it goes.
-const IDLE_FRAMES: u32 = 120;
+const IDLE_FRAMES: u64 = 120;
+
+/// What the blocks of a page have in common.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) struct BlockClass {
+    pub size: u32,
+    pub is_pinned: bool,
+}
 
 #[derive(Clone, Copy)]
 pub(crate) struct Block {
-    /// The first `size` bytes of the page, to bind with `offset` as the dynamic offset.
-    pub window: Handle,
-    pub offset: u32,
-    pub size: u32,
     page: u32,
+    index: u32,
 }
 
-#[derive(Default)]
 pub(crate) struct Arena {
-    /// The pages of each block size. The first with room is used, so the last ones drain.
-    pages: HashMap<u32, Vec<Page>>,
-    resting: Vec<Block>,
+    clock: Arc<Clock>,
+    pages: Vec<Option<Page>>,
+    /// The pages of each class. The first with a free block is used, so the last ones drain.
+    classes: HashMap<BlockClass, Vec<u32>>,
+    resting: Resting<Block>,
     bytes: usize,
 }
 
 struct Page {
+    class: BlockClass,
     buffer: Object,
     handle: Handle,
+    /// The first block, to be bound with a dynamic offset.
     window: Handle,
+    /// Each block's own buffer range, once a binding without a dynamic offset has needed it.
+    ranges: Box<[AtomicU64]>,
     stride: usize,
     /// What the buffer will hold after the next flush.
-    bytes: Box<[u8]>,
+    bytes: Mirror,
     /// For each block, whether the next flush must upload it.
     changed: Box<[bool]>,
     any_changed: bool,
     free: Vec<u32>,
-    idle_frames: u32,
+    /// How many blocks are taken or resting.
+    taken: usize,
+    emptied_in: u64,
+}
+
+/// A page's bytes on the host. A flush borrows them, so that it copies nothing.
+enum Mirror {
+    Own(Vec<u8>),
+    Lent(Arc<Vec<u8>>),
+}
+
+impl Mirror {
+    #[inline]
+    fn get(&self) -> &[u8] {
+        match self {
+            Self::Own(bytes) => bytes,
+            Self::Lent(bytes) => bytes,
+        }
+    }
+
+    /// Makes a copy only if another thread's flush is reading the bytes at this moment.
+    #[inline]
+    fn get_mut(&mut self) -> &mut [u8] {
+        if let Self::Lent(bytes) = self {
+            *self = Self::Own(Arc::unwrap_or_clone(mem::take(bytes)));
+        }
+        let Self::Own(bytes) = self else { unreachable!("they were just taken back") };
+        bytes
+    }
+
+    fn lend(&mut self) -> Arc<Vec<u8>> {
+        let bytes = match self {
+            Self::Own(bytes) => Arc::new(mem::take(bytes)),
+            Self::Lent(bytes) => bytes.clone(),
+        };
+        *self = Self::Lent(bytes.clone());
+        bytes
+    }
 }
 
 impl Arena {
-    /// Adds pages until `count` blocks of this size are free.
+    pub fn new(clock: Arc<Clock>) -> Self {
+        let (pages, classes, resting) = Default::default();
+        Self { clock, pages, classes, resting, bytes: 0 }
+    }
+
+    /// Adds pages until `count` blocks of this class are free.
     pub fn reserve(
         &mut self,
         device: &Arc<Device>,
         groups: &Groups,
-        size: u32,
+        class: BlockClass,
         count: usize,
     ) -> Result {
-        let stride =
-            size.next_multiple_of(device.limits.min_uniform_buffer_offset_alignment) as usize;
-        let pages = self.pages.entry(size).or_default();
-        let mut free: usize = pages.iter().map(|page| page.free.len()).sum();
+        let alignment = device.limits.min_uniform_buffer_offset_alignment;
+        let stride = class.size.next_multiple_of(alignment) as usize;
+        let sizes: &[usize] = if class.is_pinned { &PINNED_PAGE_BYTES } else { &PAGE_BYTES };
+        let own = self.classes.entry(class).or_default();
+        let pages = own.iter().filter_map(|&page| self.pages[page as usize].as_ref());
+        let mut free: usize = pages.map(|page| page.free.len()).sum();
         while free < count {
-            let blocks = (PAGE_BYTES[pages.len().min(PAGE_BYTES.len() - 1)] / stride).max(1);
+            let blocks = (sizes[own.len().min(sizes.len() - 1)] / stride).max(1);
             ensure!(
                 self.bytes + blocks.max(count - free) * stride <= MAX_BYTES,
                 BC_ERROR_LIMIT,
                 "the uniform arena is full at {MAX_BYTES} bytes; remove instances that are gone, \
                  and call bc_end_frame once a frame"
             );
-            pages.push(Page::new(device, groups, size, stride, blocks)?);
+            let page = Page::new(device, groups, class, stride, blocks)?;
+            let at = self.pages.iter().position(Option::is_none).unwrap_or(self.pages.len());
+            self.pages.resize_with(self.pages.len().max(at + 1), || None);
+            self.pages[at] = Some(page);
+            own.push(at as u32);
             self.bytes += blocks * stride;
             free += blocks;
         }
         Ok(())
     }
 
-    /// Takes a block that [`Arena::reserve`] has made room for, and fills it.
-    pub fn allocate(&mut self, data: &[u8]) -> Block {
-        let size = data.len() as u32;
-        let pages = self.pages.get_mut(&size).into_iter().flatten();
-        let block = pages.zip(0..).find_map(|(page, index)| {
-            Some(Block { offset: page.free.pop()?, window: page.window, size, page: index })
+    /// Takes a block that [`Arena::reserve`] has provided for, and fills it.
+    pub fn allocate(&mut self, class: BlockClass, data: &[u8]) -> Block {
+        let block = self.classes[&class].iter().find_map(|&page| {
+            let found = self.pages[page as usize].as_mut()?;
+            let index = found.free.pop()?;
+            found.taken += 1;
+            Some(Block { page, index })
         });
-        let block = block.expect("room was reserved");
+        let block = block.expect("a block was reserved");
         self.write(block, data);
         block
     }
 
     /// Fills a block with data of its size. Only a change is uploaded.
+    #[inline]
     pub fn write(&mut self, block: Block, data: &[u8]) {
         let page = self.page_mut(block);
-        let bytes = &mut page.bytes[block.range()];
-        if bytes != data {
-            bytes.copy_from_slice(data);
-            page.changed[block.offset as usize / page.stride] = true;
+        let span = page.span(block);
+        if page.bytes.get()[span.clone()] != *data {
+            page.bytes.get_mut()[span].copy_from_slice(data);
+            page.changed[block.index as usize] = true;
             page.any_changed = true;
         }
     }
 
+    #[inline]
     pub fn read(&self, block: Block) -> &[u8] {
-        &self.page(block).bytes[block.range()]
+        let page = self.page(block);
+        &page.bytes.get()[page.span(block)]
     }
 
     pub fn free(&mut self, block: Block) {
-        self.resting.push(block);
+        self.resting.push(&self.clock, block);
+    }
+
+    /// The resource and the dynamic offset at which a draw finds the block.
+    #[inline]
+    pub fn window(&self, block: Block) -> (Handle, u32) {
+        let page = self.page(block);
+        (page.window, page.span(block).start as u32)
     }
 
     /// The block as a range of its own, for a binding without a dynamic offset.
     pub fn range(&self, groups: &Groups, block: Block) -> Result<Handle> {
-        groups.lock().buffer_range(self.page(block).handle, block.offset.into(), block.size.into())
+        let page = self.page(block);
+        let range = &page.ranges[block.index as usize];
+        if range.load(Relaxed) == 0 {
+            let (offset, size) = (page.span(block).start as u64, page.class.size.into());
+            range.store(groups.lock().buffer_range(page.handle, offset, size)?.0, Relaxed);
+        }
+        Ok(Handle(range.load(Relaxed)))
     }
 
-    /// Uploads what has changed, straight from the pages' own copies.
-    pub fn flush(&mut self, device: &Device) -> Result {
-        for (&size, pages) in &mut self.pages {
-            for page in pages.iter_mut().filter(|page| page.any_changed) {
-                page.flush(device, size as usize)?;
-            }
-        }
-        Ok(())
+    /// Queues what has changed.
+    pub fn queue_changes(&mut self, writes: &Writes) {
+        let changed = self.pages.iter_mut().flatten().filter(|page| page.any_changed);
+        changed.for_each(|page| page.queue_changes(writes));
     }
 
-    pub fn end_frame(&mut self, groups: &Groups) {
-        while let Some(block) = self.resting.pop() {
-            self.page_mut(block).free.push(block.offset);
+    /// Frees the blocks that no frame in flight can read, and the pages that are no longer needed.
+    pub fn reclaim(&mut self, groups: &Groups) {
+        let frame = self.clock.frame();
+        for block in self.resting.take_landed(&self.clock) {
+            let page = self.pages[block.page as usize].as_mut().expect("a block has a page");
+            page.free.extend((!page.class.is_pinned).then_some(block.index));
+            (page.taken, page.emptied_in) = (page.taken - 1, frame);
         }
-        self.pages.retain(|_, pages| {
-            for page in pages.iter_mut() {
-                let is_empty = page.free.len() == page.changed.len();
-                page.idle_frames = if is_empty { page.idle_frames.saturating_add(1) } else { 0 };
-            }
-            while let Some(page) = pages.pop_if(|page| page.idle_frames > IDLE_FRAMES) {
-                self.bytes -= page.bytes.len();
+        let is_spent = |page: &mut Page| {
+            page.taken == 0 && (page.free.is_empty() || page.emptied_in + IDLE_FRAMES < frame)
+        };
+        self.classes.retain(|_, own| {
+            own.retain(|&at| {
+                let Some(page) = self.pages[at as usize].take_if(is_spent) else { return true };
+                self.bytes -= page.bytes.get().len();
                 _ = groups.lock().release(page.handle);
-            }
-            !pages.is_empty()
+                false
+            });
+            !own.is_empty()
         });
     }
 
@@ -150,18 +233,14 @@ impl Arena {
         self.bytes
     }
 
+    #[inline]
     fn page(&self, block: Block) -> &Page {
-        &self.pages[&block.size][block.page as usize]
+        self.pages[block.page as usize].as_ref().expect("a block has a page")
     }
 
+    #[inline]
     fn page_mut(&mut self, block: Block) -> &mut Page {
-        &mut self.pages.get_mut(&block.size).expect("a block has a page")[block.page as usize]
-    }
-}
-
-impl Block {
-    fn range(self) -> Range<usize> {
-        self.offset as usize..(self.offset + self.size) as usize
+        self.pages[block.page as usize].as_mut().expect("a block has a page")
     }
 }
 
@@ -169,31 +248,44 @@ impl Page {
     fn new(
         device: &Arc<Device>,
         groups: &Groups,
-        size: u32,
+        class: BlockClass,
         stride: usize,
         blocks: usize,
     ) -> Result<Self> {
-        let usage = BC_BUFFER_USAGE_UNIFORM | BC_BUFFER_USAGE_COPY_DST;
-        let buffer =
-            device.create_buffer(LABEL, &BufferForm { size: (blocks * stride) as u64, usage })?;
+        let (size, usage) = (blocks * stride, BC_BUFFER_USAGE_UNIFORM | BC_BUFFER_USAGE_COPY_DST);
+        // A new buffer holds zeros too.
+        let bytes = bytemuck::try_zeroed_vec(size).map_err(|()| {
+            error!(BC_ERROR_OUT_OF_MEMORY, "there is no memory for {size} more bytes of uniforms")
+        })?;
+        let buffer = device.create_buffer(LABEL, &BufferForm { size: size as u64, usage })?;
+        let emptied_in = groups.frame();
         let mut groups = groups.lock();
         let handle = groups.register(buffer.clone(), Owner::Cache, LABEL)?;
-        let window = groups.buffer_range(handle, 0, size.into());
+        let window = groups.buffer_range(handle, 0, class.size.into());
         Ok(Self {
+            class,
             buffer,
             handle,
             window: window.inspect_err(|_| _ = groups.release(handle))?,
+            ranges: bytemuck::zeroed_slice_box(blocks),
             stride,
-            // A new buffer holds zeros too.
-            bytes: vec![0; blocks * stride].into(),
+            bytes: Mirror::Own(bytes),
             changed: vec![false; blocks].into(),
             any_changed: false,
-            free: (0..blocks).rev().map(|block| (block * stride) as u32).collect(),
-            idle_frames: 0,
+            free: (0..blocks as u32).rev().collect(),
+            taken: 0,
+            emptied_in,
         })
     }
 
-    fn flush(&mut self, device: &Device, size: usize) -> Result {
+    #[inline]
+    fn span(&self, block: Block) -> Range<usize> {
+        let start = block.index as usize * self.stride;
+        start..start + self.class.size as usize
+    }
+
+    fn queue_changes(&mut self, writes: &Writes) {
+        let (bytes, size) = (self.bytes.lend(), self.class.size as usize);
         let changed = (0..self.changed.len()).filter(|&block| self.changed[block]);
         let mut starts = changed.map(|block| block * self.stride).peekable();
         while let Some(start) = starts.next() {
@@ -201,14 +293,11 @@ impl Page {
             while let Some(next) = starts.next_if(|&next| next - end <= MERGED_GAP_BYTES) {
                 end = next + size;
             }
-            device.write_buffer(
-                &self.buffer,
-                start as u64,
-                &self.bytes[start..end.next_multiple_of(4)],
-            )?;
+            let (buffer, offset) = (self.buffer.clone(), start as u64);
+            let data = Data::Lent(bytes.clone(), start..end.next_multiple_of(4));
+            writes.queue(Destination::Buffer { buffer, offset, padding: 0 }, data);
         }
         self.changed.fill(false);
         self.any_changed = false;
-        Ok(())
     }
 }

@@ -1,18 +1,19 @@
 //! Buffer pools: many allocations in one buffer, which grows.
 //!
 //! The buffer is a resource and each allocation a range of it, so growth is a replacement that every
-//! group follows. A released allocation keeps its bytes until the frame ends, because a draw that is
-//! not yet submitted may read them.
+//! group follows. A released allocation keeps its bytes while its frame is in flight, because a
+//! draw that is not yet submitted may read them.
 
 use std::ops::Range;
 use std::sync::Arc;
 
-use parking_lot::Mutex;
+use parking_lot::{Mutex, MutexGuard};
 
+use super::MAX_POOLS;
 use super::space::Space;
-use super::{MAX_POOLS, Uploads};
-use crate::base::{Handle, Kind, Result, Settings, Table, ensure};
+use crate::base::{Handle, Kind, Result, Settings, ensure};
 use crate::device::{COPY_ALIGNMENT, Device, Limits, Object};
+use crate::frames::{Clock, Resting, Table, Writes};
 use crate::groups::{Groups, Owner};
 use crate::webgpu::*;
 
@@ -72,20 +73,28 @@ struct Pool {
     space: Space,
     max_capacity: Bound,
     max_allocation: Bound,
-    /// The offsets of the allocations that were released in this frame.
-    resting: Vec<u64>,
+    /// The offsets of released allocations.
+    resting: Resting<u64>,
     allocations: u32,
     growths: u64,
 }
 
 pub(crate) struct BufferPools {
     device: Arc<Device>,
+    clock: Arc<Clock>,
+    writes: Arc<Writes>,
     pools: Mutex<Table<Pool>>,
 }
 
 impl BufferPools {
-    pub fn new(device: Arc<Device>, settings: &Settings) -> Self {
-        Self { device, pools: Mutex::new(Table::new(settings, MAX_POOLS)) }
+    pub fn new(
+        device: Arc<Device>,
+        clock: &Arc<Clock>,
+        writes: Arc<Writes>,
+        settings: &Settings,
+    ) -> Self {
+        let pools = Mutex::new(Table::new(settings, clock, MAX_POOLS));
+        Self { device, clock: clock.clone(), writes, pools }
     }
 
     pub fn create(&self, groups: &Groups, options: PoolOptions) -> Result<Handle> {
@@ -108,32 +117,71 @@ impl BufferPools {
         let buffer = self.device.create_buffer(LABEL, &BufferForm { size, usage })?;
         let mut pools = self.pools.lock();
         pools.check_room(Kind::BufferPool, 1)?;
+        let whole = groups.lock().register(buffer.clone(), Owner::Cache, LABEL)?;
+        self.writes.moves.add_movable(&buffer);
         let pool = Pool {
-            whole: groups.lock().register(buffer.clone(), Owner::Cache, LABEL)?,
+            whole,
             buffer,
             space,
             max_capacity,
             max_allocation,
-            resting: Vec::new(),
+            resting: Resting::default(),
             allocations: 0,
             growths: 0,
         };
         pools.insert(Kind::BufferPool, pool)
     }
 
-    /// A new allocation, and the bytes of padding after it.
-    pub fn allocate(
-        &self,
-        groups: &Groups,
-        uploads: &Uploads,
-        handle: Handle,
-        size: u64,
-    ) -> Result<(Handle, u64)> {
+    /// A new allocation, and the bytes of padding after it. It may submit.
+    pub fn allocate(&self, groups: &Groups, handle: Handle, size: u64) -> Result<(Handle, u64)> {
         let mut pools = self.pools.lock();
+        let taken = pools.get_mut(handle, POOL)?.take(size);
+        let offset = taken.map_err(|error| error.at(pools.name(handle)))?;
+        let grown = self.grow_to_hold(&mut pools, groups, handle, offset + size);
         let pool = pools.get_mut(handle, POOL)?;
-        let made = pool.allocate(&self.device, groups, uploads, size);
-        let made = made.map(|allocation| (allocation, pool.space.padding(size)));
-        made.map_err(|error| error.at(pools.name(handle)))
+        match grown.and_then(|()| groups.lock().allocation(pool.whole, offset, size)) {
+            Ok(allocation) => {
+                pool.allocations += 1;
+                Ok((allocation, pool.space.padding(size)))
+            }
+            Err(error) => {
+                pool.space.give_back(offset);
+                Err(error.at(pools.name(handle)))
+            }
+        }
+    }
+
+    /// The copy is submitted at once, not queued: the new buffer is handed out from now on, and a
+    /// later copy would overwrite what the engine writes to it.
+    ///
+    /// The lock is let go meanwhile, so another thread or a callback may grow the pool first.
+    fn grow_to_hold(
+        &self,
+        pools: &mut MutexGuard<Table<Pool>>,
+        groups: &Groups,
+        handle: Handle,
+        end: u64,
+    ) -> Result {
+        while let Some(form) = pools.get(handle, POOL)?.larger_form(end)? {
+            let old = pools[handle.index()].buffer.clone();
+            let larger = MutexGuard::unlocked(pools, || {
+                let larger = self.device.create_buffer(LABEL, &form)?;
+                self.writes.move_buffer(&old, &larger).map(|()| larger)
+            })?;
+            let moves = &self.writes.moves;
+            let Some(pool) = pools.get_mut(handle, POOL).ok().filter(|pool| pool.buffer == old)
+            else {
+                moves.abandon(&larger);
+                continue;
+            };
+            moves.add_movable(&larger);
+            groups
+                .lock()
+                .replace(pool.whole, larger.clone())
+                .inspect_err(|_| moves.abandon(&larger))?;
+            (pool.buffer, pool.growths) = (larger, pool.growths + 1);
+        }
+        Ok(())
     }
 
     /// The bytes of padding after `end`, if that is the end of an allocation.
@@ -150,20 +198,21 @@ impl BufferPools {
     pub fn release(&self, groups: &Groups, handle: Handle) -> Result {
         let (mut pools, mut groups) = (self.pools.lock(), groups.lock());
         if handle.is(Kind::BufferPool) {
-            return groups.release(pools.remove(handle, POOL)?.whole);
+            let pool = pools.remove(handle, POOL)?;
+            self.writes.moves.remove_movable(&pool.buffer);
+            return groups.release(pool.whole);
         }
         let slice = groups.slice(handle)?;
         let pool = owner(&pools, slice.buffer);
-        pools[pool].resting.push(slice.offset);
+        pools[pool].resting.push(&self.clock, slice.offset);
         pools[pool].allocations -= 1;
         groups.release(handle)
     }
 
-    pub fn end_frame(&self) {
-        let mut pools = self.pools.lock();
-        pools.end_frame();
-        for pool in pools.values_mut() {
-            pool.resting.drain(..).for_each(|offset| pool.space.give_back(offset));
+    /// Frees the bytes that no frame in flight can read.
+    pub fn reclaim(&self) {
+        for pool in self.pools.lock().values_mut() {
+            pool.resting.take_landed(&self.clock).for_each(|offset| pool.space.give_back(offset));
         }
     }
 
@@ -205,55 +254,33 @@ fn owner(pools: &Table<Pool>, buffer: &Object) -> u32 {
 }
 
 impl Pool {
-    fn allocate(
-        &mut self,
-        device: &Arc<Device>,
-        groups: &Groups,
-        uploads: &Uploads,
-        size: u64,
-    ) -> Result<Handle> {
+    /// The offset of a new block, which may lie past the buffer's end.
+    fn take(&mut self, size: u64) -> Result<u64> {
         ensure!(size > 0, BC_ERROR_INVALID_ARGUMENT, "an allocation's size cannot be 0");
         self.max_allocation.check("an allocation", size)?;
         check_multiple("a size", size)?;
-        let offset = self.space.take(size);
-        let made = self
-            .grow_to_hold(device, groups, uploads, offset + size)
-            .and_then(|()| groups.lock().allocation(self.whole, offset, size));
-        let allocation = made.inspect_err(|_| self.space.give_back(offset))?;
-        self.allocations += 1;
-        Ok(allocation)
+        Ok(self.space.take(size))
     }
 
-    /// The copy is submitted at once, not queued: the new buffer is handed out from now on, and a
-    /// later copy would overwrite what the engine writes to it.
-    fn grow_to_hold(
-        &mut self,
-        device: &Arc<Device>,
-        groups: &Groups,
-        uploads: &Uploads,
-        end: u64,
-    ) -> Result {
+    /// The buffer that the pool needs to reach `end`, unless it does already.
+    fn larger_form(&self, end: u64) -> Result<Option<BufferForm>> {
         let (mut size, usage) = self.buffer.size_and_usage();
         if end <= size {
-            return Ok(());
+            return Ok(None);
         }
         self.max_capacity.check("no free range fits, and a capacity", end)?;
         while size < end {
             size = self.max_capacity.0.min(2 * size);
         }
-        let larger = device.create_buffer(LABEL, &BufferForm { size, usage })?;
-        let switch = || groups.lock().replace(self.whole, larger.clone());
-        uploads.move_buffer(&self.buffer, &larger, switch)?;
-        self.buffer = larger;
-        self.growths += 1;
-        Ok(())
+        Ok(Some(BufferForm { size, usage }))
     }
 
     fn facts(&self) -> PoolFacts {
         let Self { allocations, growths, .. } = *self;
         let capacity = self.buffer.size_and_usage().0;
-        // The last block's padding may lie past the end.
-        let taken = self.space.blocks().map(|block| block.start..block.end.min(capacity));
+        // The last block's padding may lie past the end, and so may a block that waits for a growth.
+        let taken = self.space.blocks().filter(|block| block.start < capacity);
+        let taken = taken.map(|block| block.start..block.end.min(capacity));
         PoolFacts { capacity, allocations, growths, taken: taken.collect() }
     }
 }

@@ -6,6 +6,7 @@ use once_cell::sync::OnceCell;
 
 use crate::base::{Handle, Result};
 use crate::device::{Device, Object, TextureRegion};
+use crate::frames::{Destination, Writes};
 use crate::groups::{Groups, Owner};
 use crate::webgpu::*;
 
@@ -14,14 +15,15 @@ const WHITE: [u8; 4] = [255; 4];
 
 pub(crate) struct Placeholders {
     device: Arc<Device>,
+    writes: Arc<Writes>,
     flat: OnceCell<Object>,
     cube: OnceCell<Object>,
     pair: OnceCell<[Handle; 2]>,
 }
 
 impl Placeholders {
-    pub fn new(device: Arc<Device>) -> Self {
-        Self { device, flat: OnceCell::new(), cube: OnceCell::new(), pair: OnceCell::new() }
+    pub fn new(device: Arc<Device>, writes: Arc<Writes>) -> Self {
+        Self { device, writes, flat: OnceCell::new(), cube: OnceCell::new(), pair: OnceCell::new() }
     }
 
     /// A view of one white texel, or for a cube of one on each face.
@@ -42,7 +44,8 @@ impl Placeholders {
             };
             let texture = self.device.create_texture(LABEL, &form)?;
             let region = TextureRegion { mip_level: 0, origin: [0; 3], size: form.size };
-            self.device.write_texture(&texture, &region, 0, &WHITE.repeat(layers as usize))?;
+            let to = Destination::Texture { texture: texture.clone(), region, row_pitch: 0 };
+            self.writes.write_first(&to, &WHITE.repeat(layers as usize))?;
             let view = ViewForm { dimension, ..ViewForm::whole(&form) };
             self.device.create_texture_view(LABEL, &texture, &view)
         })

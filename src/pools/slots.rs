@@ -6,6 +6,7 @@ use std::collections::BinaryHeap;
 use hashbrown::HashMap;
 
 use crate::base::{Handle, Result, ensure, fail};
+use crate::frames::{Clock, Resting};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Slot {
@@ -18,8 +19,8 @@ pub(super) struct Slots {
     /// Every slot that was ever taken.
     slots: Vec<Slot>,
     free: BinaryHeap<Reverse<u32>>,
-    /// Freed in this frame. A draw that is not yet submitted may still use these indices.
-    resting: Vec<u32>,
+    /// A draw that is not yet submitted may still use these indices.
+    resting: Resting<u32>,
     /// How many slots each view is in.
     views: HashMap<Handle, u32>,
     capacity: u32,
@@ -31,7 +32,7 @@ impl Slots {
         Self {
             slots: Vec::new(),
             free: BinaryHeap::new(),
-            resting: Vec::new(),
+            resting: Resting::default(),
             views: HashMap::new(),
             capacity,
             max_capacity,
@@ -47,12 +48,13 @@ impl Slots {
     }
 
     /// Takes the lowest free index, and doubles the capacity if there is none.
-    pub fn take(&mut self) -> Result<u32> {
+    pub fn take(&mut self, clock: &Clock) -> Result<u32> {
+        self.free.extend(self.resting.take_landed(clock).map(Reverse));
         let index = self.free.pop().map_or(self.slots.len() as u32, |Reverse(index)| index);
         ensure!(
             index < self.max_capacity,
             BC_ERROR_LIMIT,
-            "it cannot grow past {index} slots; {} are in use and {} are free from the next frame",
+            "it cannot grow past {index} slots; {} are in use and {} are free from the next frame on, or with frames in flight later",
             self.used(),
             self.resting.len()
         );
@@ -83,15 +85,11 @@ impl Slots {
     }
 
     /// Frees a taken slot, and says whether it had a view.
-    pub fn remove(&mut self, index: u32) -> Result<bool> {
+    pub fn remove(&mut self, clock: &Clock, index: u32) -> Result<bool> {
         let had_view = self.set(index, None)?;
         self.slots[index as usize] = Slot::Free;
-        self.resting.push(index);
+        self.resting.push(clock, index);
         Ok(had_view)
-    }
-
-    pub fn end_frame(&mut self) {
-        self.free.extend(self.resting.drain(..).map(Reverse));
     }
 
     pub fn holds(&self, view: Handle) -> bool {

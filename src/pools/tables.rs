@@ -10,10 +10,11 @@ use parking_lot::Mutex;
 
 use super::slots::Slots;
 use super::{MAX_POOLS, Placeholders};
-use crate::base::{BC_ERROR_REJECTED, Handle, Kind, Result, Settings, Table, ensure};
+use crate::base::{BC_ERROR_REJECTED, Handle, Kind, Result, Settings, ensure};
 use crate::device::{
     BindGroupEntry, BindingResource, Detail, Device, Limits, Object, ObjectKind, Raw,
 };
+use crate::frames::{Charge, Clock, Table};
 use crate::groups::Groups;
 use crate::webgpu::*;
 
@@ -63,7 +64,8 @@ struct TextureTable {
     slots: Slots,
     /// The layout of the last group, and its entry.
     layout: Option<(Object, LayoutEntry)>,
-    group: Option<Object>,
+    /// With its share of the bindings that the device allows.
+    group: Option<(Object, Charge)>,
     is_stale: bool,
     rebuilds: u64,
     /// The last frame in which the group was asked for.
@@ -72,15 +74,17 @@ struct TextureTable {
 
 pub(crate) struct TextureTables {
     device: Arc<Device>,
+    clock: Arc<Clock>,
     tables: Mutex<Table<TextureTable>>,
     version: AtomicU64,
 }
 
 impl TextureTables {
-    pub fn new(device: Arc<Device>, settings: &Settings) -> Self {
+    pub fn new(device: Arc<Device>, clock: &Arc<Clock>, settings: &Settings) -> Self {
         Self {
             device,
-            tables: Mutex::new(Table::new(settings, MAX_POOLS)),
+            clock: clock.clone(),
+            tables: Mutex::new(Table::new(settings, clock, MAX_POOLS)),
             version: AtomicU64::new(0),
         }
     }
@@ -144,7 +148,7 @@ impl TextureTables {
             table.check_view(groups, view)?;
             self.count_change();
             let capacity = table.slots.capacity();
-            let index = table.slots.take()?;
+            let index = table.slots.take(&self.clock)?;
             table.is_stale |= table.slots.set(index, view)? || table.slots.capacity() != capacity;
             Ok(index)
         })
@@ -161,7 +165,7 @@ impl TextureTables {
     pub fn remove(&self, handle: Handle, index: u32) -> Result {
         self.with(handle, |table| {
             self.count_change();
-            table.slots.remove(index).map(|had_view| table.is_stale |= had_view)
+            table.slots.remove(&self.clock, index).map(|had_view| table.is_stale |= had_view)
         })
     }
 
@@ -175,10 +179,12 @@ impl TextureTables {
         self.with(handle, |table| {
             table.last_used = groups.frame();
             if table.is_stale {
-                table.rebuild(&self.device, groups, placeholders.view(table.dimension)?)?;
+                let placeholder = placeholders.view(table.dimension)?;
+                table.rebuild(&self.device, &self.clock, groups, placeholder)?;
             }
             let built = table.group.as_ref().zip(table.layout.as_ref());
-            let (group, (layout, entry)) = built.expect("a table that is not stale has a group");
+            let ((group, _), (layout, entry)) =
+                built.expect("a table that is not stale has a group");
             Ok(TableGroup { group: group.raw(), layout: layout.raw(), entry: *entry })
         })
     }
@@ -196,23 +202,22 @@ impl TextureTables {
         }
     }
 
-    pub fn release(&self, groups: &Groups, handle: Handle) -> Result {
+    pub fn release(&self, handle: Handle) -> Result {
         let mut tables = self.tables.lock();
-        let TextureTable { group, layout, .. } = tables.get(handle, TABLE)?;
-        let mut objects = group.iter().chain(layout.iter().map(|(layout, _)| layout));
-        objects.try_for_each(|object| groups.lock().keep_for_frame(object.clone()))?;
+        let TextureTable { group, layout, .. } = tables.remove(handle, TABLE)?;
         self.count_change();
-        tables.remove(handle, TABLE).map(drop)
+        self.clock.hold((group, layout));
+        Ok(())
     }
 
-    /// Frees the removed indices, and the stale groups, which may hold views that were released.
-    pub fn end_frame(&self) {
-        let mut tables = self.tables.lock();
-        tables.end_frame();
-        for table in tables.values_mut() {
+    /// Lets go of the stale groups, which may hold views that were released.
+    pub fn drop_stale_groups(&self) {
+        for table in self.tables.lock().values_mut() {
+            // So that a program's next bind asks for the group, and that counts as a use.
             self.count_change();
-            table.slots.end_frame();
-            table.group.take_if(|_| table.is_stale);
+            if let Some(group) = table.group.take_if(|_| table.is_stale) {
+                self.clock.hold_since(table.last_used, group);
+            }
         }
     }
 
@@ -299,8 +304,20 @@ impl TextureTable {
         views.collect()
     }
 
-    fn rebuild(&mut self, device: &Arc<Device>, groups: &Groups, placeholder: &Object) -> Result {
+    fn rebuild(
+        &mut self,
+        device: &Arc<Device>,
+        clock: &Clock,
+        groups: &Groups,
+        placeholder: &Object,
+    ) -> Result {
         let (entry, views) = (self.entry(self.slots.capacity()), self.views(groups));
+        let old = self.group.as_ref().and(self.layout.as_ref());
+        let weight = old.map_or(0, |(_, old)| old.array_size.div_ceil(SLOTS_PER_GROUP));
+        let charges = groups.lock().charge(weight as usize, entry.array_size as usize);
+        let (old_weight, bindings) = charges.map_err(|error| {
+            error.at("each use after a change leaves an old group until the frame ends")
+        })?;
         let layout = match &self.layout {
             Some((layout, last)) if *last == entry => layout.clone(),
             _ => device.create_bind_group_layout(LABEL, &[entry])?,
@@ -315,8 +332,9 @@ impl TextureTable {
             }
             Err(error)
         })?;
-        self.lend_for_frame(groups)?;
-        (self.layout, self.group, self.is_stale) = (Some((layout, entry)), Some(group), false);
+        let old = (self.group.replace((group, bindings)), self.layout.replace((layout, entry)));
+        clock.hold((old, old_weight));
+        self.is_stale = false;
         self.rebuilds += 1;
         Ok(())
     }
@@ -334,19 +352,6 @@ impl TextureTable {
                 error.at(format_args!("slot {index}, {}", groups.lock().name(*handle)))
             })
         })
-    }
-
-    /// Keeps the group and the layout until the frame ends, since the engine may have borrowed them.
-    fn lend_for_frame(&self, groups: &Groups) -> Result {
-        let mut groups = groups.lock();
-        let Some((layout, entry)) = &self.layout else { return Ok(()) };
-        if let Some(group) = &self.group {
-            let weight = entry.array_size.div_ceil(SLOTS_PER_GROUP) as usize;
-            groups.keep_group_for_frame(group.clone(), weight).map_err(|error| {
-                error.at("each use after a change leaves an old group until the frame ends")
-            })?;
-        }
-        groups.keep_for_frame(layout.clone())
     }
 
     fn facts(&self) -> TableFacts {

@@ -14,9 +14,14 @@ static ALLOCATOR: Counting = Counting;
 
 thread_local!(static ALLOCATIONS: Cell<usize> = const { Cell::new(0) });
 
+thread_local!(static LARGEST: Cell<usize> = const { Cell::new(usize::MAX) });
+
 unsafe impl GlobalAlloc for Counting {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         ALLOCATIONS.set(ALLOCATIONS.get() + 1);
+        if layout.size() > LARGEST.get() {
+            return std::ptr::null_mut();
+        }
         unsafe { System.alloc(layout) }
     }
 
@@ -28,6 +33,13 @@ unsafe impl GlobalAlloc for Counting {
     unsafe fn dealloc(&self, pointer: *mut u8, layout: Layout) {
         unsafe { System.dealloc(pointer, layout) }
     }
+}
+
+pub fn without_memory_above<T>(bytes: usize, work: impl FnOnce() -> T) -> T {
+    LARGEST.set(bytes);
+    let result = work();
+    LARGEST.set(usize::MAX);
+    result
 }
 
 pub fn allocations_in(work: impl FnOnce()) -> usize {

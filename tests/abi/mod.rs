@@ -23,6 +23,7 @@ mod by_name;
 mod descriptors;
 mod devices;
 mod faults;
+mod frames;
 mod fuzz;
 mod harness;
 mod header;

@@ -64,6 +64,10 @@ class Cache:
         self._core.needs_frames = True
         self._core.end_frame()
 
+    def trim(self) -> None:
+        """Drops every group that no frame in flight has used, and what only those groups held."""
+        self._core.call("bc_trim")
+
     def flush(self) -> None:
         """Hands over changed uniforms and queued uploads. Call it before `queue.submit`."""
         self._core.call("bc_flush")

@@ -16,7 +16,7 @@ from .errors import InvalidStateError, ReleasedError
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
-    from .structs import BufferSlice, PoolStats, TableStats, TextureViewDescriptor
+    from .structs import BufferSlice, PoolStats, TableStats, TextureRegion, TextureViewDescriptor
 
 
 class ObjectHandle(Handle):
@@ -113,15 +113,22 @@ class TextureView(Resource):
         """Another view of the same texture."""
         return self._core.make(TextureView, "bc_create_texture_view", self, descriptor)
 
-    def write(self, data: Data, row_pitch: int = 0) -> None:
-        """Fills the view's first mip level at once. A `row_pitch` of 0 means rows without gaps."""
+    def write(self, data: Data, row_pitch: int = 0, **region: Unpack[TextureRegion]) -> None:
+        """Fills the view's first mip level at once, or the rectangle that `x`, `y`, `width` and
+        `height` give. A `row_pitch` of 0 means rows without gaps."""
         view = as_bytes(data)
-        self._core.call("bc_write_texture", self, row_pitch, view, len(view))
+        if region:
+            self._core.call("bc_write_texture_region", self, region, row_pitch, view, len(view))
+        else:
+            self._core.call("bc_write_texture", self, row_pitch, view, len(view))
 
-    def upload(self, data: Data, row_pitch: int = 0) -> None:
+    def upload(self, data: Data, row_pitch: int = 0, **region: Unpack[TextureRegion]) -> None:
         """Queues a write for the next flush. The data is copied."""
         view = as_bytes(data)
-        self._core.call("bc_upload_texture", self, row_pitch, view, len(view))
+        if region:
+            self._core.call("bc_upload_texture_region", self, region, row_pitch, view, len(view))
+        else:
+            self._core.call("bc_upload_texture", self, row_pitch, view, len(view))
 
     def read(self, out: Data | int) -> Any:
         """Waits for the device, fills `out` (or a `bytearray` of that size) and returns it."""

@@ -19,10 +19,11 @@ class Config(TypedDict, total=False):
     #: The budget, 32,768 by default. A frame end evicts the oldest groups above it, but none that
     #: the frame used.
     max_bind_groups: int
-    #: A group that no lookup has wanted for this many frames is evicted. 120 by default.
+    #: A group that no lookup has wanted for this many frames is evicted. By default that is 120, but
+    #: a group that was asked for by descriptor starts with 14 and earns the rest by being in use.
     max_idle_frames: int
     #: The hard limit: with this many groups held, making another is an error. By default 1.75
-    #: times the budget and at least 60,000. It is never above 4,194,304.
+    #: times the budget (1.95 with frames in flight) and at least 60,000. It is never above 4,194,304.
     bind_group_limit: int
     #: The budget of render pipelines, and that of compute pipelines. 4,096 by default.
     max_pipelines: int
@@ -37,8 +38,11 @@ class Config(TypedDict, total=False):
     backend: str | int
     #: For `bc_create`: which adapter to prefer.
     power_preference: str | int
-    #: The most bytes that queued uploads may hold. 256 MiB by default.
+    #: The most bytes that writes may hold until they are submitted. 256 MiB by default.
     max_staging_bytes: int
+    #: How many frame ends what a call returns lasts, from 1 (the default) to 8. With 2, frame N+1
+    #: can be recorded before frame N is submitted, and any call may overlap `bc_end_frame`.
+    frames_in_flight: int
 
 
 class BufferBindingLayout(TypedDict, total=False):
@@ -333,6 +337,23 @@ class TextureViewDescriptor(TypedDict, total=False):
     usage: str | int
 
 
+class TextureRegion(TypedDict, total=False):
+    """A rectangle of a view's first mip level, in texels. In a compressed format it covers whole blocks."""
+
+    #: The first column.
+    x: int
+    #: The first row.
+    y: int
+    #: The first layer, counted from the view's first, or the first slice of a 3D texture.
+    layer: int
+    #: The number of columns. By default all from `x` on.
+    width: int
+    #: The number of rows. By default all from `y` on.
+    height: int
+    #: The number of layers or slices. By default 1.
+    layer_count: int
+
+
 class PoolConfig(TypedDict, total=False):
     """What a buffer pool is for. Every size is a multiple of 4."""
 
@@ -476,3 +497,12 @@ class CacheStats:
     foreign_errors: int
     #: The groups made for one frame only, because their descriptor had an unknown chain.
     total_uncached: int
+    #: The lookups since the cache was made, with those of the frame in progress.
+    total_lookups: int
+    #: Those of them that made no group.
+    total_hits: int
+    #: The buffers, views and samplers that have no handle, and that the cache holds because a
+    #: descriptor named them. Those that you have released live on for that; `bc_trim` drops them.
+    objects_held_by_keys: int
+    #: The size of the buffers among them. WebGPU cannot tell the size of a view's texture.
+    buffer_bytes_held_by_keys: int

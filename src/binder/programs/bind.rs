@@ -1,15 +1,14 @@
 //! The path of each draw: from a program and three instance IDs to set calls.
 
-use std::sync::atomic::Ordering::Relaxed;
-
 use smallvec::SmallVec;
 
 use super::build::{BuiltGroup, Slot};
+use super::bytes::Bytes;
 use super::names::{Name, instance_word};
 use super::placeholder::placeholder;
 use super::program::Program;
 use super::table::{self, ProvidedTable};
-use super::values::{Bytes, Ready, ReadyGroup, Value};
+use super::values::{Ready, ReadyGroup, Value};
 use super::{Programs, Rooms, State};
 use crate::base::*;
 use crate::binder::{Draw, Tracker, encode_draws};
@@ -57,11 +56,17 @@ impl Programs {
     ) -> Result {
         loop {
             let state = self.read();
-            let mut binder = Binder::new(&state, rooms, target)?;
+            let mut binder = Binder::new(&state, rooms, target, tracker.is_bundle())?;
             let outcome = binder.bind(tracker, instances);
-            let Some(outgrown) = binder.outgrown.take() else { return outcome };
-            drop(binder);
+            if binder.is_ready() || outcome.is_err() && binder.outgrown.is_none() {
+                return outcome;
+            }
+            let Binder { outgrown, unplaced, .. } = { binder };
             drop(state);
+            for (name, instance) in unplaced {
+                self.write().place(rooms, name, instance, tracker.is_bundle())?;
+            }
+            let Some(outgrown) = outgrown else { continue };
             self.follow_table(rooms, *outgrown)?;
             ensure!(
                 target.is(Kind::Pipeline),
@@ -104,6 +109,9 @@ struct Binder<'a> {
     program: &'a Program,
     /// If this is set, nothing was set on the pass.
     outgrown: Option<Box<Outgrown>>,
+    /// The names and instances whose bytes lack a block for this encoder. Likewise.
+    unplaced: Vec<(Handle, u64)>,
+    is_bundle: bool,
     pipeline: Option<Raw>,
     frame: u64,
     resources: SmallVec<[Handle; 64]>,
@@ -114,7 +122,7 @@ struct Binder<'a> {
 
 impl<'a> Binder<'a> {
     #[inline]
-    fn new(state: &'a State, rooms: Rooms<'a>, target: Handle) -> Result<Self> {
+    fn new(state: &'a State, rooms: Rooms<'a>, target: Handle, is_bundle: bool) -> Result<Self> {
         let (handle, pipeline) = match target.kind() {
             Some(Kind::Pipeline) => {
                 let pipeline = state.pipelines.get(target, &[Kind::Pipeline])?;
@@ -130,12 +138,19 @@ impl<'a> Binder<'a> {
             handle,
             program,
             outgrown: None,
+            unplaced: Vec::new(),
+            is_bundle,
             pipeline,
-            frame: rooms.groups.frame(),
+            frame: state.clock.frame(),
             resources,
             offsets,
             groups,
         })
+    }
+
+    #[inline]
+    fn is_ready(&self) -> bool {
+        self.outgrown.is_none() && self.unplaced.is_empty()
     }
 
     /// Sets nothing unless every group is found.
@@ -144,9 +159,9 @@ impl<'a> Binder<'a> {
         for group in &self.program.built.groups {
             let found = self.find_group(group, instances);
             let found = found.map_err(|error| error.at(&self.program.recipe.file))?;
-            self.groups.push((found, self.offsets.len()));
+            self.groups.extend(found.map(|found| (found, self.offsets.len())));
         }
-        if self.outgrown.is_some() {
+        if !self.is_ready() {
             return Ok(());
         }
         if let Some(pipeline) = self.pipeline {
@@ -161,7 +176,7 @@ impl<'a> Binder<'a> {
     }
 
     #[inline]
-    fn find_group(&mut self, group: &BuiltGroup, instances: Instances) -> Result<Raw> {
+    fn find_group(&mut self, group: &BuiltGroup, instances: Instances) -> Result<Option<Raw>> {
         let first_offset = self.offsets.len();
         let mut missing = None;
         self.resources.clear();
@@ -173,12 +188,12 @@ impl<'a> Binder<'a> {
                     Some(Value::Bytes(_) | Value::Resource(_)) if slot.entry.visibility == 0 => {
                         (Handle(0), 0)
                     }
-                    Some(Value::Bytes(bytes)) => self.place_bytes(slot, bytes)?,
+                    Some(Value::Bytes(bytes)) => self.place_bytes(slot, bytes, instances)?,
                     Some(&Value::Resource(resource)) => (resource, 0),
-                    Some(Value::Table(table)) => return self.table_group(slot, table),
+                    Some(Value::Table(table)) => return self.table_group(slot, table).map(Some),
                     Some(Value::Ready(ready)) => {
                         self.offsets.truncate(first_offset);
-                        return self.ready_group(group, slot, ready);
+                        return self.ready_group(group, slot, ready).map(Some);
                     }
                     None => {
                         // A later variable may yet have a ready group.
@@ -194,6 +209,9 @@ impl<'a> Binder<'a> {
         if let Some((slot, name)) = missing {
             return Err(self.missing(slot, name, instances));
         }
+        if !self.unplaced.is_empty() {
+            return Ok(None);
+        }
         for (resource, slot) in self.resources.iter_mut().zip(&group.slots) {
             if *resource == Handle(0) {
                 *resource =
@@ -203,27 +221,31 @@ impl<'a> Binder<'a> {
         self.rooms
             .groups
             .get(group.layout, &self.resources)
+            .map(Some)
             .map_err(|error| self.in_group(group, error))
     }
 
     /// The resource and the dynamic offset at which a draw finds these bytes.
     #[inline]
-    fn place_bytes(&self, slot: &Slot, bytes: &Bytes) -> Result<(Handle, u32)> {
-        let Bytes { block, drawn_in, range } = bytes;
-        if slot.uniform_size().is_none_or(|size| size > block.size.into()) {
-            return Err(self.misfit(slot, block.size));
+    fn place_bytes(
+        &mut self,
+        slot: &Slot,
+        bytes: &Bytes,
+        instances: Instances,
+    ) -> Result<(Handle, u32)> {
+        if slot.uniform_size().is_none_or(|size| size > bytes.size.into()) {
+            return Err(self.misfit(slot, bytes.size));
         }
-        // Written once a frame, so threads that share a camera do not fight over its cache line.
-        if drawn_in.load(Relaxed) != self.frame {
-            drawn_in.store(self.frame, Relaxed);
+        let State { arena, names, .. } = self.state;
+        match bytes.bind(self.is_bundle, self.frame) {
+            Some(block) if slot.is_dynamic() => Ok(arena.window(block)),
+            Some(block) => Ok((arena.range(self.rooms.groups, block)?, 0)),
+            None => {
+                let name = slot.name.expect("a value has a name");
+                self.unplaced.push((names.handle_at(name), instances.of(names[name].reuse)));
+                Ok((Handle(0), 0))
+            }
         }
-        if slot.is_dynamic() {
-            return Ok((block.window, block.offset));
-        }
-        if range.load(Relaxed) == 0 {
-            range.store(self.state.arena.range(self.rooms.groups, *block)?.0, Relaxed);
-        }
-        Ok((Handle(range.load(Relaxed)), 0))
     }
 
     fn table_group(&mut self, slot: &Slot, table: &ProvidedTable) -> Result<Raw> {

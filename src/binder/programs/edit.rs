@@ -199,7 +199,7 @@ impl Programs {
         let mut state = self.write();
         for ((handle, ..), object) in pipelines.iter().zip(objects) {
             let old = mem::replace(&mut state.pipelines[handle.index()].object, object);
-            state.retired.push(old);
+            state.clock.hold(old);
         }
         let program = &mut state.programs[program.index()];
         program.recipe = recipe;

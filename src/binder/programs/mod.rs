@@ -8,6 +8,7 @@
 
 mod bind;
 mod build;
+mod bytes;
 mod edit;
 mod names;
 mod placeholder;
@@ -24,8 +25,9 @@ use parking_lot::{Mutex, RwLock, RwLockReadGuard, RwLockWriteGuard};
 pub(crate) use bind::{Instances, ObjectList};
 pub(crate) use program::PipelineForm;
 
-use crate::base::{Handle, Kind, Result, Settings, Table};
-use crate::device::{Device, Object};
+use crate::base::{Handle, Kind, Result, Settings};
+use crate::device::Device;
+use crate::frames::{Clock, Table, Writes};
 use crate::groups::Groups;
 use crate::objects::Objects;
 use crate::pools::{Arena, Placeholders, TextureTables};
@@ -59,20 +61,19 @@ pub(crate) struct State {
     spellings: HashMap<Box<str>, u32>,
     value_count: usize,
     arena: Arena,
-    /// Objects that a pass or the engine may have borrowed until the frame ends.
-    retired: Vec<Object>,
+    clock: Arc<Clock>,
 }
 
 impl Programs {
-    pub fn new(settings: &Settings) -> Self {
+    pub fn new(clock: &Arc<Clock>, settings: &Settings) -> Self {
         let state = State {
-            programs: Table::new(settings, MAX_PROGRAMS),
-            pipelines: Table::new(settings, MAX_PIPELINES),
-            names: Table::new(settings, MAX_NAMES),
+            programs: Table::new(settings, clock, MAX_PROGRAMS),
+            pipelines: Table::new(settings, clock, MAX_PIPELINES),
+            names: Table::new(settings, clock, MAX_NAMES),
             spellings: HashMap::new(),
             value_count: 0,
-            arena: Arena::default(),
-            retired: Vec::new(),
+            arena: Arena::new(clock.clone()),
+            clock: clock.clone(),
         };
         Self { editing: Mutex::new(()), state: RwLock::new(state) }
     }
@@ -115,17 +116,14 @@ impl State {
         self.programs.names()
     }
 
-    pub fn flush(&mut self, device: &Device) -> Result {
-        self.arena.flush(device)
+    /// Queues the uniforms that have changed.
+    pub fn queue_changes(&mut self, writes: &Writes) {
+        self.arena.queue_changes(writes);
     }
 
-    pub fn end_frame(&mut self, rooms: Rooms) -> Result {
-        self.programs.end_frame();
-        self.pipelines.end_frame();
-        self.names.end_frame();
-        self.arena.end_frame(rooms.groups);
-        self.retired.clear();
-        self.flush(rooms.device)
+    /// Frees the bytes that no frame in flight can read.
+    pub fn reclaim(&mut self, groups: &Groups) {
+        self.arena.reclaim(groups);
     }
 
     /// About how many bytes of host memory programs and their data take.

@@ -114,7 +114,7 @@ impl State {
 
     pub(super) fn release_pipeline(&mut self, handle: Handle) -> Result {
         let pipeline = self.pipelines.remove(handle, &[Kind::Pipeline])?;
-        self.retired.push(pipeline.object);
+        self.clock.hold(pipeline.object);
         Ok(())
     }
 
@@ -128,6 +128,6 @@ impl State {
 
     pub(super) fn retire_built(&mut self, groups: &Groups, built: Built) {
         built.release_handles(groups);
-        self.retired.extend([built.module, built.layout]);
+        self.clock.hold([built.module, built.layout]);
     }
 }

@@ -1,14 +1,13 @@
 //! What the engine provides for a name and an instance.
 
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
-
+use super::bytes::Bytes;
 use super::names::{Name, instance_word};
 use super::table::ProvidedTable;
 use super::{Rooms, State};
 use crate::base::*;
 use crate::device::Object;
 use crate::groups::{BUFFERS, Groups, Origin, RESOURCES};
-use crate::pools::{Arena, Block};
+use crate::pools::BlockClass;
 use crate::webgpu::{BC_BUFFER_BINDING_TYPE_UNIFORM, BindingType};
 
 /// The most values of all names together.
@@ -19,14 +18,6 @@ pub(super) enum Value {
     Resource(Handle),
     Table(Box<ProvidedTable>),
     Ready(Box<Ready>),
-}
-
-pub(super) struct Bytes {
-    pub block: Block,
-    /// The last frame in which a draw was given the block. It must not change until that one ends.
-    pub drawn_in: AtomicU64,
-    /// The block's own buffer range, once a binding without a dynamic offset has needed it.
-    pub range: AtomicU64,
 }
 
 /// A bind group that stands for the whole group of the name's variable.
@@ -40,16 +31,6 @@ pub(super) enum ReadyGroup {
     /// Looked up at each bind, so that it is never stale.
     Cached(Origin),
     Held(Object),
-}
-
-impl Value {
-    /// The block, if `data` can go into it without changing a draw of this frame.
-    #[inline]
-    fn block_for(&self, data: &[u8], arena: &Arena, frame: u64) -> Option<Block> {
-        let Self::Bytes(Bytes { block, drawn_in, .. }) = self else { return None };
-        let is_free = drawn_in.load(Relaxed) != frame || arena.read(*block) == data;
-        (block.size as usize == data.len() && is_free).then_some(*block)
-    }
 }
 
 impl Name {
@@ -108,7 +89,7 @@ impl State {
         data: &[u8],
         size: usize,
     ) -> Result {
-        let frame = rooms.groups.frame();
+        let class = BlockClass { size: size as u32, is_pinned: false };
         let known = self.names.get(name, &[Kind::Name])?;
         known.check_instances(instances)?;
         known.check_size(size)?;
@@ -119,26 +100,48 @@ impl State {
         for (instance, data) in rows() {
             let value = known.values.get(&instance);
             new_values += usize::from(value.is_none());
-            let block = value.and_then(|value| value.block_for(data, &self.arena, frame));
-            new_blocks += usize::from(block.is_none());
+            new_blocks += usize::from(match value {
+                Some(Value::Bytes(bytes)) => bytes.needs_block(data, &self.arena, &self.clock),
+                _ => true,
+            });
         }
         if new_blocks > 0 {
             self.check_room(new_values)?;
-            self.arena.reserve(rooms.device, rooms.groups, size as u32, new_blocks)?;
+            self.arena.reserve(rooms.device, rooms.groups, class, new_blocks)?;
         }
 
         for (instance, data) in rows() {
-            let value = self.names[name.index()].values.get(&instance);
-            match value.and_then(|value| value.block_for(data, &self.arena, frame)) {
-                Some(block) => self.arena.write(block, data),
-                None => {
-                    let block = self.arena.allocate(data);
-                    let bytes = Bytes { block, drawn_in: 0.into(), range: 0.into() };
+            match self.names[name.index()].values.get_mut(&instance) {
+                Some(Value::Bytes(bytes)) if bytes.size == class.size => {
+                    bytes.rewrite(data, &mut self.arena, &self.clock);
+                }
+                _ => {
+                    let bytes = Bytes::new(data, &mut self.arena);
                     self.store(name, instance, Value::Bytes(bytes));
                 }
             }
         }
         Ok(())
+    }
+
+    /// Gives bytes the block that a draw found missing, if they are still there.
+    pub(super) fn place(
+        &mut self,
+        rooms: Rooms,
+        name: Handle,
+        instance: u64,
+        is_pinned: bool,
+    ) -> Result {
+        let name = self.names.get_mut(name, &[Kind::Name]).ok();
+        match name.and_then(|name| name.values.get_mut(&instance)) {
+            Some(Value::Bytes(bytes)) if bytes.block(is_pinned).is_none() => {
+                let class = BlockClass { size: bytes.size, is_pinned };
+                self.arena.reserve(rooms.device, rooms.groups, class, 1)?;
+                bytes.place(is_pinned, &mut self.arena, &self.clock);
+                Ok(())
+            }
+            _ => Ok(()),
+        }
     }
 
     pub(super) fn provide_resource(
@@ -217,12 +220,11 @@ impl State {
 
     pub(super) fn check_room(&self, new_values: usize) -> Result {
         ensure!(
-            self.value_count + self.retired.len() + new_values <= MAX_VALUES,
+            self.value_count + new_values <= MAX_VALUES,
             BC_ERROR_LIMIT,
-            "at most {MAX_VALUES} values can be provided; remove the instances that are gone, \
-             and call bc_end_frame once a frame"
+            "at most {MAX_VALUES} values can be provided; remove the instances that are gone"
         );
-        Ok(())
+        self.clock.check_can_hold()
     }
 
     fn store(&mut self, name: Handle, instance: u64, value: Value) {
@@ -232,15 +234,15 @@ impl State {
         }
     }
 
-    /// A draw of this frame may have the value, so what it holds stays until the frame ends.
+    /// A draw of this frame may have the value, so what it holds stays while that is in flight.
     pub(super) fn retire_value(&mut self, value: Value) {
         self.value_count -= 1;
         match value {
-            Value::Bytes(bytes) => self.arena.free(bytes.block),
+            Value::Bytes(bytes) => bytes.free(&mut self.arena),
             Value::Resource(_) | Value::Table(_) => {}
             Value::Ready(ready) => {
                 if let ReadyGroup::Held(group) = ready.group {
-                    self.retired.push(group);
+                    self.clock.hold(group);
                 }
             }
         }

@@ -1,6 +1,7 @@
 //! Reflection, programs and binding by name. Each object of the test shaders is one pixel of a row.
 
 mod binding;
+mod frames;
 mod reflection;
 mod reload;
 mod sharing;

@@ -10,15 +10,22 @@ impl Run {
     /// Returns how many groups the cache has ever made.
     pub fn end_frame_and_count(&mut self) -> u64 {
         let device = self.rig.as_stand_in();
-        for (group, held) in self.borrowed.drain(..) {
-            assert_eq!(device.group(group), held);
+        for (group, held) in self.borrowed_earlier.iter().flatten().chain(&self.borrowed) {
+            assert_eq!(device.group(*group), *held);
         }
-        let stats = self.rig.end_frame();
+        ok(self.with_callbacks(|cache| unsafe { bc_end_frame(cache) }));
+        let (device, stats) = (self.rig.as_stand_in(), self.rig.stats());
+        let in_flight = self.config.frames_in_flight as usize;
+        self.borrowed_earlier.push_front(std::mem::take(&mut self.borrowed));
+        self.borrowed_earlier.truncate(in_flight - 1);
 
+        let is_idle = |last_used| self.frame - last_used >= self.config.max_idle_frames.into();
         // Groups of one age may go in any order, so the reference asks the device which went.
         let (stayed, evicted): (Vec<_>, Vec<_>) =
-            self.reference.groups.drain(..).partition(|cached| device.references(cached.group) > 0);
-        let is_idle = |last_used| self.frame - last_used >= self.config.max_idle_frames.into();
+            self.reference.groups.drain(..).partition(|cached| match in_flight {
+                1 => device.references(cached.group) > 0,
+                _ => !is_idle(cached.last_used),
+            });
         let oldest_stayed =
             stayed.iter().map(|cached| cached.last_used).min().unwrap_or(self.frame);
         assert!(!is_idle(oldest_stayed), "an idle group stayed");

@@ -8,8 +8,9 @@ mod lookups;
 mod reference;
 mod resources;
 mod rooms;
+mod writes;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, VecDeque};
 
 use crate::abi::c::hooks::{Hardships, set_hardships};
 use crate::abi::c::*;
@@ -33,9 +34,12 @@ struct Run {
     requests: [Vec<Vec<u64>>; 2],
     /// What this frame has borrowed, with what it held then.
     borrowed: Vec<(Ptr, Group)>,
+    /// The same for the earlier frames in flight.
+    borrowed_earlier: VecDeque<Vec<(Ptr, Group)>>,
     lookups: u64,
     created: u64,
     rooms: rooms::Rooms,
+    writes: writes::Writes,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -45,7 +49,7 @@ enum Use {
     Binding,
 }
 
-/// Each kind of call, with how often it is made.
+/// Each kind of call, with how often it is made. A callback may make all but the last.
 #[allow(clippy::type_complexity)]
 const STEPS: &[(usize, fn(&mut Run))] = &[
     (8, Run::register),
@@ -66,6 +70,10 @@ const STEPS: &[(usize, fn(&mut Run))] = &[
     (3, Run::change_table),
     (2, Run::show_table),
     (3, Run::bind_by_name),
+    (4, Run::provide_tint),
+    (4, Run::draw_tint),
+    (6, Run::upload),
+    (3, Run::submit),
     (1, Run::inspect),
     (6, Run::end_frame),
 ];
@@ -74,14 +82,24 @@ impl Run {
     fn new(seed: u64) -> Self {
         let mut random = Rng::with_seed(seed);
         let (max_bind_groups, max_idle_frames) = (random.u32(1..40), random.u32(1..12));
-        let config = bc_config { max_bind_groups, max_idle_frames, ..Default::default() };
+        let frames_in_flight = random.choice([1, 1, 2, 3]).unwrap();
+        let config = bc_config {
+            frames_in_flight,
+            // The reference can tell which groups the budget took only if they go at once.
+            max_bind_groups: if frames_in_flight == 1 { max_bind_groups } else { 10_000 },
+            max_idle_frames,
+            max_staging_bytes: 4096,
+            ..Default::default()
+        };
         let device = StandIn::with(|device| {
             device.reuse_addresses = true;
             device.binding_array_elements = Some(1024);
         });
         let rig = Rig::on_stand_in(device, config);
+        let rooms = rooms::Rooms::new(&rig, seed);
         Self {
-            rooms: rooms::Rooms::new(&rig, seed),
+            writes: writes::Writes::new(&rig, rooms.binds_by_name()),
+            rooms,
             rig,
             config,
             random,
@@ -90,6 +108,7 @@ impl Run {
             frame: 1,
             requests: Default::default(),
             borrowed: Vec::new(),
+            borrowed_earlier: VecDeque::new(),
             lookups: 0,
             created: 0,
         }
@@ -138,7 +157,7 @@ fn agree(outcome: impl Outcome, should_succeed: bool) -> bool {
 fn run_seeds(hardships: Hardships, first: u64) {
     set_hardships(hardships);
     let steps: Vec<_> = STEPS.iter().flat_map(|&(weight, step)| vec![step; weight]).collect();
-    let mut created = 0;
+    let (mut created, mut callbacks) = (0, 0);
     for seed in seeds(first, 12) {
         println!("SEED={seed}");
         let mut run = Run::new(seed);
@@ -146,8 +165,10 @@ fn run_seeds(hardships: Hardships, first: u64) {
             run.random.choice(&steps).unwrap()(&mut run);
         }
         created += run.end_frame_and_count();
+        callbacks += run.writes.callbacks;
     }
     assert!(created > 50, "the sequences hardly made a group");
+    assert!(callbacks > 0, "no callback ran");
 }
 
 #[test]

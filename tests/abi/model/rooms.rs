@@ -66,14 +66,10 @@ impl Run {
 
     pub fn allocate(&mut self) {
         let (parent, size) = (self.rooms.whole_pool, 256 * self.random.u64(1..4));
-        let allocation = unsafe {
-            bc_buffer_pool_allocate(
-                self.rig.cache,
-                self.rooms.pool,
-                std::ptr::null(),
-                size as usize,
-            )
-        };
+        let pool = self.rooms.pool;
+        let allocation = self.with_callbacks(|cache| unsafe {
+            bc_buffer_pool_allocate(cache, pool, std::ptr::null(), size as usize)
+        });
         let (offset, whole) = (self.slice(allocation).offset, self.slice(parent));
         for thing in self.reference.things.values() {
             if let &Thing::Range { parent: other, offset: start, size: length } = thing {

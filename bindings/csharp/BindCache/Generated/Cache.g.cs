@@ -11,15 +11,24 @@ namespace BindCache
         public const uint HeaderVersion = 100;
 
         /// <summary>
-        /// Ends the frame: evicts, releases what has left the cache, and updates the counters. Every
-        /// borrowed object becomes invalid, so call it after the frame's commands are submitted.
+        /// Ends the oldest frame in flight: evicts, releases what has left the cache, and updates the
+        /// counters. What that frame borrowed becomes invalid, so call it after its commands are submitted.
         ///
         /// It flushes the uploads that are still queued; if one fails, the frame ends all the same.
         ///
-        /// No lookup may be running on another thread. Registering, uploading and releasing may be.
+        /// With a <c>frames_in_flight</c> of 1, no lookup may be running on another thread. Registering,
+        /// uploading and releasing may be.
         /// </summary>
         public void EndFrame() =>
             Check(Native.bc_end_frame(cache));
+
+        /// <summary>
+        /// Drops every bind group that no frame in flight has used, and at once releases the views and
+        /// buffers that only those groups held. Call it after <c>bc_end_frame</c>, before you resize a surface or
+        /// load another level. Handles, pipelines and the other cached objects stay.
+        /// </summary>
+        public void Trim() =>
+            Check(Native.bc_trim(cache));
 
         /// <summary>
         /// Gives a buffer a new handle, which binds all of it. The cache holds a reference to the buffer
@@ -143,8 +152,9 @@ namespace BindCache
         }
 
         /// <summary>
-        /// Sets <c>frame</c> to the last frame in which a group with this resource was asked for, in any way, or
-        /// to 0 if none was. Frames count from 1, and a buffer is used when a range of it is.
+        /// Sets <c>frame</c> to the last frame in which the resource was used, or to 0 if it never was. It is used
+        /// when a group with it is asked for, when a pass has it as vertices, indices or a target, and when
+        /// you take its object or its slice. Frames count from 1, and a buffer is used when a range of it is.
         /// </summary>
         public ulong ResourceLastUsed(Resource resource)
         {
@@ -435,6 +445,27 @@ namespace BindCache
             Check(Native.bc_write_texture(cache, view.Value, rowPitch, data, Length(size, nameof(size))));
 
         /// <summary>
+        /// <c>bc_write_texture</c> for one rectangle, such as a glyph in an atlas. <c>data</c> begins with the
+        /// rectangle's first texel, and the rest of the texture stays as it is.
+        /// </summary>
+        public void WriteTextureRegion<T>(Resource view, TextureRegion region, uint rowPitch, T[] data) where T : struct
+        {
+            region.Size = (uint)sizeof(TextureRegion);
+            using (var pinned = PinnedBytes.Of(data))
+                Check(Native.bc_write_texture_region(cache, view.Value, &region, rowPitch, pinned.Start, pinned.Size));
+        }
+
+        /// <summary>
+        /// <c>bc_write_texture</c> for one rectangle, such as a glyph in an atlas. <c>data</c> begins with the
+        /// rectangle's first texel, and the rest of the texture stays as it is.
+        /// </summary>
+        public void WriteTextureRegion(Resource view, TextureRegion region, uint rowPitch, void* data, int size)
+        {
+            region.Size = (uint)sizeof(TextureRegion);
+            Check(Native.bc_write_texture_region(cache, view.Value, &region, rowPitch, data, Length(size, nameof(size))));
+        }
+
+        /// <summary>
         /// Waits for all submitted work, and reads from a buffer, a range or a pool allocation, which needs
         /// the usage <c>COPY_SRC</c>. <c>offset</c> and <c>size</c> are multiples of 4. wgpu-native aborts if the engine
         /// has left the buffer mapped.
@@ -498,13 +529,30 @@ namespace BindCache
         public void UploadTexture(Resource view, uint rowPitch, void* data, int size) =>
             Check(Native.bc_upload_texture(cache, view.Value, rowPitch, data, Length(size, nameof(size))));
 
+        /// <summary>Queues what <c>bc_write_texture_region</c> would write. The data is copied, as by <c>bc_upload_buffer</c>.</summary>
+        public void UploadTextureRegion<T>(Resource view, TextureRegion region, uint rowPitch, T[] data) where T : struct
+        {
+            region.Size = (uint)sizeof(TextureRegion);
+            using (var pinned = PinnedBytes.Of(data))
+                Check(Native.bc_upload_texture_region(cache, view.Value, &region, rowPitch, pinned.Start, pinned.Size));
+        }
+
+        /// <summary>Queues what <c>bc_write_texture_region</c> would write. The data is copied, as by <c>bc_upload_buffer</c>.</summary>
+        public void UploadTextureRegion(Resource view, TextureRegion region, uint rowPitch, void* data, int size)
+        {
+            region.Size = (uint)sizeof(TextureRegion);
+            Check(Native.bc_upload_texture_region(cache, view.Value, &region, rowPitch, data, Length(size, nameof(size))));
+        }
+
         /// <summary>
-        /// Hands changed uniforms and every queued upload to the device, in order, after waiting for those
-        /// that other threads are still copying. Call it after encoding and before each <c>wgpuQueueSubmit</c>.
+        /// Hands changed uniforms and every queued upload to the device, in order. Call it after encoding
+        /// and before each <c>wgpuQueueSubmit</c>. It may submit an empty pass, so that the device frees its
+        /// copies of earlier writes, and the device may run your callbacks inside that.
         ///
-        /// <c>bc_pass_submit</c>, <c>bc_end_frame</c> and the direct writes and reads flush for themselves, and so does an
-        /// upload that finds <c>max_staging_bytes</c> spent: an upload may arrive early, but never late. If the
-        /// device refuses one, the rest still arrive, and the next flush returns the error.
+        /// <c>bc_pass_submit</c>, <c>bc_end_frame</c>, <c>bc_destroy</c> and the direct writes and reads flush for
+        /// themselves, and so does an upload that finds <c>max_staging_bytes</c> spent: an upload may arrive
+        /// early, but never late. If the device refuses one, the rest still arrive, and the next flush
+        /// returns the error, unless you have released that resource.
         /// </summary>
         public void Flush() =>
             Check(Native.bc_flush(cache));

@@ -13,6 +13,8 @@ namespace BindCache
         [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
         internal static extern Status bc_end_frame(CacheHandle cache);
         [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        internal static extern Status bc_trim(CacheHandle cache);
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
         internal static extern void bc_destroy(IntPtr cache);
         [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
         internal static extern ulong bc_register_buffer(CacheHandle cache, IntPtr buffer);
@@ -107,6 +109,8 @@ namespace BindCache
         [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
         internal static extern Status bc_write_texture(CacheHandle cache, ulong view, uint rowPitch, void* data, UIntPtr size);
         [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        internal static extern Status bc_write_texture_region(CacheHandle cache, ulong view, TextureRegion* region, uint rowPitch, void* data, UIntPtr size);
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
         internal static extern Status bc_read_buffer(CacheHandle cache, ulong buffer, ulong offset, void* output, UIntPtr size);
         [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
         internal static extern Status bc_read_texture(CacheHandle cache, ulong view, void* output, UIntPtr size);
@@ -114,6 +118,8 @@ namespace BindCache
         internal static extern Status bc_upload_buffer(CacheHandle cache, ulong buffer, ulong offset, void* data, UIntPtr size);
         [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
         internal static extern Status bc_upload_texture(CacheHandle cache, ulong view, uint rowPitch, void* data, UIntPtr size);
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        internal static extern Status bc_upload_texture_region(CacheHandle cache, ulong view, TextureRegion* region, uint rowPitch, void* data, UIntPtr size);
         [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
         internal static extern Status bc_flush(CacheHandle cache);
         [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]

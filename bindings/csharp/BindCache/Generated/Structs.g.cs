@@ -15,11 +15,14 @@ namespace BindCache
         /// the frame used.
         /// </summary>
         public uint MaxBindGroups;
-        /// <summary>A group that no lookup has wanted for this many frames is evicted. 120 by default.</summary>
+        /// <summary>
+        /// A group that no lookup has wanted for this many frames is evicted. By default that is 120, but
+        /// a group that was asked for by descriptor starts with 14 and earns the rest by being in use.
+        /// </summary>
         public uint MaxIdleFrames;
         /// <summary>
         /// The hard limit: with this many groups held, making another is an error. By default 1.75
-        /// times the budget and at least 60,000. It is never above 4,194,304.
+        /// times the budget (1.95 with frames in flight) and at least 60,000. It is never above 4,194,304.
         /// </summary>
         public uint BindGroupLimit;
         /// <summary>The budget of render pipelines, and that of compute pipelines. 4,096 by default.</summary>
@@ -37,10 +40,17 @@ namespace BindCache
         public BackendType Backend;
         /// <summary>For <c>bc_create</c>: which adapter to prefer.</summary>
         public PowerPreference PowerPreference;
-        /// <summary>The most bytes that queued uploads may hold. 256 MiB by default.</summary>
+        /// <summary>The most bytes that writes may hold until they are submitted. 256 MiB by default.</summary>
         public ulong MaxStagingBytes;
         internal IntPtr Log;
         internal IntPtr LogUserdata;
+        /// <summary>
+        /// How many frame ends what a call returns lasts, from 1 (the default) to 8. With 2, frame N+1
+        /// can be recorded before frame N is submitted, and any call may overlap <c>bc_end_frame</c>.
+        /// </summary>
+        public uint FramesInFlight;
+        /// <summary>Must be 0.</summary>
+        public uint Reserved;
     }
 
     /// <summary>Laid out as <c>WGPUChainedStruct</c>.</summary>
@@ -465,6 +475,26 @@ namespace BindCache
         public TextureUsage Usage;
     }
 
+    /// <summary>A rectangle of a view's first mip level, in texels. In a compressed format it covers whole blocks.</summary>
+    [StructLayout(LayoutKind.Sequential)]
+    public struct TextureRegion
+    {
+        /// <summary>The struct's size, which <c>Cache</c> fills in.</summary>
+        public uint Size;
+        /// <summary>The first column.</summary>
+        public uint X;
+        /// <summary>The first row.</summary>
+        public uint Y;
+        /// <summary>The first layer, counted from the view's first, or the first slice of a 3D texture.</summary>
+        public uint Layer;
+        /// <summary>The number of columns. By default all from <c>x</c> on.</summary>
+        public uint Width;
+        /// <summary>The number of rows. By default all from <c>y</c> on.</summary>
+        public uint Height;
+        /// <summary>The number of layers or slices. By default 1.</summary>
+        public uint LayerCount;
+    }
+
     /// <summary>What a buffer pool is for. Every size is a multiple of 4.</summary>
     [StructLayout(LayoutKind.Sequential)]
     public struct PoolConfig
@@ -636,6 +666,17 @@ namespace BindCache
         public ulong ForeignErrors;
         /// <summary>The groups made for one frame only, because their descriptor had an unknown chain.</summary>
         public ulong TotalUncached;
+        /// <summary>The lookups since the cache was made, with those of the frame in progress.</summary>
+        public ulong TotalLookups;
+        /// <summary>Those of them that made no group.</summary>
+        public ulong TotalHits;
+        /// <summary>
+        /// The buffers, views and samplers that have no handle, and that the cache holds because a
+        /// descriptor named them. Those that you have released live on for that; <c>bc_trim</c> drops them.
+        /// </summary>
+        public ulong ObjectsHeldByKeys;
+        /// <summary>The size of the buffers among them. WebGPU cannot tell the size of a view's texture.</summary>
+        public ulong BufferBytesHeldByKeys;
     }
 
     /// <summary>Laid out as <c>WGPUBindGroupEntryExtras</c>.</summary>

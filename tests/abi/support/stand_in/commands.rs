@@ -1,5 +1,6 @@
 //! The stand-in's queue, encoders and passes. Buffers hold real bytes; textures hold none.
 
+use std::cell::Cell;
 use std::mem;
 
 use crate::abi::c::bc_string_view;
@@ -166,6 +167,19 @@ pub extern "C" fn submit(queue: Ptr, count: usize, command_buffers: *const Ptr) 
             }
         }
     }
+    drop(state);
+    CALLBACK.take().into_iter().for_each(|callback| callback());
+}
+
+thread_local!(static CALLBACK: Cell<Option<Box<dyn FnOnce()>>> = const { Cell::new(None) });
+
+/// Runs `call`, and `callback` inside the first submission that it makes, as a real device runs the
+/// engine's. Also says whether there was one.
+pub fn with_callback<T>(callback: impl FnOnce(), call: impl FnOnce() -> T) -> (T, bool) {
+    let callback: Box<dyn FnOnce() + '_> = Box::new(callback);
+    // It is taken out again before what it borrows can end.
+    CALLBACK.set(Some(unsafe { mem::transmute::<Box<dyn FnOnce()>, Box<dyn FnOnce()>>(callback) }));
+    (call(), CALLBACK.take().is_none())
 }
 
 pub extern "C" fn write_buffer(queue: Ptr, buffer: Ptr, offset: u64, data: *const u8, size: usize) {

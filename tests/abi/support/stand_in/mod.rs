@@ -16,7 +16,7 @@ use std::{mem, ptr, thread};
 
 use parking_lot::{Condvar, Mutex, MutexGuard, RwLock};
 
-pub use commands::Command;
+pub use commands::{Command, with_callback};
 pub use creation::{Bound, Group};
 pub use errors::{ErrorType, Fault};
 

@@ -1,20 +1,23 @@
 //! Values behind generational handles.
 
 use std::ops::{Index, IndexMut};
+use std::sync::Arc;
 
 use hashbrown::HashMap;
 
-use super::{Error, Handle, Kind, Result, Settings, ensure, error};
+use super::clock::{Clock, Resting};
+use crate::base::{Error, Handle, Kind, Result, Settings, ensure, error};
 
 /// A bounded table that gives each value a handle, and each handle a label.
 ///
-/// A removed value's slot rests until [`Table::end_frame`], so within a frame an index means one
-/// thing, even to a thread that holds no lock. A slot whose generations are spent is never used
+/// A removed value's slot rests while its frame is in flight, so to a lookup an index means one
+/// thing, though it holds no lock. A slot whose generations are spent is never used
 /// again, so a released handle never becomes valid.
 pub(crate) struct Table<T> {
     slots: Vec<Slot<T>>,
-    free: Vec<u32>,
-    resting: Vec<u32>,
+    /// The slots without a value. Those that have rested are free.
+    resting: Resting<u32>,
+    clock: Arc<Clock>,
     /// A released handle keeps its label until the slot is reused, so that errors can name it.
     labels: HashMap<u32, Box<str>>,
     len: usize,
@@ -30,12 +33,12 @@ struct Slot<T> {
 }
 
 impl<T> Table<T> {
-    /// A table for up to `limit` values, counting those removed in this frame.
-    pub fn new(settings: &Settings, limit: usize) -> Self {
+    /// A table for up to `limit` values, counting those whose slots rest.
+    pub fn new(settings: &Settings, clock: &Arc<Clock>, limit: usize) -> Self {
         Self {
             slots: Vec::new(),
-            free: Vec::new(),
-            resting: Vec::new(),
+            resting: Resting::default(),
+            clock: clock.clone(),
             labels: HashMap::new(),
             len: 0,
             limit: limit.min(Handle::MAX_INDEX as usize),
@@ -46,10 +49,11 @@ impl<T> Table<T> {
 
     /// Fails unless `count` more values fit.
     pub fn check_room(&self, kind: Kind, count: usize) -> Result {
+        let unused = self.limit - self.slots.len();
         ensure!(
-            self.free.len() + (self.limit - self.slots.len()) >= count,
+            unused >= count || unused + self.resting.landed(&self.clock) >= count,
             BC_ERROR_LIMIT,
-            "no room for another {}: {} handles are live and {} were released in this frame, \
+            "no room for another {}: {} handles are live and {} were released in a frame in flight, \
              of at most {}; release what is no longer used and call bc_end_frame",
             kind.name(),
             self.len,
@@ -61,7 +65,7 @@ impl<T> Table<T> {
 
     pub fn insert(&mut self, kind: Kind, value: T) -> Result<Handle> {
         self.check_room(kind, 1)?;
-        let (index, generation) = match self.free.pop() {
+        let (index, generation) = match self.resting.take_landed(&self.clock).next() {
             Some(index) => (index, self.slots[index as usize].handle.generation() + 1),
             None => {
                 self.slots.push(Slot { handle: Handle(0), value: None });
@@ -106,20 +110,25 @@ impl<T> Table<T> {
         Ok(self.remove_at(handle.index()))
     }
 
+    /// Removes a value that was only ever read under a lock, so that its slot need not rest.
+    pub fn remove_at_once(&mut self, handle: Handle, kinds: &[Kind]) -> Result<T> {
+        self.get(handle, kinds)?;
+        Ok(self.vacate(handle.index(), 0))
+    }
+
     /// Removes the value at an index that is known to be live.
     pub fn remove_at(&mut self, index: u32) -> T {
+        self.vacate(index, self.clock.frame())
+    }
+
+    fn vacate(&mut self, index: u32, last_used: u64) -> T {
         let slot = &mut self.slots[index as usize];
         let value = slot.value.take().expect("the slot is live");
         if slot.handle.generation() < Handle::MAX_GENERATION {
-            self.resting.push(index);
+            self.resting.push_since(&self.clock, last_used, index);
         }
         self.len -= 1;
         value
-    }
-
-    /// Frees the slots of the values removed since the last call.
-    pub fn end_frame(&mut self) {
-        self.free.append(&mut self.resting);
     }
 
     /// The handle of the value at a live index.
@@ -170,7 +179,7 @@ impl<T> Table<T> {
     /// The bytes that the table itself takes, without what its values point to.
     pub fn memory(&self) -> usize {
         self.slots.len() * size_of::<Slot<T>>()
-            + (self.free.capacity() + self.resting.capacity()) * size_of::<u32>()
+            + self.resting.memory()
             + self.labels.allocation_size()
     }
 

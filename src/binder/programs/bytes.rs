@@ -1,0 +1,89 @@
+//! The bytes of one instance, and the blocks of the arena that show them.
+//!
+//! A draw keeps the bytes that it was bound with, while a render bundle shows the latest. So the two
+//! never share a block, and each kind of block is made when it is first needed.
+
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
+use crate::frames::Clock;
+use crate::pools::{Arena, Block, BlockClass};
+
+/// It has at least one of the two blocks, and they hold the same.
+pub(super) struct Bytes {
+    pub size: u32,
+    /// For draws. It does not change while `drawn_in` is in flight.
+    loose: Option<Block>,
+    /// For bundles. It is rewritten in place.
+    pinned: Option<Block>,
+    /// The last frame in which a draw was given the loose block.
+    drawn_in: AtomicU64,
+}
+
+impl Bytes {
+    /// Takes a loose block, which the caller has reserved.
+    pub fn new(data: &[u8], arena: &mut Arena) -> Self {
+        let size = data.len() as u32;
+        let loose = Some(arena.allocate(BlockClass { size, is_pinned: false }, data));
+        Self { size, loose, pinned: None, drawn_in: 0.into() }
+    }
+
+    #[inline]
+    pub fn block(&self, is_pinned: bool) -> Option<Block> {
+        if is_pinned { self.pinned } else { self.loose }
+    }
+
+    /// The block for a draw of this frame, or for a bundle.
+    #[inline]
+    pub fn bind(&self, is_pinned: bool, frame: u64) -> Option<Block> {
+        // Written once a frame, so threads that share a camera do not fight over its cache line.
+        if !is_pinned && self.drawn_in.load(Relaxed) < frame {
+            self.drawn_in.fetch_max(frame, Relaxed);
+        }
+        self.block(is_pinned)
+    }
+
+    /// Makes the missing block, which the caller has reserved, from the other one.
+    pub fn place(&mut self, is_pinned: bool, arena: &mut Arena, clock: &Clock) {
+        let data = arena.read(self.block(!is_pinned).expect("one block is there")).to_vec();
+        let block = Some(arena.allocate(BlockClass { size: self.size, is_pinned }, &data));
+        if is_pinned {
+            self.pinned = block;
+        } else {
+            (self.loose, self.drawn_in) = (block, clock.frame().into());
+        }
+    }
+
+    /// Whether taking `data` takes a new loose block.
+    #[inline]
+    pub fn needs_block(&self, data: &[u8], arena: &Arena, clock: &Clock) -> bool {
+        let would_change_a_draw =
+            |block| clock.is_in_flight(self.drawn_in.load(Relaxed)) && arena.read(block) != data;
+        self.size as usize != data.len() || self.loose.is_some_and(would_change_a_draw)
+    }
+
+    /// Takes data of the same size. The caller has reserved what [`Bytes::needs_block`] asked for.
+    #[inline]
+    pub fn rewrite(&mut self, data: &[u8], arena: &mut Arena, clock: &Clock) {
+        let last_landed = clock.oldest_in_flight() - 1;
+        if let Some(pinned) = self.pinned {
+            arena.write(pinned, data);
+            // Bytes that only bundles show are not uploaded twice.
+            if let Some(unused) = self.loose.take_if(|_| *self.drawn_in.get_mut() < last_landed) {
+                arena.free(unused);
+            }
+        }
+        let Some(loose) = self.loose else { return };
+        if self.needs_block(data, arena, clock) {
+            self.loose =
+                Some(arena.allocate(BlockClass { size: self.size, is_pinned: false }, data));
+            self.drawn_in = last_landed.into();
+            arena.free(loose);
+        } else {
+            arena.write(loose, data);
+        }
+    }
+
+    pub fn free(self, arena: &mut Arena) {
+        self.loose.into_iter().chain(self.pinned).for_each(|block| arena.free(block));
+    }
+}

@@ -1,0 +1,181 @@
+//! Buffers that move into larger ones, as a pool's does when it grows.
+//!
+//! From before the copy is submitted, each write goes to the old buffer first and to the new one
+//! afterwards. Whether the copy comes before, between or after the two, both end up right, so no
+//! writer waits for it. Draws that were encoded with the old buffer stay right too.
+//!
+//! What a shader writes cannot be sent to both. So a pass that may write to a buffer takes a
+//! [`Lease`] on it, and a buffer is never leased and moving at once.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
+use hashbrown::{HashMap, HashSet};
+use parking_lot::RwLock;
+use smallvec::SmallVec;
+
+use crate::base::{Result, ensure};
+use crate::device::{EncoderKind, Object, Raw};
+use crate::webgpu::BC_BUFFER_USAGE_STORAGE;
+
+/// What a bind group lets shaders do with a buffer that they may write to.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Access {
+    Writes,
+    /// The layout is the engine's, and WebGPU cannot be asked. Only a compute pass is suspected.
+    Unknown,
+}
+
+#[derive(Default)]
+pub(crate) struct Moves {
+    /// Whether `writers` has ever had an entry, so that most programs never take the lock for it.
+    has_writers: AtomicBool,
+    has_movable_storage: AtomicBool,
+    ledger: RwLock<Ledger>,
+}
+
+#[derive(Default)]
+struct Ledger {
+    /// The storage buffers that may move.
+    movable: HashSet<Raw>,
+    /// Each old buffer with a new one, oldest first. Threads that race to move a buffer each have one.
+    moves: Vec<(Object, Object)>,
+    /// The groups through which shaders may write to a movable buffer.
+    writers: HashMap<Raw, SmallVec<[(Raw, Access); 2]>>,
+    leases: HashMap<Raw, usize>,
+}
+
+/// Keeps a buffer from moving.
+pub(crate) struct Lease(Arc<Moves>, Raw);
+
+impl Drop for Lease {
+    fn drop(&mut self) {
+        let leases = &mut self.0.ledger.write().leases;
+        leases.entry(self.1).and_replace_entry_with(|_, count| (count > 1).then(|| count - 1));
+    }
+}
+
+impl Moves {
+    /// Announces a buffer that may move, before any group has it.
+    pub fn add_movable(&self, buffer: &Object) {
+        if buffer.size_and_usage().1 & BC_BUFFER_USAGE_STORAGE != 0 {
+            self.ledger.write().movable.insert(buffer.raw());
+            self.has_movable_storage.store(true, Relaxed);
+        }
+    }
+
+    pub fn remove_movable(&self, buffer: &Object) {
+        self.ledger.write().movable.remove(&buffer.raw());
+    }
+
+    /// Notes a new group with the buffers that shaders may write to through it.
+    pub fn add_group(&self, group: Raw, buffers: impl Iterator<Item = (Raw, Access)>) {
+        if self.has_movable_storage.load(Relaxed) {
+            let mut ledger = self.ledger.write();
+            let movable = buffers.filter(|(buffer, _)| ledger.movable.contains(buffer));
+            let movable: SmallVec<_> = movable.collect();
+            if !movable.is_empty() {
+                ledger.writers.insert(group, movable);
+                self.has_writers.store(true, Relaxed);
+            }
+        }
+    }
+
+    pub fn remove_group(&self, group: Raw) {
+        if self.has_writers.load(Relaxed) {
+            self.ledger.write().writers.remove(&group);
+        }
+    }
+
+    /// Adds to a pass's `leases` those that it needs to have this group set.
+    #[inline]
+    pub fn lease(self: &Arc<Self>, group: Raw, by: EncoderKind, leases: &mut Vec<Lease>) -> Result {
+        if self.has_writers.load(Relaxed) { self.lease_written(group, by, leases) } else { Ok(()) }
+    }
+
+    fn lease_written(
+        self: &Arc<Self>,
+        group: Raw,
+        by: EncoderKind,
+        leases: &mut Vec<Lease>,
+    ) -> Result {
+        let written = self.ledger.read().writers.get(&group).cloned().unwrap_or_default();
+        for (buffer, access) in written {
+            let writes = access == Access::Writes || by == EncoderKind::ComputePass;
+            if writes && leases.iter().all(|lease| lease.1 != buffer) {
+                let mut ledger = self.ledger.write();
+                ensure!(
+                    ledger.successors(buffer).next().is_none(),
+                    BC_ERROR_INVALID_STATE,
+                    "the group has a buffer that its pool has outgrown, so what a shader writes \
+                     through it would be lost; ask for the group again"
+                );
+                *ledger.leases.entry(buffer).or_default() += 1;
+                leases.push(Lease(self.clone(), buffer));
+            }
+        }
+        Ok(())
+    }
+
+    /// From now on, writes to either buffer reach both.
+    pub(super) fn begin(&self, old: &Object, new: &Object) -> Result {
+        let mut ledger = self.ledger.write();
+        ensure!(
+            !ledger.leases.contains_key(&old.raw()),
+            BC_ERROR_INVALID_STATE,
+            "the pool must grow, but an open pass writes to it, and those writes would be lost; \
+             allocate before the pass begins, submit it first, or give the pool a larger capacity"
+        );
+        ledger.moves.push((old.clone(), new.clone()));
+        Ok(())
+    }
+
+    /// Gives up a move, when its new buffer will not be used after all.
+    pub fn abandon(&self, new: &Object) {
+        self.remove_movable(new);
+        self.ledger.write().moves.retain(|(_, other)| other != new);
+    }
+
+    /// Ends the moves whose old buffer nothing else holds: no frame in flight, and no write.
+    pub fn forget_finished(&self) {
+        loop {
+            let mut ledger = self.ledger.write();
+            let Some(at) = ledger.moves.iter().position(|(old, _)| old.is_last()) else { return };
+            let finished = ledger.moves.remove(at);
+            ledger.movable.remove(&finished.0.raw());
+            drop(ledger);
+        }
+    }
+
+    pub(super) fn has_moved(&self, buffer: &Object) -> bool {
+        self.ledger.read().successors(buffer.raw()).next().is_some()
+    }
+
+    /// Calls `write` for a buffer and all that it has moved from or to, each before its successors.
+    pub(super) fn for_each_copy(
+        &self,
+        buffer: &Object,
+        write: &impl Fn(&Object) -> Result,
+    ) -> Result {
+        let ledger = self.ledger.read();
+        let moved_from =
+            |new: &&Object| ledger.moves.iter().find(|it| it.1 == **new).map(|it| &it.0);
+        let first =
+            std::iter::successors(Some(buffer), moved_from).last().unwrap_or(buffer).clone();
+        drop(ledger);
+        self.for_each_successor(&first, write)
+    }
+
+    fn for_each_successor(&self, buffer: &Object, write: &impl Fn(&Object) -> Result) -> Result {
+        write(buffer)?;
+        // Only now, since a move that begins after this look has the write in its copy.
+        let successors: Vec<_> = self.ledger.read().successors(buffer.raw()).cloned().collect();
+        successors.iter().try_for_each(|successor| self.for_each_successor(successor, write))
+    }
+}
+
+impl Ledger {
+    fn successors(&self, buffer: Raw) -> impl Iterator<Item = &Object> {
+        self.moves.iter().filter(move |(old, _)| old.raw() == buffer).map(|(_, new)| new)
+    }
+}

@@ -1,0 +1,211 @@
+//! The one way to write to the device: uploads, direct writes and the uniform arena all come here.
+//!
+//! Any thread queues a write, and a flush hands the writes to the device in order. A write may go
+//! early, but never late and never out of order. The device keeps its own copy of each until the
+//! next submission, and we cannot see the engine's. So those bytes count against the budget too,
+//! until an empty submission of ours frees them.
+//!
+//! A submission runs the engine's callbacks, and they may call the cache. So no lock is held across
+//! a call to the device, and the caller of a method that may submit holds none either. The one wait
+//! is a flush's for an earlier write that another thread is handing over.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
+use parking_lot::{Condvar, Mutex, MutexGuard};
+
+use super::moves::Moves;
+use super::queue::{Data, Destination, MAX_SMALL_WRITE, Queue, Write};
+use crate::base::{BC_ERROR_DEVICE_LOST, BC_LOG_LEVEL_WARNING, Error, Result, Settings};
+use crate::device::{Device, Object};
+
+/// About what a device keeps for each write beside its bytes.
+const DEVICE_COST: u64 = 1024;
+/// An empty submission costs less than copying this much, so a larger budget does not delay it.
+const MAX_UNSUBMITTED: u64 = 32 << 20;
+
+pub(crate) struct Writes {
+    device: Arc<Device>,
+    pub moves: Arc<Moves>,
+    budget: u64,
+    /// The cost of the writes that are being copied, are queued or are being handed over.
+    staged: AtomicU64,
+    /// The cost of the writes that the device has been handed since our last submission.
+    unsubmitted: AtomicU64,
+    line: Mutex<Line>,
+    write_arrived: Condvar,
+}
+
+#[derive(Default)]
+struct Line {
+    queue: Queue,
+    /// The thread that is handing a write over, and that write's number.
+    courier: Option<(usize, u64)>,
+    /// The first queued write that failed and that no one has been told of.
+    failure: Option<Error>,
+}
+
+impl Writes {
+    pub fn new(device: Arc<Device>, settings: &Settings) -> Self {
+        Self {
+            device,
+            moves: Arc::default(),
+            budget: settings.max_staging_bytes,
+            staged: 0.into(),
+            unsubmitted: 0.into(),
+            line: Mutex::default(),
+            write_arrived: Condvar::new(),
+        }
+    }
+
+    /// Queues a copy of the data, or with the budget spent writes it at once. It may submit.
+    pub fn upload(&self, to: Destination, data: &[u8]) -> Result {
+        let padding = if let Destination::Buffer { padding, .. } = to { padding } else { 0 };
+        let cost = (data.len() + size_of::<Write>()) as u64 + padding;
+        let available = self.budget.saturating_sub(self.unsubmitted.load(Relaxed));
+        let reserve = |staged: u64| staged.checked_add(cost).filter(|&sum| sum <= available);
+        if self.staged.try_update(Relaxed, Relaxed, reserve).is_err() {
+            return self.write(&to, data);
+        }
+        if data.len() > MAX_SMALL_WRITE || !self.line_for(&to).queue.try_merge(&to, data, cost) {
+            let data =
+                Data::copy_of(data).inspect_err(|_| _ = self.staged.fetch_sub(cost, Relaxed))?;
+            self.line_for(&to).queue.push(Write { to, data, cost });
+        }
+        Ok(())
+    }
+
+    /// Queues bytes that a room has bounded itself. It never calls the device, so a lock may be held.
+    pub fn queue(&self, to: Destination, data: Data) {
+        self.line_for(&to).queue.push(Write { to, data, cost: 0 });
+    }
+
+    fn line_for(&self, to: &Destination) -> MutexGuard<'_, Line> {
+        let mut line = self.line.lock();
+        // Writes to the old and to the new buffer go to the same bytes, but would be merged apart.
+        if matches!(to, Destination::Buffer { buffer, .. } if self.moves.has_moved(buffer)) {
+            line.queue.stop_merging();
+        }
+        line
+    }
+
+    /// Writes at once, after all that is queued. It may submit.
+    pub fn write(&self, to: &Destination, data: &[u8]) -> Result {
+        self.deliver();
+        let written = self.write_first(to, data);
+        self.relieve_device();
+        written
+    }
+
+    /// Writes to an object that no other write can have reached. It never submits.
+    pub fn write_first(&self, to: &Destination, data: &[u8]) -> Result {
+        match to {
+            Destination::Buffer { buffer, offset, .. } => {
+                self.moves.for_each_copy(buffer, &|copy| {
+                    let fits =
+                        copy.size_and_usage().0.saturating_sub(*offset).min(data.len() as u64);
+                    self.hand_over(&data[..fits as usize], |data| {
+                        self.device.write_buffer(copy, *offset, data)
+                    })
+                })
+            }
+            Destination::Texture { texture, region, row_pitch } => self.hand_over(data, |data| {
+                self.device.write_texture(texture, region, *row_pitch, data)
+            }),
+        }
+    }
+
+    fn hand_over(&self, data: &[u8], write: impl FnOnce(&[u8]) -> Result) -> Result {
+        if !data.is_empty() {
+            write(data)?;
+            self.unsubmitted.fetch_add(data.len() as u64 + DEVICE_COST, Relaxed);
+        }
+        Ok(())
+    }
+
+    /// Hands over every queued write, and reports the first that has failed since the last report.
+    /// It may submit.
+    pub fn flush(&self) -> Result {
+        self.deliver();
+        self.relieve_device();
+        self.line.lock().failure.take().map_or(Ok(()), |error| Err(error.at("a queued upload")))
+    }
+
+    /// Returns when the device has every write that was queued before the call. It never submits.
+    pub fn deliver(&self) {
+        let (this_thread, mut line) = (thread_identity(), self.line.lock());
+        let end = line.queue.numbers().end;
+        loop {
+            let outer = line.courier;
+            match outer {
+                Some((thread, number)) if thread != this_thread && number < end => {
+                    self.write_arrived.wait(&mut line);
+                }
+                // If the courier is this thread, a callback inside its write has called the cache.
+                _ if line.queue.numbers().start < end => {
+                    line.courier = outer.or(Some((this_thread, line.queue.numbers().start)));
+                    let write = line.queue.pop().expect("the queue has that number");
+                    let failure = MutexGuard::unlocked(&mut line, || self.deliver_one(write));
+                    line.courier = outer;
+                    line.failure = line.failure.take().or(failure);
+                    self.write_arrived.notify_all();
+                }
+                _ => return,
+            }
+        }
+    }
+
+    /// Returns a failure that the engine should hear of.
+    fn deliver_one(&self, Write { to, data, cost }: Write) -> Option<Error> {
+        let error = self.write_first(&to, &data).err();
+        drop(data);
+        self.staged.fetch_sub(cost, Relaxed);
+        let is_released = matches!(&to, Destination::Buffer { buffer, .. } if !buffer.has_handle());
+        match error {
+            Some(error) if is_released && error.status() != BC_ERROR_DEVICE_LOST => {
+                let message = format!("an upload to a released buffer was dropped: {error}");
+                self.device.log.push(BC_LOG_LEVEL_WARNING, message);
+                None
+            }
+            error => error,
+        }
+    }
+
+    /// Submits nothing, if the device holds so many copies of writes that it should free them.
+    fn relieve_device(&self) {
+        if self.unsubmitted.load(Relaxed) > MAX_UNSUBMITTED.min(self.budget / 2) {
+            let empty = || self.device.backend.begin_compute_pass("bindcache uploads")?.submit();
+            let failure = self.submitting(empty).err();
+            let mut line = self.line.lock();
+            line.failure = line.failure.take().or(failure);
+        }
+    }
+
+    /// Runs a call that submits if it succeeds.
+    pub fn submitting(&self, submit: impl FnOnce() -> Result) -> Result {
+        let freed = self.unsubmitted.swap(0, Relaxed);
+        submit().inspect_err(|_| _ = self.unsubmitted.fetch_add(freed, Relaxed))
+    }
+
+    /// Submits a copy of a buffer into a larger one. Writes to either reach both, for as long as
+    /// anything holds the old one or until [`Moves::abandon`].
+    pub fn move_buffer(&self, old: &Object, new: &Object) -> Result {
+        self.moves.begin(old, new)?;
+        // Or a queued write could overtake one that the engine makes to the new buffer itself.
+        self.deliver();
+        let size = old.size_and_usage().0;
+        self.submitting(|| self.device.copy_buffer_to_buffer((old, 0), (new, 0), size))
+            .inspect_err(|_| self.moves.abandon(new))
+    }
+
+    /// The bytes that queued writes take from the budget.
+    pub fn staged_bytes(&self) -> u64 {
+        self.staged.load(Relaxed)
+    }
+}
+
+/// A number that no other running thread has.
+fn thread_identity() -> usize {
+    thread_local!(static MARK: u8 = const { 0 });
+    MARK.with(|mark| std::ptr::from_ref(mark).addr())
+}

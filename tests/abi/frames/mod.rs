@@ -1,0 +1,7 @@
+//! An engine's frame around the cache: frames in flight, callbacks, hidden memory, and writes.
+
+mod callbacks;
+mod growth;
+mod in_flight;
+mod memory;
+mod writes;
