@@ -3,10 +3,19 @@
 
 use std::{env, path::PathBuf};
 
+/// Only these declare C items, so no other constant can stray into the header.
+const SOURCES: [&str; 5] = [
+    "src/binder/programs/reuse.rs",
+    "src/reflect/overrides.rs",
+    "src/base/mod.rs",
+    "src/webgpu/mod.rs",
+    "src/ffi/mod.rs",
+];
+
 fn main() {
-    println!("cargo::rerun-if-changed=src/ffi");
-    println!("cargo::rerun-if-changed=src/webgpu");
-    println!("cargo::rerun-if-changed=src/base");
+    for source in SOURCES {
+        println!("cargo::rerun-if-changed={}", source.trim_end_matches("/mod.rs"));
+    }
     println!("cargo::rerun-if-changed=cbindgen.toml");
     println!("cargo::rerun-if-env-changed=BINDCACHE_WRITE_HEADER");
 
@@ -16,12 +25,9 @@ fn main() {
     }
 
     let config = cbindgen::Config::from_file("cbindgen.toml").expect("cbindgen.toml is valid");
-    // Only these rooms declare C items, so no other constant can stray into the header.
-    let header = cbindgen::Builder::new()
-        .with_config(config)
-        .with_src("src/base/mod.rs")
-        .with_src("src/webgpu/mod.rs")
-        .with_src("src/ffi/mod.rs")
+    let header = SOURCES
+        .iter()
+        .fold(cbindgen::Builder::new().with_config(config), cbindgen::Builder::with_src)
         .generate()
         .expect("the exports can be written as C");
 

@@ -709,6 +709,16 @@ typedef uint64_t bc_program;
 // Flags that correct what reflection infers for a variable.
 typedef uint32_t bc_override;
 
+// Where a part of a variable lies.
+typedef struct bc_member {
+  // `sizeof(bc_member)`. Set it before the call.
+  uint32_t size;
+  // From the start of the variable.
+  uint64_t offset;
+  // Its size, without the padding after it.
+  uint64_t bytes;
+} bc_member;
+
 // A render or compute pipeline that follows its program's reloads, and ends with the program.
 typedef uint64_t bc_pipeline;
 
@@ -2322,13 +2332,14 @@ bc_status bc_pass_draw_list(struct bc_cache *cache,
 // wgpu-native aborts if the engine has destroyed, or left mapped, anything that the pass uses.
 bc_status bc_pass_submit(struct bc_cache *cache, bc_pass pass);
 
-// The groups and bindings of a shader as JSON. It needs no cache and no device. The arguments are
-// those of `bc_create_program`. The text lasts until this thread's next call that returns text.
+// The groups, types and entry points of a shader as JSON. It needs no cache and no device, so it
+// refuses only what it cannot read or no device would take. The arguments are those of
+// `bc_create_program`. The text lasts until this thread's next call that returns text.
 const char *bc_reflect(const char *wgsl, size_t length, const char *label);
 
 // Makes a program from `length` bytes of WGSL, or from a C string if that is `BC_STRLEN`. The
 // bytes may be UTF-8, UTF-16 or Windows-1252, up to 1 MiB as UTF-8. An error in the source is
-// reported as `label:line:column: message`. A library built without reflection says
+// reported as `label:line:column: message`; the device decides what is one. A library built without reflection says
 // `BC_ERROR_UNSUPPORTED`.
 bc_program bc_create_program(struct bc_cache *cache,
                              const char *wgsl,
@@ -2362,7 +2373,9 @@ bc_status bc_program_override(struct bc_cache *cache,
                               const char *name,
                               bc_override flags);
 
-// The real index of the group that holds a variable, which renumbering may have changed.
+// The real index of the group that holds a variable, which renumbering may have changed. Here
+// and in `bc_program_group_layout` and `bc_program_pipeline_layout`, `program` may be a
+// `bc_pipeline`. It must be one where the file has no layout for all its pipelines.
 bc_status bc_program_group_index(struct bc_cache *cache,
                                  bc_program program,
                                  const char *name,
@@ -2381,11 +2394,28 @@ WGPUPipelineLayout bc_program_pipeline_layout(struct bc_cache *cache, bc_program
 // What `bc_reflect` gives, for the program as it is now, with its aliases and overrides.
 const char *bc_program_json(struct bc_cache *cache, bc_program program);
 
-// Makes a render pipeline of a program. The descriptor's layout and modules are ignored, and it
-// cannot have extension chains.
+// The offset and the size, in bytes, of a buffer or an immediate or of a part of one, as this device
+// lays it out. The path is a name, followed by members and indices: `scene.lights[2].color`. An array
+// of run-time length counts with one element. A reload can change both numbers.
+bc_status bc_program_member(struct bc_cache *cache,
+                            bc_program program,
+                            const char *member_path,
+                            struct bc_member *member);
+
+// Makes a render pipeline of a program. It binds only what its own entry points use. The
+// descriptor's layout and modules are ignored, a module with a warning in the log, and it cannot
+// have extension chains.
 bc_pipeline bc_create_program_render_pipeline(struct bc_cache *cache,
                                               bc_program program,
                                               const struct bc_render_pipeline_descriptor *descriptor);
+
+// `bc_create_program_render_pipeline` for stages in separate files. Its layout is the union of
+// theirs, and a binding on which they disagree is an error that names both places. It follows a
+// reload of either program, and ends with either.
+bc_pipeline bc_create_split_render_pipeline(struct bc_cache *cache,
+                                            bc_program vertex_program,
+                                            bc_program fragment_program,
+                                            const struct bc_render_pipeline_descriptor *descriptor);
 
 // `bc_create_program_render_pipeline` for a compute pipeline.
 bc_pipeline bc_create_program_compute_pipeline(struct bc_cache *cache,
@@ -2401,8 +2431,8 @@ void *bc_pipeline_object(struct bc_cache *cache, bc_pipeline pipeline);
 // name outlives the program; one `bc_release` ends it with all its values.
 bc_name bc_get_name(struct bc_cache *cache, bc_program program, const char *name, bc_reuse reuse);
 
-// Gives a uniform its bytes for one instance, until they are provided again. `size` is the
-// reflected size. They are uploaded by the next `bc_flush` if they differ, and draws that are
+// Gives a uniform or an immediate its bytes for one instance, until they are provided again. `size`
+// is the reflected size. They are uploaded by the next `bc_flush` if they differ, and draws that are
 // already bound in this frame keep the old ones.
 bc_status bc_provide_bytes(struct bc_cache *cache,
                            bc_name name,
@@ -2445,7 +2475,8 @@ bc_status bc_remove_instances(struct bc_cache *cache,
 
 // Sets those groups of a program that differ from what the pass has, for a draw of these three
 // instances. `program` may be a `bc_pipeline`, which is then set too; otherwise set the pipeline
-// first. It is a lookup. A variable that the shader uses and that has no value is an error.
+// first. It is a lookup. A variable that is used and has no value is an error: for a pipeline that
+// means by its own entry points, and for a program by any.
 bc_status bc_pass_bind(struct bc_cache *cache,
                        bc_pass pass,
                        bc_program program,

@@ -22,7 +22,7 @@ mod reflect;
 mod webgpu;
 
 // What the header declares.
-pub use {base::*, ffi::*, webgpu::*};
+pub use {base::*, binder::*, ffi::*, reflect::overrides::*, webgpu::*};
 
 // The tests of the C ABI are compiled into the crate, where they also reach the hooks.
 #[cfg(test)]

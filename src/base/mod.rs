@@ -1,13 +1,11 @@
 //! What every room shares: errors, handles, the log and the settings.
 
-mod binder;
 mod error;
 mod handle;
 mod log;
 mod settings;
 mod sort;
 
-pub use binder::*;
 pub use error::*;
 pub(crate) use handle::{CacheId, Handle, Kind};
 pub use log::*;

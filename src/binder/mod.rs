@@ -7,5 +7,5 @@ mod tracker;
 
 pub(crate) use draws::{Draw, buffer_span, encode_draws};
 pub(crate) use pass::Passes;
-pub(crate) use programs::{Instances, ObjectList, PipelineForm, Programs, Rooms};
+pub use programs::*;
 pub(crate) use tracker::{MAX_DYNAMIC_OFFSETS, Tracker};

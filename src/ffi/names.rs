@@ -7,8 +7,8 @@ use super::passes::{read_draw, record};
 use super::pointers::{MAX_ROWS, array, bytes, growing_rows};
 use super::programs::spelling;
 use super::{bc_cache, bc_draw, bc_pass, bc_program, bc_resource};
-use crate::base::{Handle, Result, bc_reuse, bc_status, ensure};
-use crate::binder::{Draw, Instances, ObjectList};
+use crate::base::{Handle, Result, bc_status, ensure};
+use crate::binder::{Draw, Instances, ObjectList, bc_reuse};
 use crate::device::{ObjectKind, Raw};
 use crate::webgpu::WGPUBindGroup;
 
@@ -30,8 +30,8 @@ pub unsafe extern "C" fn bc_get_name(
     make(cache, |cache| cache.by_name()?.write().name(Handle(program), spelling(name)?, reuse)).0
 }
 
-/// Gives a uniform its bytes for one instance, until they are provided again. `size` is the
-/// reflected size. They are uploaded by the next `bc_flush` if they differ, and draws that are
+/// Gives a uniform or an immediate its bytes for one instance, until they are provided again. `size`
+/// is the reflected size. They are uploaded by the next `bc_flush` if they differ, and draws that are
 /// already bound in this frame keep the old ones.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bc_provide_bytes(
@@ -114,7 +114,8 @@ pub unsafe extern "C" fn bc_remove_instances(
 
 /// Sets those groups of a program that differ from what the pass has, for a draw of these three
 /// instances. `program` may be a `bc_pipeline`, which is then set too; otherwise set the pipeline
-/// first. It is a lookup. A variable that the shader uses and that has no value is an error.
+/// first. It is a lookup. A variable that is used and has no value is an error: for a pipeline that
+/// means by its own entry points, and for a program by any.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bc_pass_bind(
     cache: *mut bc_cache,

@@ -4,12 +4,12 @@
 use std::ffi::{c_char, c_void};
 
 use super::guard::{make, make_alone, status, text};
-use super::pointers::{array, label, output, required, string};
+use super::pointers::{array, growing, label, output, required, string, write_growing};
 use super::{bc_cache, bc_layout};
-use crate::base::{Handle, Result, bc_override, bc_status, error};
+use crate::base::{BC_LOG_LEVEL_WARNING, Handle, Log, Result, bc_status, error};
 use crate::binder::PipelineForm;
 use crate::device::Raw;
-use crate::reflect::{MAX_FILE_BYTES, reflect};
+use crate::reflect::{MAX_FILE_BYTES, bc_override, describe};
 use crate::webgpu::*;
 
 const MAX_NAME_BYTES: usize = 1024;
@@ -19,6 +19,19 @@ const MAX_PATH_BYTES: usize = 32 << 10;
 pub type bc_program = u64;
 /// A render or compute pipeline that follows its program's reloads, and ends with the program.
 pub type bc_pipeline = u64;
+
+/// Where a part of a variable lies.
+#[repr(C)]
+#[derive(Clone, Copy, Default)]
+pub struct bc_member {
+    /// `sizeof(bc_member)`. Set it before the call.
+    pub size: u32,
+    /// From the start of the variable.
+    pub offset: u64,
+    /// Its size, without the padding after it.
+    pub bytes: u64,
+}
+growing!(bc_member, offset, padded);
 
 unsafe fn source<'a>(first: *const c_char, length: usize) -> Result<&'a [u8]> {
     match length {
@@ -41,22 +54,21 @@ pub(super) unsafe fn spelling<'a>(first: *const c_char) -> Result<&'a str> {
     utf_8(first, MAX_NAME_BYTES, "the name")
 }
 
-/// The groups and bindings of a shader as JSON. It needs no cache and no device. The arguments are
-/// those of `bc_create_program`. The text lasts until this thread's next call that returns text.
+/// The groups, types and entry points of a shader as JSON. It needs no cache and no device, so it
+/// refuses only what it cannot read or no device would take. The arguments are those of
+/// `bc_create_program`. The text lasts until this thread's next call that returns text.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bc_reflect(
     wgsl: *const c_char,
     length: usize,
     label: *const c_char,
 ) -> *const c_char {
-    make_alone(|| {
-        Ok(text(reflect(&source_label(label)?, source(wgsl, length)?)?.to_json().to_string()))
-    })
+    make_alone(|| describe(&source_label(label)?, source(wgsl, length)?).map(text))
 }
 
 /// Makes a program from `length` bytes of WGSL, or from a C string if that is `BC_STRLEN`. The
 /// bytes may be UTF-8, UTF-16 or Windows-1252, up to 1 MiB as UTF-8. An error in the source is
-/// reported as `label:line:column: message`. A library built without reflection says
+/// reported as `label:line:column: message`; the device decides what is one. A library built without reflection says
 /// `BC_ERROR_UNSUPPORTED`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bc_create_program(
@@ -141,7 +153,9 @@ pub unsafe extern "C" fn bc_program_override(
     })
 }
 
-/// The real index of the group that holds a variable, which renumbering may have changed.
+/// The real index of the group that holds a variable, which renumbering may have changed. Here
+/// and in `bc_program_group_layout` and `bc_program_pipeline_layout`, `program` may be a
+/// `bc_pipeline`. It must be one where the file has no layout for all its pipelines.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bc_program_group_index(
     cache: *mut bc_cache,
@@ -167,7 +181,7 @@ pub unsafe extern "C" fn bc_program_group_layout(
     program: bc_program,
     name: *const c_char,
 ) -> bc_layout {
-    make(cache, |cache| Ok(cache.by_name()?.read().group(Handle(program), spelling(name)?)?.1)).0
+    make(cache, |cache| cache.by_name()?.read().group(Handle(program), spelling(name)?)?.1).0
 }
 
 /// The program's shader module, for a pipeline that the engine makes itself.
@@ -197,29 +211,59 @@ pub unsafe extern "C" fn bc_program_json(
     make(cache, |cache| cache.by_name()?.read().json(Handle(program)).map(text))
 }
 
-/// Makes a render pipeline of a program. The descriptor's layout and modules are ignored, and it
-/// cannot have extension chains.
+/// The offset and the size, in bytes, of a buffer or an immediate or of a part of one, as this device
+/// lays it out. The path is a name, followed by members and indices: `scene.lights[2].color`. An array
+/// of run-time length counts with one element. A reload can change both numbers.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bc_program_member(
+    cache: *mut bc_cache,
+    program: bc_program,
+    member_path: *const c_char,
+    member: *mut bc_member,
+) -> bc_status {
+    status(cache, |cache| {
+        let path = utf_8(member_path, MAX_PATH_BYTES, "the member's path")?;
+        let (offset, bytes) = cache.by_name()?.read().member(Handle(program), path)?;
+        write_growing(member, bc_member { offset, bytes, ..Default::default() })
+    })
+}
+
+/// Makes a render pipeline of a program. It binds only what its own entry points use. The
+/// descriptor's layout and modules are ignored, a module with a warning in the log, and it cannot
+/// have extension chains.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bc_create_program_render_pipeline(
     cache: *mut bc_cache,
     program: bc_program,
     descriptor: *const bc_render_pipeline_descriptor,
 ) -> bc_pipeline {
+    bc_create_split_render_pipeline(cache, program, program, descriptor)
+}
+
+/// `bc_create_program_render_pipeline` for stages in separate files. Its layout is the union of
+/// theirs, and a binding on which they disagree is an error that names both places. It follows a
+/// reload of either program, and ends with either.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bc_create_split_render_pipeline(
+    cache: *mut bc_cache,
+    vertex_program: bc_program,
+    fragment_program: bc_program,
+    descriptor: *const bc_render_pipeline_descriptor,
+) -> bc_pipeline {
     make(cache, |cache| {
         let mut descriptor = *required(descriptor, "the descriptor")?;
-        cache.by_name()?.create_pipeline(
-            cache.rooms(),
-            Handle(program),
-            &read_label(descriptor.label)?,
-            |module| {
-                let module = module.as_ptr();
-                let fragment = read_optional(descriptor.fragment, "fragment states")?;
-                let fragment = fragment.map(|&state| bc_fragment_state { module, ..state });
-                descriptor.vertex.module = module;
-                descriptor.fragment = fragment.as_ref().map_or(std::ptr::null(), |state| state);
-                Ok(PipelineForm::Render(read_render_pipeline(&descriptor)?.known()?.into()))
-            },
-        )
+        let label = read_label(descriptor.label)?;
+        let fragment = read_optional(descriptor.fragment, "fragment states")?;
+        let modules = [Some(descriptor.vertex.module), fragment.map(|state| state.module)];
+        warn_of_modules(&cache.device.log, &label, modules.into_iter().flatten());
+        let programs = [vertex_program, fragment_program].map(Handle);
+        cache.by_name()?.create_pipeline(cache.rooms(), programs, &label, |module| {
+            let module = module.as_ptr();
+            let fragment = fragment.map(|&state| bc_fragment_state { module, ..state });
+            descriptor.vertex.module = module;
+            descriptor.fragment = fragment.as_ref().map_or(std::ptr::null(), |state| state);
+            Ok(PipelineForm::Render(read_render_pipeline(&descriptor)?.known()?.into()))
+        })
     })
     .0
 }
@@ -233,17 +277,24 @@ pub unsafe extern "C" fn bc_create_program_compute_pipeline(
 ) -> bc_pipeline {
     make(cache, |cache| {
         let mut descriptor = *required(descriptor, "the descriptor")?;
-        cache.by_name()?.create_pipeline(
-            cache.rooms(),
-            Handle(program),
-            &read_label(descriptor.label)?,
-            |module| {
-                descriptor.compute.module = module.as_ptr();
-                Ok(PipelineForm::Compute(read_compute_pipeline(&descriptor)?.known()?.into()))
-            },
-        )
+        let label = read_label(descriptor.label)?;
+        warn_of_modules(&cache.device.log, &label, [descriptor.compute.module]);
+        cache.by_name()?.create_pipeline(cache.rooms(), [Handle(program); 2], &label, |module| {
+            descriptor.compute.module = module.as_ptr();
+            Ok(PipelineForm::Compute(read_compute_pipeline(&descriptor)?.known()?.into()))
+        })
     })
     .0
+}
+
+fn warn_of_modules(log: &Log, label: &str, modules: impl IntoIterator<Item = WGPUShaderModule>) {
+    if modules.into_iter().any(|module| !module.is_null()) {
+        let message = format!(
+            "the descriptor of pipeline {label:?} has a shader module, which is ignored for the \
+             program's own; bc_create_split_render_pipeline takes stages from separate files"
+        );
+        log.push(BC_LOG_LEVEL_WARNING, message);
+    }
 }
 
 /// The `WGPURenderPipeline` or `WGPUComputePipeline` that is behind the handle now.

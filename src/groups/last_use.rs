@@ -59,6 +59,8 @@ impl State {
     /// The frames in which the groups that hold this record were last used.
     pub(super) fn uses_of(&self, record: u32) -> impl Iterator<Item = u64> {
         let live = self.groups_holding(record).map(|id| self.writer.last_used(id));
+        let live = live.chain(self.windows.uses_of(record));
+        let live = live.chain(self.ranges_of(record).flat_map(|range| self.windows.uses_of(range)));
         let records = iter::once(record).chain(self.described_twin(record));
         let by_descriptor = match &self.records[record].content {
             Content::Object(object, _) => object.last_described_use().load(Relaxed),
@@ -79,6 +81,7 @@ impl State {
             Content::Range { parent, .. } if handle.is(Kind::BufferRange) => {
                 self.is_internal(self.records.handle_at(parent))
             }
+            _ if self.is_view(handle) => true,
             ref content => matches!(content, Content::Object(_, Owner::Cache)),
         }
     }

@@ -21,6 +21,7 @@ mod origins;
 mod records;
 mod resources;
 mod retirement;
+mod windows;
 
 use std::collections::{BTreeMap, BTreeSet, VecDeque};
 use std::sync::Arc;
@@ -34,6 +35,7 @@ pub(crate) use journal::{Evidence, Journal, Reason, Symptom};
 pub(crate) use origins::Origin;
 pub(crate) use records::{BUFFERS, LAYOUTS, Owner, RESOURCES};
 pub(crate) use retirement::Cause;
+pub(crate) use windows::{Window, WindowShape};
 
 use crate::base::{Error, Handle, Result, Settings, error};
 use crate::device::{Device, Raw};
@@ -46,6 +48,7 @@ use index::{EntryId, Index, Writer};
 use links::Links;
 use records::Record;
 use resources::RangeKey;
+use windows::Windows;
 
 /// The most bindings that a group can have.
 pub(crate) const MAX_BINDINGS: usize = crate::webgpu::MAX_ENTRIES;
@@ -74,6 +77,7 @@ pub(crate) struct State {
     records: Table<Record>,
     links: Links,
     ranges: BTreeSet<RangeKey>,
+    windows: Windows,
     shared_layouts: HashMap<Arc<[LayoutEntry]>, Handle>,
     /// The records of the objects that descriptors have named.
     described: BTreeMap<Raw, u32>,
@@ -118,6 +122,7 @@ impl Groups {
             records: Table::new(settings, clock, MAX_RECORDS),
             links: Links::default(),
             ranges: BTreeSet::new(),
+            windows: Windows::default(),
             shared_layouts: HashMap::new(),
             described: BTreeMap::new(),
             bindings: Table::new(settings, clock, MAX_RETAINED),
@@ -173,6 +178,7 @@ impl State {
             + self.writer.memory()
             + self.records.memory()
             + self.links.memory()
+            + self.windows.memory()
             + self.bindings.memory()
             + self.eviction.memory()
             + self.shared_layouts.allocation_size()

@@ -76,7 +76,13 @@ impl State {
         self.range(Kind::Allocation, buffer.index(), offset, size)
     }
 
-    fn range(&mut self, kind: Kind, parent: u32, offset: u64, size: u64) -> Result<Handle> {
+    pub(super) fn range(
+        &mut self,
+        kind: Kind,
+        parent: u32,
+        offset: u64,
+        size: u64,
+    ) -> Result<Handle> {
         self.slice_of(parent, offset, size)?;
         let key = |record| RangeKey::new(parent, offset, size, record);
         for &RangeKey { record, .. } in self.ranges.range(key(0)..=key(u32::MAX)) {

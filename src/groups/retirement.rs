@@ -51,6 +51,7 @@ impl State {
     }
 
     pub(super) fn retire_users(&mut self, record: u32, cause: Cause) {
+        self.close_windows(record);
         self.prefetch_users(record);
         // From the back, so that removing a user moves only ones that have been passed.
         for position in (0..self.links.users(record).len()).rev() {
@@ -107,6 +108,7 @@ impl State {
                 self.clock.hold(object);
             }
             Content::Range { parent, offset, size } => {
+                self.forget_windows(record);
                 self.ranges.remove(&RangeKey::new(parent, offset, size, record));
             }
             Content::Layout(layout) => {

@@ -6,9 +6,9 @@
 
 use hashbrown::HashMap;
 
-use super::Place;
-use super::{Reflection, Variable};
-use crate::base::*;
+use super::layout::{Binding, Layout, Part, VariableId};
+use super::overrides::*;
+use crate::base::{Result, ensure};
 use crate::webgpu::*;
 
 /// The dynamic uniform buffers that every device allows in a pipeline layout.
@@ -18,76 +18,108 @@ const STAGES: bc_override = BC_OVERRIDE_VERTEX | BC_OVERRIDE_FRAGMENT | BC_OVERR
 const FILTERS: bc_override = BC_OVERRIDE_FILTERING | BC_OVERRIDE_NON_FILTERING;
 const OFFSETS: bc_override = BC_OVERRIDE_DYNAMIC_OFFSET | BC_OVERRIDE_STATIC_OFFSET;
 
-impl Reflection {
-    /// Completes the entries of a reflection that no override has been applied to.
-    pub fn infer(&mut self, overrides: &[(Place, bc_override)]) -> Result {
-        for &(place, flags) in overrides {
-            let variable = self.variable(place);
-            check(variable, flags).map_err(|error| error.at(format!("`{}`", variable.name())))?;
-            self.entry(place).visibility |= bc_shader_stage::from(flags & STAGES);
-        }
-        let overrides: HashMap<_, _> = overrides.iter().copied().collect();
-        let has = |place, flag| overrides.get(&place).is_some_and(|flags| flags & flag != 0);
-        self.infer_offsets(has);
-        self.infer_filtering(has)
-    }
+/// A binding that is being settled.
+struct Open<'a> {
+    binding: &'a mut Binding,
+    flags: bc_override,
+    is_beside_array: bool,
+}
 
-    /// Uniforms are dynamic, so that many instances share a bind group. If there are too many, the
-    /// later groups get the offsets, since those change most often.
-    fn infer_offsets(&mut self, has: impl Fn(Place, bc_override) -> bool) {
-        let mut places = self.places();
-        places.reverse();
-        places.sort_by_key(|&place| !has(place, BC_OVERRIDE_DYNAMIC_OFFSET));
-        let mut uniforms = 0;
-        for place in places {
-            let beside_array = self.groups[place.0].variables.iter().any(|v| v.is_array);
-            if let BindingType::Buffer { ty, dynamic_offset, .. } = &mut self.entry(place).ty {
-                let uniform = *ty == BC_BUFFER_BINDING_TYPE_UNIFORM;
-                let by_default = uniform && uniforms < MAX_DYNAMIC_UNIFORMS && !beside_array;
-                *dynamic_offset = has(place, BC_OVERRIDE_DYNAMIC_OFFSET)
-                    || by_default && !has(place, BC_OVERRIDE_STATIC_OFFSET);
-                uniforms += usize::from(uniform && *dynamic_offset);
-            }
+/// The layout that these files, or these entry points of them, need.
+pub(crate) fn infer(parts: &[Part]) -> Result<Layout> {
+    let mut layout = Layout::declared(parts);
+    let mut open = Vec::new();
+    for group in &mut layout.groups {
+        let is_beside_array = group.bindings.iter().any(|binding| binding.is_array);
+        for binding in &mut group.bindings {
+            let flags = flags_of(parts, binding)?;
+            binding.entry.visibility |= bc_shader_stage::from(flags & STAGES);
+            open.push(Open { binding, flags, is_beside_array });
         }
     }
+    infer_filtering(parts, &mut open)?;
+    infer_offsets(&mut open);
+    Ok(layout)
+}
 
-    fn infer_filtering(&mut self, has: impl Fn(Place, bc_override) -> bool + Copy) -> Result {
-        for place in self.places() {
-            let by_default = matches!(self.entry(place).ty, BindingType::Sampler(_));
-            let filters = by_default && !has(place, BC_OVERRIDE_NON_FILTERING);
-            set_filtering(self.entry(place), filters || has(place, BC_OVERRIDE_FILTERING));
-        }
-        let samplings = self.samplings.clone();
-        for &(texture, sampler) in &samplings {
-            if !can_filter(self.entry(texture)) || has(texture, BC_OVERRIDE_NON_FILTERING) {
-                ensure!(
-                    !has(sampler, BC_OVERRIDE_FILTERING),
-                    BC_ERROR_INVALID_ARGUMENT,
-                    "`{}` cannot filter, because it samples `{}`, which is not filterable",
-                    self.variable(sampler).name(),
-                    self.variable(texture).name()
-                );
-                set_filtering(self.entry(sampler), false);
-            }
-        }
-        for &(texture, sampler) in &samplings {
-            if self.entry(sampler).ty == BindingType::Sampler(BC_SAMPLER_BINDING_TYPE_FILTERING) {
-                set_filtering(self.entry(texture), true);
-            }
-        }
-        Ok(())
+/// Where the variables of a binding have different choices, the first's holds.
+fn flags_of(parts: &[Part], binding: &Binding) -> Result<bc_override> {
+    let mut all = 0;
+    for id in &binding.variables {
+        let (variable, overrides) = (id.get(parts), parts[id.part].overrides);
+        let stated = |index| overrides.get(index).copied().filter(|&flags| flags != 0);
+        let flags = stated(id.index).or(stated(variable.first_sharer)).unwrap_or(0);
+        check(&binding.entry, flags).map_err(|error| error.at(format!("`{}`", variable.name)))?;
+        let settled = [FILTERS, OFFSETS].into_iter().filter(|choice| all & choice != 0);
+        all |= flags & !settled.sum::<bc_override>();
     }
+    Ok(all)
+}
 
-    fn places(&self) -> Vec<Place> {
-        self.variables().map(|(place, _)| place).collect()
-    }
-
-    fn entry(&mut self, (group, variable): Place) -> &mut LayoutEntry {
-        &mut self.groups[group].variables[variable].entry
+/// Uniforms are dynamic, so that many instances share a bind group. If there are too many, those
+/// that are used get the offsets, and of these the later groups', since they change most often.
+fn infer_offsets(open: &mut [Open]) {
+    open.reverse();
+    open.sort_by_key(|it| (it.flags & BC_OVERRIDE_DYNAMIC_OFFSET == 0, !it.binding.is_used));
+    let mut uniforms = 0;
+    for Open { binding, flags, is_beside_array } in open {
+        if let BindingType::Buffer { ty, dynamic_offset, .. } = &mut binding.entry.ty {
+            let uniform = *ty == BC_BUFFER_BINDING_TYPE_UNIFORM;
+            let by_default = uniform && uniforms < MAX_DYNAMIC_UNIFORMS && !*is_beside_array;
+            *dynamic_offset = *flags & BC_OVERRIDE_DYNAMIC_OFFSET != 0
+                || by_default && *flags & BC_OVERRIDE_STATIC_OFFSET == 0;
+            uniforms += usize::from(uniform && *dynamic_offset);
+        }
     }
 }
 
-fn check(variable: &Variable, flags: bc_override) -> Result {
+fn infer_filtering(parts: &[Part], open: &mut [Open]) -> Result {
+    for Open { binding, flags, .. } in open.iter_mut() {
+        let by_default = matches!(binding.entry.ty, BindingType::Sampler(_));
+        let filters = by_default && *flags & BC_OVERRIDE_NON_FILTERING == 0;
+        set_filtering(&mut binding.entry, filters || *flags & BC_OVERRIDE_FILTERING != 0);
+    }
+    let samplings = samplings(parts, open);
+    for &(texture, sampler) in &samplings {
+        let Open { binding, flags, .. } = &open[texture];
+        if !can_filter(&binding.entry) || flags & BC_OVERRIDE_NON_FILTERING != 0 {
+            ensure!(
+                open[sampler].flags & BC_OVERRIDE_FILTERING == 0,
+                BC_ERROR_INVALID_ARGUMENT,
+                "`{}` cannot filter, because it samples `{}`, which is not filterable",
+                open[sampler].binding.variables[0].get(parts).name,
+                binding.variables[0].get(parts).name
+            );
+            set_filtering(&mut open[sampler].binding.entry, false);
+        }
+    }
+    for &(texture, sampler) in &samplings {
+        if open[sampler].binding.entry.ty == BindingType::Sampler(BC_SAMPLER_BINDING_TYPE_FILTERING)
+        {
+            set_filtering(&mut open[texture].binding.entry, true);
+        }
+    }
+    Ok(())
+}
+
+/// The positions of each texture and sampler that an entry point uses together.
+fn samplings(parts: &[Part], open: &[Open]) -> Vec<(usize, usize)> {
+    let mut positions = HashMap::new();
+    for (position, Open { binding, .. }) in open.iter().enumerate() {
+        positions.extend(binding.variables.iter().map(|&id| (id, position)));
+    }
+    let mut found = Vec::new();
+    for (part, file) in parts.iter().enumerate() {
+        let position = |index| positions.get(&VariableId { part, index }).copied();
+        let pairs = file.entry_points().flat_map(|entry_point| &entry_point.samplings);
+        found.extend(
+            pairs.filter_map(|&(texture, sampler)| position(texture).zip(position(sampler))),
+        );
+    }
+    found
+}
+
+fn check(entry: &LayoutEntry, flags: bc_override) -> Result {
     let unknown = flags & !(STAGES | FILTERS | OFFSETS);
     ensure!(unknown == 0, BC_ERROR_INVALID_ARGUMENT, "{unknown:#x} is not a bc_override");
     ensure!(
@@ -96,12 +128,12 @@ fn check(variable: &Variable, flags: bc_override) -> Result {
         "the overrides {flags:#x} contradict each other"
     );
     ensure!(
-        flags & FILTERS == 0 || can_filter(&variable.entry),
+        flags & FILTERS == 0 || can_filter(entry),
         BC_ERROR_INVALID_ARGUMENT,
         "only a plain sampler or a single-sampled f32 texture has a choice of filtering"
     );
     ensure!(
-        flags & OFFSETS == 0 || matches!(variable.entry.ty, BindingType::Buffer { .. }),
+        flags & OFFSETS == 0 || matches!(entry.ty, BindingType::Buffer { .. }),
         BC_ERROR_INVALID_ARGUMENT,
         "only a buffer has a choice of offsets"
     );

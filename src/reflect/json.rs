@@ -1,135 +1,69 @@
-//! A reflection as JSON, with the spellings of the WebGPU specification.
+//! A shader as JSON, with the spellings of the WebGPU specification.
 
-use serde_json::{Value, json};
+use serde_json::{Map, Value, json};
 
-use super::model::Member;
-use super::{Group, Reflection, Variable};
+use super::layout::{Binding, Group, Layout};
+use super::renumber::Numbering;
+use super::shader::{EntryPoint, Extent, Input, Override, Shader, Variable};
+use super::spellings::*;
+use super::types::{Member, Shape, Type};
 use crate::webgpu::*;
 
-type Spellings = &'static [(u32, &'static str)];
-
-const STAGES: [(bc_shader_stage, &str); 3] = [
-    (BC_SHADER_STAGE_VERTEX, "vertex"),
-    (BC_SHADER_STAGE_FRAGMENT, "fragment"),
-    (BC_SHADER_STAGE_COMPUTE, "compute"),
-];
-const BUFFER_TYPES: Spellings = &[
-    (BC_BUFFER_BINDING_TYPE_UNIFORM, "uniform"),
-    (BC_BUFFER_BINDING_TYPE_STORAGE, "storage"),
-    (BC_BUFFER_BINDING_TYPE_READ_ONLY_STORAGE, "read-only-storage"),
-];
-const SAMPLER_TYPES: Spellings = &[
-    (BC_SAMPLER_BINDING_TYPE_FILTERING, "filtering"),
-    (BC_SAMPLER_BINDING_TYPE_NON_FILTERING, "non-filtering"),
-    (BC_SAMPLER_BINDING_TYPE_COMPARISON, "comparison"),
-];
-const SAMPLE_TYPES: Spellings = &[
-    (BC_TEXTURE_SAMPLE_TYPE_FLOAT, "float"),
-    (BC_TEXTURE_SAMPLE_TYPE_UNFILTERABLE_FLOAT, "unfilterable-float"),
-    (BC_TEXTURE_SAMPLE_TYPE_DEPTH, "depth"),
-    (BC_TEXTURE_SAMPLE_TYPE_SINT, "sint"),
-    (BC_TEXTURE_SAMPLE_TYPE_UINT, "uint"),
-];
-const DIMENSIONS: Spellings = &[
-    (BC_TEXTURE_VIEW_DIMENSION_1D, "1d"),
-    (BC_TEXTURE_VIEW_DIMENSION_2D, "2d"),
-    (BC_TEXTURE_VIEW_DIMENSION_2D_ARRAY, "2d-array"),
-    (BC_TEXTURE_VIEW_DIMENSION_CUBE, "cube"),
-    (BC_TEXTURE_VIEW_DIMENSION_CUBE_ARRAY, "cube-array"),
-    (BC_TEXTURE_VIEW_DIMENSION_3D, "3d"),
-];
-const ACCESSES: Spellings = &[
-    (BC_STORAGE_TEXTURE_ACCESS_WRITE_ONLY, "write-only"),
-    (BC_STORAGE_TEXTURE_ACCESS_READ_ONLY, "read-only"),
-    (BC_STORAGE_TEXTURE_ACCESS_READ_WRITE, "read-write"),
-];
-/// WGSL and WebGPU spell these alike.
-pub(super) const STORAGE_FORMATS: Spellings = &[
-    (BC_TEXTURE_FORMAT_R8_UNORM, "r8unorm"),
-    (BC_TEXTURE_FORMAT_R8_SNORM, "r8snorm"),
-    (BC_TEXTURE_FORMAT_R8_UINT, "r8uint"),
-    (BC_TEXTURE_FORMAT_R8_SINT, "r8sint"),
-    (BC_TEXTURE_FORMAT_R16_UNORM, "r16unorm"),
-    (BC_TEXTURE_FORMAT_R16_SNORM, "r16snorm"),
-    (BC_TEXTURE_FORMAT_R16_UINT, "r16uint"),
-    (BC_TEXTURE_FORMAT_R16_SINT, "r16sint"),
-    (BC_TEXTURE_FORMAT_R16_FLOAT, "r16float"),
-    (BC_TEXTURE_FORMAT_RG8_UNORM, "rg8unorm"),
-    (BC_TEXTURE_FORMAT_RG8_SNORM, "rg8snorm"),
-    (BC_TEXTURE_FORMAT_RG8_UINT, "rg8uint"),
-    (BC_TEXTURE_FORMAT_RG8_SINT, "rg8sint"),
-    (BC_TEXTURE_FORMAT_R32_FLOAT, "r32float"),
-    (BC_TEXTURE_FORMAT_R32_UINT, "r32uint"),
-    (BC_TEXTURE_FORMAT_R32_SINT, "r32sint"),
-    (BC_TEXTURE_FORMAT_RG16_UNORM, "rg16unorm"),
-    (BC_TEXTURE_FORMAT_RG16_SNORM, "rg16snorm"),
-    (BC_TEXTURE_FORMAT_RG16_UINT, "rg16uint"),
-    (BC_TEXTURE_FORMAT_RG16_SINT, "rg16sint"),
-    (BC_TEXTURE_FORMAT_RG16_FLOAT, "rg16float"),
-    (BC_TEXTURE_FORMAT_RGBA8_UNORM, "rgba8unorm"),
-    (BC_TEXTURE_FORMAT_RGBA8_SNORM, "rgba8snorm"),
-    (BC_TEXTURE_FORMAT_RGBA8_UINT, "rgba8uint"),
-    (BC_TEXTURE_FORMAT_RGBA8_SINT, "rgba8sint"),
-    (BC_TEXTURE_FORMAT_BGRA8_UNORM, "bgra8unorm"),
-    (BC_TEXTURE_FORMAT_RGB10A2_UINT, "rgb10a2uint"),
-    (BC_TEXTURE_FORMAT_RGB10A2_UNORM, "rgb10a2unorm"),
-    (BC_TEXTURE_FORMAT_RG11B10_UFLOAT, "rg11b10ufloat"),
-    (BC_TEXTURE_FORMAT_RG32_FLOAT, "rg32float"),
-    (BC_TEXTURE_FORMAT_RG32_UINT, "rg32uint"),
-    (BC_TEXTURE_FORMAT_RG32_SINT, "rg32sint"),
-    (BC_TEXTURE_FORMAT_RGBA16_UNORM, "rgba16unorm"),
-    (BC_TEXTURE_FORMAT_RGBA16_SNORM, "rgba16snorm"),
-    (BC_TEXTURE_FORMAT_RGBA16_UINT, "rgba16uint"),
-    (BC_TEXTURE_FORMAT_RGBA16_SINT, "rgba16sint"),
-    (BC_TEXTURE_FORMAT_RGBA16_FLOAT, "rgba16float"),
-    (BC_TEXTURE_FORMAT_RGBA32_FLOAT, "rgba32float"),
-    (BC_TEXTURE_FORMAT_RGBA32_UINT, "rgba32uint"),
-    (BC_TEXTURE_FORMAT_RGBA32_SINT, "rgba32sint"),
-];
-
-impl Reflection {
-    pub fn to_json(&self) -> Value {
-        let entry_point =
-            |(name, stage): &(String, _)| json!({"name": name, "stage": stages(*stage).first()});
-        json!({
-            "groups": Value::from_iter(self.groups.iter().map(group)),
-            "entry_points": Value::from_iter(self.entry_points.iter().map(entry_point)),
-        })
-    }
+/// `layout` is that of the whole file.
+pub(crate) fn to_json(shader: &Shader, layout: &Layout) -> Value {
+    let Shader { variables, entry_points, overrides, .. } = shader;
+    let numbering = Numbering::of([shader]);
+    let mut types = Map::new();
+    variables.iter().flat_map(|variable| &variable.data).for_each(|ty| add_type(&mut types, ty));
+    let entry_point = |it: &EntryPoint| json!({"name": it.name, "stage": it.stage_name});
+    json!({
+        "groups": Value::from_iter(layout.groups.iter().map(|it| group(shader, it))),
+        "entry_points": Value::from_iter(entry_points.iter().map(entry_point)),
+        "interfaces":
+            Value::from_iter(entry_points.iter().map(|it| (&it.name, interface(shader, it)))),
+        "variables": Value::from_iter(variables.iter().map(|it| (&it.name, variable(it, &numbering)))),
+        "overrides": Value::from_iter(overrides.iter().map(|it| (&it.name, constant(it)))),
+        "types": types,
+    })
 }
 
-fn group(group: &Group) -> Value {
-    let mut names = Vec::new();
-    for name in group.variables.iter().flat_map(Variable::spellings) {
-        if !names.contains(&name) {
-            names.push(name);
-        }
+fn group(shader: &Shader, group: &Group) -> Value {
+    let mut names = indexmap::IndexSet::new();
+    for binding in &group.bindings {
+        let variables = || binding.variables.iter().map(|id| &shader.variables[id.index]);
+        names.extend(variables().map(|variable| &*variable.name));
+        names.extend(variables().filter_map(Variable::struct_name));
     }
     json!({
         "index": group.index,
         "declared_index": group.declared_index,
-        "names": names,
-        "bindings": Value::from_iter(group.variables.iter().map(binding)),
+        "names": Value::from_iter(names),
+        "bindings": Value::from_iter(group.bindings.iter().map(|it| binding(shader, it))),
     })
 }
 
-fn binding(variable: &Variable) -> Value {
-    let entry = &variable.entry;
-    let mut binding = json!({
+fn binding(shader: &Shader, binding: &Binding) -> Value {
+    let (entry, first) = (&binding.entry, &shader.variables[binding.variables[0].index]);
+    let visible = STAGES.iter().filter(|(stage, _)| entry.visibility & stage != 0);
+    let mut json = json!({
         "binding": entry.binding,
-        "name": variable.name(),
-        "used": variable.used,
-        "visibility": stages(entry.visibility),
+        "name": first.name,
+        "used": binding.is_used,
+        "visibility": Value::from_iter(visible.map(|(_, name)| *name)),
     });
     let details = match entry.ty {
-        BindingType::Buffer { ty, dynamic_offset, min_size } => json!({
-            "kind": "buffer",
-            "type": spell(BUFFER_TYPES, ty),
-            "has_dynamic_offset": dynamic_offset,
-            "min_binding_size": min_size,
-            "struct": variable.struct_name,
-            "members": Value::from_iter(variable.members.iter().map(member)),
-        }),
+        BindingType::Buffer { ty, dynamic_offset, min_size } => {
+            let mut members = Vec::new();
+            first.data.iter().for_each(|ty| list_members(ty, "", 0, &mut members));
+            json!({
+                "kind": "buffer",
+                "type": spell(BUFFER_TYPES, ty),
+                "has_dynamic_offset": dynamic_offset,
+                "min_binding_size": min_size,
+                "struct": first.struct_name(),
+                "members": members,
+            })
+        }
         BindingType::Sampler(ty) => json!({"kind": "sampler", "type": spell(SAMPLER_TYPES, ty)}),
         BindingType::Texture { sample_type, dimension, multisampled } => json!({
             "kind": "texture",
@@ -144,28 +78,91 @@ fn binding(variable: &Variable) -> Value {
             "view_dimension": spell(DIMENSIONS, dimension),
         }),
     };
-    for (key, value) in details.as_object().into_iter().flatten() {
-        binding[key] = value.clone();
+    if let (Value::Object(json), Value::Object(details)) = (&mut json, details) {
+        json.extend(details);
     }
-    if variable.is_array {
-        binding["binding_array_size"] = entry.array_size.into();
+    if binding.is_array {
+        json["binding_array_size"] = entry.array_size.into();
     }
-    binding
+    json
 }
 
-fn member(member: &Member) -> Value {
-    let Member { path, type_name, offset, size, stride } = member;
-    let mut member = json!({"name": path, "type": type_name, "offset": offset, "size": size});
-    if let Some(stride) = *stride {
-        member["stride"] = stride.into();
+/// Lists the members of a type at every depth. The first element stands for an array.
+fn list_members(ty: &Type, path: &str, start: u32, list: &mut Vec<Value>) {
+    if let Shape::Array(row) = &ty.shape {
+        return list_members(&row.element, &format!("{path}[0]"), start, list);
     }
-    member
+    for Member { name, ty, offset } in ty.members() {
+        let path = if path.is_empty() { name.clone() } else { format!("{path}.{name}") };
+        let offset = start + offset;
+        let mut member = json!({"name": path, "type": ty.name, "offset": offset, "size": ty.size});
+        if let Shape::Array(row) = &ty.shape {
+            member["stride"] = row.stride.into();
+        }
+        list.push(member);
+        list_members(ty, &path, offset, list);
+    }
 }
 
-fn stages(visibility: bc_shader_stage) -> Vec<&'static str> {
-    STAGES.iter().filter(|(stage, _)| visibility & stage != 0).map(|(_, name)| *name).collect()
+fn interface(shader: &Shader, entry_point: &EntryPoint) -> Value {
+    let EntryPoint { variables, overrides, inputs, workgroup_size, .. } = entry_point;
+    let input = |Input { name, location, type_name }: &Input| json!({"name": name, "location": location, "type": type_name});
+    let extent = |extent: &Extent| match extent {
+        Extent::Fixed(number) => json!(number),
+        Extent::Open(expression) => json!(expression),
+    };
+    json!({
+        "stage": entry_point.stage_name,
+        "variables": Value::from_iter(variables.iter().map(|&it| &*shader.variables[it].name)),
+        "overrides": Value::from_iter(overrides.iter().map(|&it| &*shader.overrides[it].name)),
+        "inputs": Value::from_iter(inputs.iter().map(input)),
+        "builtins": entry_point.builtins,
+        "workgroup_size": workgroup_size.as_ref().map(|size| size.each_ref().map(extent)),
+    })
 }
 
-fn spell(spellings: Spellings, value: u32) -> Option<&'static str> {
-    spellings.iter().find(|(known, _)| *known == value).map(|(_, name)| *name)
+fn variable(variable: &Variable, numbering: &Numbering) -> Value {
+    let kind = match variable.ty {
+        Some(BindingType::Buffer { ty, .. }) => spell(BUFFER_TYPES, ty),
+        Some(BindingType::Sampler(_)) => Some("sampler"),
+        Some(BindingType::Texture { .. }) => Some("texture"),
+        Some(BindingType::StorageTexture { .. }) => Some("storage-texture"),
+        None => Some(if variable.address.is_some() { "unsupported" } else { "immediate" }),
+    };
+    let address = variable.address.as_ref();
+    json!({
+        "group": address.map(|address| numbering.index(address.group)),
+        "binding": address.map(|address| address.binding),
+        "kind": kind,
+        "type": variable.type_name,
+    })
+}
+
+fn constant(Override { id, type_name, is_required, default, .. }: &Override) -> Value {
+    json!({"id": id, "type": type_name, "required": is_required, "default": default})
+}
+
+/// Adds a type after those that it is made of.
+fn add_type(types: &mut Map<String, Value>, ty: &Type) {
+    if types.contains_key(&ty.name) {
+        return;
+    }
+    let mut json = json!({"size": ty.size, "align": ty.align});
+    match &ty.shape {
+        Shape::Scalar => json["scalar"] = ty.name.as_str().into(),
+        Shape::Atomic(scalar) => json["scalar"] = scalar.name.as_str().into(),
+        Shape::Vector(row) | Shape::Matrix(row) | Shape::Array(row) => {
+            add_type(types, &row.element);
+            json["element"] = row.element.name.as_str().into();
+            json["count"] = row.count.into();
+            json["stride"] = row.stride.into();
+        }
+        Shape::Struct(members) => {
+            members.iter().for_each(|member| add_type(types, &member.ty));
+            let member =
+                |it: &Member| json!({"name": it.name, "type": it.ty.name, "offset": it.offset});
+            json["members"] = Value::from_iter(members.iter().map(member));
+        }
+    }
+    types.insert(ty.name.clone(), json);
 }

@@ -9,6 +9,10 @@ mod support;
 
 /// What the header declares, and the hooks.
 mod c {
+    pub(crate) use crate::{
+        BC_REUSE_GLOBAL, BC_REUSE_PER_FRAME, BC_REUSE_PER_MATERIAL, BC_REUSE_PER_OBJECT, bc_reuse,
+        reflect::overrides::*,
+    };
     pub(crate) use crate::{base::*, ffi::*, hooks, webgpu::*};
     // It hides the library's private type of that name.
     #[allow(unused_imports)]

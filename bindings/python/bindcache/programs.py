@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import json
-from typing import TYPE_CHECKING, Any
+from functools import partial
+from typing import TYPE_CHECKING, Any, cast
 
 from ._aliases import Column, Data, Object, ResourceLike
 from ._buffers import as_bytes, as_integers
@@ -16,7 +17,7 @@ from .shaders import source_bytes
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
-    from .structs import ComputePipelineDescriptor, RenderPipelineDescriptor
+    from .structs import ComputePipelineDescriptor, Member, RenderPipelineDescriptor
 
 
 class Pipeline(ObjectHandle):
@@ -69,9 +70,20 @@ class Program(Handle):
         name._reuse = converter("bc_reuse")(Scope(), reuse)
         return name
 
-    def create_render_pipeline(self, **descriptor: Unpack[RenderPipelineDescriptor]) -> Pipeline:
-        """The descriptor needs no layout and no modules."""
-        pipeline = self._core.make(Pipeline, "bc_create_program_render_pipeline", self, descriptor)
+    def create_render_pipeline(
+        self,
+        fragment_program: Program | None = None,
+        **descriptor: Unpack[RenderPipelineDescriptor],
+    ) -> Pipeline:
+        """The descriptor needs no layout and no modules.
+
+        `fragment_program` has the fragment stage, if that is in another file.
+        """
+        make = partial(self._core.make, Pipeline)
+        if fragment_program is None:
+            pipeline = make("bc_create_program_render_pipeline", self, descriptor)
+        else:
+            pipeline = make("bc_create_split_render_pipeline", self, fragment_program, descriptor)
         pipeline._kind = "RenderPipeline"
         return pipeline
 
@@ -103,6 +115,10 @@ class Program(Handle):
     def group_layout(self, variable: str) -> Layout:
         """The layout of the variable's group. Do not release it."""
         return self._core.make(Layout, "bc_program_group_layout", self, variable)
+
+    def member(self, path: str) -> Member:
+        """The `offset` and the `bytes` of what a path such as "scene.lights[2].color" leads to."""
+        return cast("Member", self._core.call("bc_program_member", self, path))
 
     def module(self) -> Object:
         return self._core.call("bc_program_module", self)

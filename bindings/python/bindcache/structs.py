@@ -460,6 +460,15 @@ class Draw(TypedDict, total=False):
     groups: Sequence[Object | Column]
 
 
+class Member(TypedDict, total=False):
+    """Where a part of a variable lies."""
+
+    #: From the start of the variable.
+    offset: int
+    #: Its size, without the padding after it.
+    bytes: int
+
+
 @dataclass(frozen=True)
 class CacheStats:
     """A cache's counters. Those that begin with `frame_` describe the last finished frame."""

@@ -1,40 +1,28 @@
-//! The path of each draw: from a program and three instance IDs to set calls.
+//! The path of each draw: from a plan and three instance IDs to set calls.
 
+use std::sync::Arc;
+
+use once_cell::sync::OnceCell;
 use smallvec::SmallVec;
 
-use super::build::{BuiltGroup, Slot};
 use super::bytes::Bytes;
-use super::names::{Name, instance_word};
-use super::placeholder::placeholder;
-use super::program::Program;
-use super::table::{self, ProvidedTable};
-use super::values::{Ready, ReadyGroup, Value};
-use super::{Programs, Rooms, State};
+use super::edit::Outgrown;
+use super::name::Name;
+use super::pipeline::Variant;
+use super::placeholder::is_cheap;
+use super::plan::{Need, Plan, PlannedGroup, Slot};
+use super::registry::{Programs, Registry};
+use super::reuse::{Instances, instance_word};
+use super::rooms::Rooms;
+use super::table::{ProvidedTable, check_fit};
+use super::value::{Ready, ReadyGroup, Value};
 use crate::base::*;
-use crate::binder::{Draw, Tracker, encode_draws};
+use crate::binder::draws::{Draw, encode_draws};
+use crate::binder::tracker::Tracker;
 use crate::device::Raw;
-use crate::groups::Origin;
+use crate::groups::{Origin, Window};
 use crate::pools::{TableGroup, batch_group};
-use crate::webgpu::{BindingType, LayoutEntry};
-
-#[derive(Clone, Copy)]
-pub(crate) struct Instances {
-    pub camera: u64,
-    pub material: u64,
-    pub object: u64,
-}
-
-impl Instances {
-    #[inline]
-    fn of(self, reuse: bc_reuse) -> u64 {
-        match reuse {
-            BC_REUSE_PER_FRAME => self.camera,
-            BC_REUSE_PER_MATERIAL => self.material,
-            BC_REUSE_PER_OBJECT => self.object,
-            _ => 0,
-        }
-    }
-}
+use crate::webgpu::LayoutEntry;
 
 /// The instances of many draws.
 pub(crate) struct ObjectList<'a> {
@@ -44,8 +32,29 @@ pub(crate) struct ObjectList<'a> {
     pub objects: &'a [u64],
 }
 
+/// Why a draw has no groups yet. Nothing was set on the pass.
+enum Setback {
+    Failed(Error),
+    /// The bytes of this name and instance lack a block for this kind of encoder.
+    Unplaced(Handle, u64),
+    /// The program is that of the plan's shader at this position.
+    Outgrown(usize, String, LayoutEntry),
+    /// There is a ready group, and it was made for the layout of the whole files.
+    WantsWholeLayout,
+}
+
+/// Boxed, so that a result fits in registers.
+type Attempt<T = ()> = std::result::Result<T, Box<Setback>>;
+
+impl From<Error> for Box<Setback> {
+    #[cold]
+    fn from(error: Error) -> Self {
+        Box::new(Setback::Failed(error))
+    }
+}
+
 impl Programs {
-    /// `target` is a program, or one of its pipelines.
+    /// `target` is a program, or a pipeline of programs.
     #[inline]
     pub fn bind(
         &self,
@@ -55,25 +64,41 @@ impl Programs {
         instances: Instances,
     ) -> Result {
         loop {
-            let state = self.read();
-            let mut binder = Binder::new(&state, rooms, target, tracker.is_bundle())?;
-            let outcome = binder.bind(tracker, instances);
-            if binder.is_ready() || outcome.is_err() && binder.outgrown.is_none() {
-                return outcome;
+            let attempt = self.read().bind(rooms, tracker, target, instances);
+            let Err(setback) = attempt else { return Ok(()) };
+            self.overcome(rooms, tracker, target, *setback)?;
+        }
+    }
+
+    /// Does what a draw cannot do under the shared lock.
+    #[cold]
+    fn overcome(
+        &self,
+        rooms: Rooms,
+        tracker: &Tracker,
+        target: Handle,
+        setback: Setback,
+    ) -> Result {
+        match setback {
+            Setback::Failed(error) => Err(error),
+            Setback::WantsWholeLayout => unreachable!("only a pipeline that has one wants it"),
+            Setback::Unplaced(name, instance) => {
+                self.write().place(rooms, name, instance, tracker.is_bundle())
             }
-            let Binder { outgrown, unplaced, .. } = { binder };
-            drop(state);
-            for (name, instance) in unplaced {
-                self.write().place(rooms, name, instance, tracker.is_bundle())?;
+            Setback::Outgrown(part, variable, entry) => {
+                let program = match target.is(Kind::Pipeline) {
+                    true => self.read().pipelines.get(target, &[Kind::Pipeline])?.programs[part],
+                    false => target,
+                };
+                self.follow_table(rooms, Outgrown { program, variable, entry })?;
+                ensure!(
+                    target.is(Kind::Pipeline),
+                    BC_ERROR_LAYOUT_MISMATCH,
+                    "a texture table has a new capacity, and so the program a new layout; make and \
+                     set your pipeline again, or bind with a bc_pipeline, which follows by itself"
+                );
+                Ok(())
             }
-            let Some(outgrown) = outgrown else { continue };
-            self.follow_table(rooms, *outgrown)?;
-            ensure!(
-                target.is(Kind::Pipeline),
-                BC_ERROR_LAYOUT_MISMATCH,
-                "a texture table has a new capacity, and so the program a new layout; make and set \
-                 your pipeline again, or bind with a bc_pipeline, which follows by itself"
-            );
         }
     }
 
@@ -93,211 +118,337 @@ impl Programs {
     }
 }
 
-/// A binding array whose texture table has another layout than the program was built with.
-pub(super) struct Outgrown {
-    pub program: Handle,
-    pub variable: String,
-    pub entry: LayoutEntry,
+impl Registry {
+    #[inline]
+    fn bind(
+        &self,
+        rooms: Rooms,
+        tracker: &mut Tracker,
+        target: Handle,
+        instances: Instances,
+    ) -> Attempt {
+        let (is_bundle, frame) = (tracker.is_bundle(), self.clock.frame());
+        let mut follow = |plan, pipeline, has_whole| {
+            let binder = Binder {
+                registry: self,
+                rooms: &rooms,
+                plan,
+                instances,
+                has_whole,
+                is_bundle,
+                frame,
+            };
+            binder.bind(tracker, pipeline)
+        };
+        if !target.is(Kind::Pipeline) {
+            return follow(self.plan(target)?, None, false);
+        }
+        let built = &self.pipelines.get(target, &[Kind::Pipeline])?.built;
+        let attempt =
+            follow(&built.main.plan, Some(built.main.object.raw()), built.whole.is_some());
+        let (Err(setback), Some(Variant { plan, object })) = (&attempt, &built.whole) else {
+            return attempt;
+        };
+        match **setback {
+            Setback::WantsWholeLayout => follow(plan, Some(object.raw()), false),
+            // What is missing may be in a ready group, under the name of a variable that is not used.
+            Setback::Failed(ref error) if error.status() == BC_ERROR_NOT_FOUND => {
+                match follow(plan, Some(object.raw()), false) {
+                    Err(second) if matches!(*second, Setback::Failed(_)) => attempt,
+                    second => second,
+                }
+            }
+            _ => attempt,
+        }
+    }
 }
 
-/// Finds the groups of one draw. Its arrays are larger than devices' limits ask for,
-/// so it does not allocate.
+/// Finds the groups of one draw.
 struct Binder<'a> {
-    state: &'a State,
-    rooms: Rooms<'a>,
-    handle: Handle,
-    program: &'a Program,
-    /// If this is set, nothing was set on the pass.
-    outgrown: Option<Box<Outgrown>>,
-    /// The names and instances whose bytes lack a block for this encoder. Likewise.
-    unplaced: Vec<(Handle, u64)>,
+    registry: &'a Registry,
+    rooms: &'a Rooms<'a>,
+    plan: &'a Plan,
+    instances: Instances,
+    /// Whether the pipeline has another variant, on the layout of its whole files.
+    has_whole: bool,
     is_bundle: bool,
-    pipeline: Option<Raw>,
     frame: u64,
-    resources: SmallVec<[Handle; 64]>,
-    offsets: SmallVec<[u32; 32]>,
-    /// Each group, with the end of its part of `offsets`.
-    groups: SmallVec<[(Raw, usize); 8]>,
 }
+
+/// These are larger than devices' limits ask for, so a draw does not allocate.
+type Offsets = SmallVec<[u32; 32]>;
+type Resources = SmallVec<[Handle; 64]>;
 
 impl<'a> Binder<'a> {
-    #[inline]
-    fn new(state: &'a State, rooms: Rooms<'a>, target: Handle, is_bundle: bool) -> Result<Self> {
-        let (handle, pipeline) = match target.kind() {
-            Some(Kind::Pipeline) => {
-                let pipeline = state.pipelines.get(target, &[Kind::Pipeline])?;
-                (pipeline.program, Some(pipeline.object.raw()))
-            }
-            _ => (target, None),
-        };
-        let program = state.programs.get(handle, &[Kind::Program, Kind::Pipeline])?;
-        let (resources, offsets, groups) = Default::default();
-        Ok(Self {
-            state,
-            rooms,
-            handle,
-            program,
-            outgrown: None,
-            unplaced: Vec::new(),
-            is_bundle,
-            pipeline,
-            frame: state.clock.frame(),
-            resources,
-            offsets,
-            groups,
-        })
-    }
-
-    #[inline]
-    fn is_ready(&self) -> bool {
-        self.outgrown.is_none() && self.unplaced.is_empty()
-    }
-
     /// Sets nothing unless every group is found.
-    #[inline]
-    fn bind(&mut self, tracker: &mut Tracker, instances: Instances) -> Result {
-        for group in &self.program.built.groups {
-            let found = self.find_group(group, instances);
-            let found = found.map_err(|error| error.at(&self.program.recipe.file))?;
-            self.groups.extend(found.map(|found| (found, self.offsets.len())));
+    #[inline(never)]
+    fn bind(&self, tracker: &mut Tracker, pipeline: Option<Raw>) -> Attempt {
+        let (mut offsets, mut resources) = (Offsets::new(), Resources::new());
+        // Each group, with the end of its part of `offsets`.
+        let mut groups = SmallVec::<[(Raw, usize); 8]>::new();
+        for (group, index) in self.plan.groups.iter().zip(0..) {
+            let found = self.find_group(index, group, &mut resources, &mut offsets);
+            groups.push((found.map_err(|setback| self.in_files(setback))?, offsets.len()));
         }
-        if !self.is_ready() {
-            return Ok(());
-        }
-        if let Some(pipeline) = self.pipeline {
+        let immediates = match &self.plan.immediates {
+            Some(slot) => self.immediates(slot).map_err(|setback| self.in_files(setback))?,
+            None => None,
+        };
+        if let Some(pipeline) = pipeline {
             tracker.set_pipeline(pipeline)?;
         }
         let mut start = 0;
-        for (index, &(group, end)) in (0..).zip(&self.groups) {
-            tracker.set_bind_group(index, group, &self.offsets[start..end])?;
+        for (index, &(group, end)) in (0..).zip(&groups) {
+            tracker.set_bind_group(index, group, &offsets[start..end])?;
             start = end;
+        }
+        Ok(immediates
+            .map_or(Ok(()), |_| Err(error!(BC_ERROR_UNSUPPORTED, "the seam sets no immediates")))?)
+    }
+
+    #[inline(always)]
+    fn find_group(
+        &self,
+        index: u32,
+        group: &PlannedGroup,
+        resources: &mut Resources,
+        offsets: &mut Offsets,
+    ) -> Attempt<Raw> {
+        let first_offset = offsets.len();
+        let mut is_complete = true;
+        resources.clear();
+        for slot in &group.slots {
+            let (resource, offset) = match self.value(slot)? {
+                Some((name, Value::Bytes(bytes))) if slot.need != Need::Unwanted => {
+                    self.place_bytes(slot, name, bytes)?
+                }
+                Some((_, Value::Resource(resource, window))) if slot.need != Need::Unwanted => {
+                    self.place_resource(slot, *resource, window)
+                }
+                Some((_, Value::Table(table)))
+                    if slot.need != Need::Unwanted || slot.entry.array_size > 0 =>
+                {
+                    return self.table_group(group, slot, table);
+                }
+                Some((_, Value::Ready(ready))) => {
+                    offsets.truncate(first_offset);
+                    offsets.extend(group.slots.iter().filter(|slot| slot.is_dynamic).map(|_| 0));
+                    return self.ready_group(index, group, slot, ready);
+                }
+                // A later variable may yet have a ready group.
+                _ => {
+                    let placeholder = slot.placeholder.get().copied();
+                    is_complete &= placeholder.is_some();
+                    (placeholder.unwrap_or(Handle(0)), 0)
+                }
+            };
+            resources.push(resource);
+            if slot.is_dynamic {
+                offsets.push(offset);
+            }
+        }
+        if !is_complete {
+            self.complete(index, group, resources)?;
+        }
+        Ok(self.rooms.groups.get(group.layout, resources).map_err(|it| self.in_group(group, it))?)
+    }
+
+    /// The value for a slot, with the index of its name.
+    #[inline(always)]
+    fn value(&self, slot: &Slot) -> Attempt<Option<(u32, &'a Value)>> {
+        if !slot.rivals.is_empty() {
+            return self.agreed_value(slot);
+        }
+        Ok(slot.name.and_then(|name| self.value_of(name)))
+    }
+
+    #[inline(always)]
+    fn value_of(&self, index: u32) -> Option<(u32, &'a Value)> {
+        let name = &self.registry.names[index];
+        Some((index, name.values.get(&self.instances.of(name.reuse))?))
+    }
+
+    /// The value of a binding whose variables have different names. The largest bytes stand for all.
+    #[cold]
+    fn agreed_value(&self, slot: &Slot) -> Attempt<Option<(u32, &'a Value)>> {
+        let arena = &self.registry.arena;
+        let mut values =
+            slot.rivals.iter().filter_map(|&(id, name)| Some((id, self.value_of(name)?)));
+        let Some(mut best) = values.next() else { return Ok(None) };
+        for other in values {
+            let agrees = match (best.1.1, other.1.1) {
+                (Value::Resource(a, _), Value::Resource(b, _)) => a == b,
+                (Value::Bytes(a), Value::Bytes(b)) if b.read(arena).starts_with(a.read(arena)) => {
+                    best = other;
+                    true
+                }
+                (Value::Bytes(a), Value::Bytes(b)) => a.read(arena).starts_with(b.read(arena)),
+                _ => false,
+            };
+            if !agrees {
+                let [first, second] =
+                    [best.0, other.0].map(|id| self.plan.shaders[id.part].locate(id.index));
+                return Err(error!(
+                    BC_ERROR_LAYOUT_MISMATCH,
+                    "{first} and {second} are one binding of this draw, but their names have \
+                     different values; give each a binding of its own, or bind with a bc_pipeline \
+                     that uses only one"
+                )
+                .into());
+            }
+        }
+        Ok(Some(best.1))
+    }
+
+    /// The resource and the dynamic offset at which a draw finds these bytes.
+    #[inline(always)]
+    fn place_bytes(&self, slot: &Slot, name: u32, bytes: &Bytes) -> Attempt<(Handle, u32)> {
+        if slot.least_bytes > bytes.size {
+            return Err(self.misfit(slot, bytes.size).into());
+        }
+        let Registry { arena, names, .. } = self.registry;
+        match bytes.bind(self.is_bundle, self.frame) {
+            Some(block) if slot.is_dynamic => Ok(arena.window(block)),
+            Some(block) => Ok((arena.range(self.rooms.groups, block)?, 0)),
+            None => {
+                let instance = self.instances.of(names[name].reuse);
+                Err(Box::new(Setback::Unplaced(names.handle_at(name), instance)))
+            }
+        }
+    }
+
+    /// The ranges of a buffer share a window where they can. If one cannot, its own group says why.
+    #[inline(always)]
+    fn place_resource(
+        &self,
+        slot: &Slot,
+        resource: Handle,
+        known: &OnceCell<Arc<Window>>,
+    ) -> (Handle, u32) {
+        if !slot.is_dynamic || resource.is(Kind::Buffer) {
+            return (resource, 0);
+        }
+        let found = known.get().and_then(|window| window.bind(slot.window, self.frame));
+        let found = found.or_else(|| {
+            let window = self.rooms.groups.lock().window(resource, slot.window)?;
+            known.get_or_init(|| window.clone());
+            window.bind(slot.window, self.frame)
+        });
+        found.unwrap_or((resource, 0))
+    }
+
+    /// Fails for a value that is missing, and otherwise makes the placeholders.
+    #[cold]
+    fn complete(&self, index: u32, group: &PlannedGroup, resources: &mut [Handle]) -> Result {
+        let empty = || group.slots.iter().zip(&*resources).filter(|(_, it)| **it == Handle(0));
+        if let Some((slot, _)) = empty().find(|(slot, _)| slot.need == Need::Required) {
+            return Err(self.missing(slot));
+        }
+        for (slot, resource) in
+            group.slots.iter().zip(resources).filter(|(_, it)| **it == Handle(0))
+        {
+            *resource = self.placeholder(index, slot)?;
         }
         Ok(())
     }
 
-    #[inline]
-    fn find_group(&mut self, group: &BuiltGroup, instances: Instances) -> Result<Option<Raw>> {
-        let first_offset = self.offsets.len();
-        let mut missing = None;
-        self.resources.clear();
-        for slot in &group.slots {
-            let name = slot.name.map(|index| &self.state.names[index]);
-            let (resource, offset) =
-                match name.and_then(|name| name.values.get(&instances.of(name.reuse))) {
-                    // No stage sees it, and a value meant for another program could only do harm.
-                    Some(Value::Bytes(_) | Value::Resource(_)) if slot.entry.visibility == 0 => {
-                        (Handle(0), 0)
-                    }
-                    Some(Value::Bytes(bytes)) => self.place_bytes(slot, bytes, instances)?,
-                    Some(&Value::Resource(resource)) => (resource, 0),
-                    Some(Value::Table(table)) => return self.table_group(slot, table).map(Some),
-                    Some(Value::Ready(ready)) => {
-                        self.offsets.truncate(first_offset);
-                        return self.ready_group(group, slot, ready).map(Some);
-                    }
-                    None => {
-                        // A later variable may yet have a ready group.
-                        missing = missing.or(self.is_used(slot).then_some((slot, name)));
-                        (Handle(0), 0)
-                    }
-                };
-            self.resources.push(resource);
-            if slot.is_dynamic() {
-                self.offsets.push(offset);
-            }
-        }
-        if let Some((slot, name)) = missing {
-            return Err(self.missing(slot, name, instances));
-        }
-        if !self.unplaced.is_empty() {
-            return Ok(None);
-        }
-        for (resource, slot) in self.resources.iter_mut().zip(&group.slots) {
-            if *resource == Handle(0) {
-                *resource =
-                    *slot.placeholder.get_or_try_init(|| placeholder(self.rooms, &slot.entry))?;
-            }
-        }
-        self.rooms
-            .groups
-            .get(group.layout, &self.resources)
-            .map(Some)
-            .map_err(|error| self.in_group(group, error))
+    fn placeholder(&self, index: u32, slot: &Slot) -> Result<Handle> {
+        let take = || self.registry.fillers.take(*self.rooms, index, slot.entry);
+        slot.placeholder.get_or_try_init(take).copied()
     }
 
-    /// The resource and the dynamic offset at which a draw finds these bytes.
-    #[inline]
-    fn place_bytes(
-        &mut self,
+    fn table_group(
+        &self,
+        group: &PlannedGroup,
         slot: &Slot,
-        bytes: &Bytes,
-        instances: Instances,
-    ) -> Result<(Handle, u32)> {
-        if slot.uniform_size().is_none_or(|size| size > bytes.size.into()) {
-            return Err(self.misfit(slot, bytes.size));
-        }
-        let State { arena, names, .. } = self.state;
-        match bytes.bind(self.is_bundle, self.frame) {
-            Some(block) if slot.is_dynamic() => Ok(arena.window(block)),
-            Some(block) => Ok((arena.range(self.rooms.groups, block)?, 0)),
-            None => {
-                let name = slot.name.expect("a value has a name");
-                self.unplaced.push((names.handle_at(name), instances.of(names[name].reuse)));
-                Ok((Handle(0), 0))
-            }
+        table: &ProvidedTable,
+    ) -> Attempt<Raw> {
+        let TableGroup { group: found, entry, .. } = table.group(*self.rooms)?;
+        let name = self.plan.word_for(slot);
+        let Some(declared) = &group.declared else {
+            return Err(error!(BC_ERROR_LAYOUT_MISMATCH, "`{name}` is not a binding array").into());
+        };
+        check_fit(declared, name, &entry)?;
+        match entry == slot.entry {
+            true => Ok(found),
+            false => Err(Box::new(Setback::Outgrown(slot.variables[0].part, name.into(), entry))),
         }
     }
 
-    fn table_group(&mut self, slot: &Slot, table: &ProvidedTable) -> Result<Raw> {
-        let TableGroup { group, entry, .. } = table.group(self.rooms)?;
-        table::check_fit(&self.program.recipe.reflection.groups[slot.place.0], &entry)?;
-        if entry != slot.entry {
-            let variable = self.variable_name(slot).into();
-            self.outgrown = Some(Box::new(Outgrown { program: self.handle, variable, entry }));
+    fn ready_group(
+        &self,
+        index: u32,
+        group: &PlannedGroup,
+        slot: &Slot,
+        ready: &Ready,
+    ) -> Attempt<Raw> {
+        if self.has_whole && !group.is_whole {
+            return Err(Box::new(Setback::WantsWholeLayout));
         }
-        Ok(group)
-    }
-
-    fn ready_group(&mut self, group: &BuiltGroup, slot: &Slot, ready: &Ready) -> Result<Raw> {
-        ensure!(
-            ready.layouts.contains(&group.layout),
-            BC_ERROR_LAYOUT_MISMATCH,
-            "the ready group for `{}` has another layout than this program has now; make it from \
-             bc_program_group_layout. Programs that share one need the same visibility",
-            self.variable_name(slot)
-        );
-        self.offsets.extend(group.slots.iter().filter(|slot| slot.is_dynamic()).map(|_| 0));
-        let Rooms { groups, placeholders, .. } = self.rooms;
+        if !ready.layouts.contains(&group.layout) {
+            return Err(error!(
+                BC_ERROR_LAYOUT_MISMATCH,
+                "the ready group for `{}` has another layout than this draw has now; make it from \
+                 bc_program_group_layout, given the bc_pipeline. Programs that share one need the \
+                 same visibility",
+                self.plan.word_for(slot)
+            )
+            .into());
+        }
+        let Rooms { groups, placeholders, .. } = *self.rooms;
         let found = match &ready.group {
             ReadyGroup::Held(group) => Ok(group.raw()),
             ReadyGroup::Cached(Origin { template, resources, is_padded: true, .. }) => {
                 batch_group(groups, placeholders, *template, resources)
             }
-            ReadyGroup::Cached(Origin { template, resources, .. }) => {
-                groups.get(*template, resources)
-            }
+            ReadyGroup::Cached(Origin { template, resources, .. }) => self
+                .without_unwanted(index, group, resources)
+                .and_then(|resources| groups.get(*template, &resources)),
         };
-        found.map_err(|error| self.in_group(group, error))
+        Ok(found.map_err(|error| self.in_group(group, error))?)
     }
 
-    fn is_used(&self, slot: &Slot) -> bool {
-        self.program.built.reflection.variable(slot.place).used
+    /// The last resources of a group, with placeholders for what only other entry points use. One of
+    /// those may be the target of this pass.
+    fn without_unwanted(
+        &self,
+        index: u32,
+        group: &PlannedGroup,
+        last: &[Handle],
+    ) -> Result<Resources> {
+        let mut resources = Resources::from_slice(last);
+        for (resource, slot) in resources.iter_mut().rev().zip(group.slots.iter().rev()) {
+            if slot.need == Need::Unwanted && slot.entry.visibility != 0 && is_cheap(&slot.entry) {
+                *resource = self.placeholder(index, slot)?;
+            }
+        }
+        Ok(resources)
     }
 
-    fn variable_name(&self, slot: &Slot) -> &str {
-        self.program.built.reflection.variable(slot.place).name()
+    /// The bytes for the immediates, or none if no name feeds them and the engine sets them itself.
+    fn immediates(&self, slot: &Slot) -> Attempt<Option<&'a [u8]>> {
+        match self.value(slot)? {
+            _ if slot.name.is_none() => Ok(None),
+            Some((_, Value::Bytes(bytes))) if bytes.size >= slot.least_bytes => {
+                Ok(Some(&bytes.read(&self.registry.arena)[..slot.least_bytes as usize]))
+            }
+            Some((_, Value::Bytes(bytes))) => Err(self.misfit(slot, bytes.size).into()),
+            _ => Err(self.missing(slot).into()),
+        }
     }
 
     #[cold]
-    fn missing(&self, slot: &Slot, name: Option<&Name>, instances: Instances) -> Error {
-        let variable = self.variable_name(slot);
-        let Some(Name { reuse, spelling, .. }) = name else {
+    fn missing(&self, slot: &Slot) -> Error {
+        let variable = self.plan.word_for(slot);
+        let Some(Name { reuse, spelling, .. }) = slot.name.map(|name| &self.registry.names[name])
+        else {
             return error!(
                 BC_ERROR_NOT_FOUND,
                 "no name feeds `{variable}`; call bc_get_name for it and provide a value"
             );
         };
-        let (word, instance) = (instance_word(*reuse).unwrap_or_default(), instances.of(*reuse));
+        let (word, instance) =
+            (instance_word(*reuse).unwrap_or_default(), self.instances.of(*reuse));
         error!(
             BC_ERROR_NOT_FOUND,
             "`{variable}` needs {spelling:?} for {word} {instance}, which was not provided"
@@ -306,8 +457,11 @@ impl<'a> Binder<'a> {
 
     #[cold]
     fn misfit(&self, slot: &Slot, got: u32) -> Error {
-        let takes = slot.uniform_size().map_or("a resource".into(), |size| format!("{size} bytes"));
-        let variable = self.variable_name(slot);
+        let takes = match slot.least_bytes {
+            u32::MAX => "a resource".into(),
+            size => format!("{size} bytes"),
+        };
+        let variable = self.plan.word_for(slot);
         error!(
             BC_ERROR_LAYOUT_MISMATCH,
             "`{variable}` takes {takes}, but {got} bytes were provided"
@@ -315,20 +469,16 @@ impl<'a> Binder<'a> {
     }
 
     #[cold]
-    fn in_group(&self, group: &BuiltGroup, error: Error) -> Error {
-        let names: Vec<_> = group.slots.iter().map(|slot| self.variable_name(slot)).collect();
+    fn in_group(&self, group: &PlannedGroup, error: Error) -> Error {
+        let names: Vec<_> = group.slots.iter().map(|slot| self.plan.word_for(slot)).collect();
         error.at(format_args!("the group of `{}`", names.join("`, `")))
     }
-}
 
-impl Slot {
-    #[inline]
-    fn is_dynamic(&self) -> bool {
-        matches!(self.entry.ty, BindingType::Buffer { dynamic_offset: true, .. })
-    }
-
-    #[inline]
-    fn uniform_size(&self) -> Option<u64> {
-        super::values::uniform_size(self.entry.ty)
+    #[cold]
+    fn in_files(&self, setback: Box<Setback>) -> Box<Setback> {
+        match *setback {
+            Setback::Failed(error) => error.at(self.plan.files()).into(),
+            _ => setback,
+        }
     }
 }

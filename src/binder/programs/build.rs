@@ -2,166 +2,126 @@
 
 use std::sync::Arc;
 
-use once_cell::sync::OnceCell;
-
-use super::program::{PipelineForm, Recipe};
-use super::{Rooms, table};
-use crate::base::{Handle, Result, ensure};
+use super::placeholder::Fillers;
+use super::plan::{Plan, Wanted, check_arrays, check_group_count, share_layout};
+use super::recipe::Recipe;
+use super::rooms::Rooms;
+use super::table::check_fit;
+use crate::base::*;
 use crate::device::Object;
+use crate::frames::Clock;
 use crate::groups::Groups;
-use crate::reflect::{ARRAY_DIRECTIVE, Place, Reflection, with_compiler_stack};
-use crate::webgpu::*;
+use crate::reflect::{
+    self, ARRAY_DIRECTIVE, LEAST_STACK_BYTES, Layout, Numbering, Packing, Part, Shader, VariableId,
+};
+use crate::webgpu::ShaderForm;
 
 /// One version of a program.
 pub(super) struct Built {
-    /// With the overrides applied.
-    pub reflection: Arc<Reflection>,
     pub module: Object,
-    pub layout: Object,
-    /// By real index. A gap is a group without slots.
-    pub groups: Vec<BuiltGroup>,
+    /// Of the whole file.
+    pub layout: Layout,
+    /// The layout of each of those groups, or why it cannot exist.
+    pub group_layouts: Vec<Result<Handle>>,
+    /// For pipelines that the engine makes itself, or why the file has no one layout.
+    pub plan: Result<Plan>,
 }
 
-pub(super) struct BuiltGroup {
-    pub layout: Handle,
-    pub slots: Vec<Slot>,
+/// The groups that some entry points need.
+pub(super) struct Needs {
+    /// As the files declare them.
+    declared: Layout,
+    /// With the entries of the texture tables that fill them.
+    pub layout: Layout,
 }
 
-/// A variable, as a draw needs it.
-pub(super) struct Slot {
-    /// The index of the name that feeds it.
-    pub name: Option<u32>,
-    pub entry: LayoutEntry,
-    pub place: Place,
-    pub placeholder: OnceCell<Handle>,
+impl Needs {
+    /// `used` has the variables whose tables go first, where several share a binding.
+    pub fn new(recipes: &[&Recipe], parts: &[Part], used: Option<&Layout>) -> Result<Self> {
+        let declared = reflect::infer(parts)?;
+        let mut layout = declared.clone();
+        for group in &mut layout.groups {
+            let first = used.and_then(|used| used.group(group.index)).unwrap_or(group);
+            let variables = first.bindings[0].variables.iter().chain(&group.bindings[0].variables);
+            let table_of = |id: &VariableId| recipes[id.part].tables.get(&id.get(parts).name);
+            let table = variables.filter_map(table_of).next();
+            if let Some(table) = table.filter(|table| check_fit(group, "", table).is_ok()) {
+                group.bindings[0].entry = *table;
+            }
+            for array in group.bindings.iter_mut().filter(|binding| binding.is_array) {
+                array.entry.array_size = array.entry.array_size.max(1);
+            }
+        }
+        Ok(Self { declared, layout })
+    }
+
+    pub fn wanted(&self, is_whole: bool) -> impl Iterator<Item = Wanted<'_>> {
+        let pairs = self.layout.groups.iter().zip(&self.declared.groups);
+        pairs.map(move |(group, declared)| Wanted { group, declared, is_whole })
+    }
 }
 
 impl Built {
-    /// Unless it becomes a program's, the result needs [`Built::release_handles`].
+    /// Unless it becomes a program's, the result needs [`Built::release`].
     pub fn new(rooms: Rooms, recipe: &Recipe) -> Result<Self> {
-        let label = &recipe.file;
-        let reflection = complete(recipe)?;
-        let count = reflection.groups.last().map_or(0, |group| group.index + 1);
-        let max = rooms.device.limits.max_bind_groups;
-        ensure!(
-            count <= max,
-            BC_ERROR_LIMIT,
-            "it has {count} groups, but the device's maxBindGroups is {max}"
-        );
+        let (shader, file, flags) = (&recipe.shader, recipe.file(), recipe.flags());
+        let parts = [Part::whole(shader, &flags)];
+        let needs = Needs::new(&[recipe], &parts, None).map_err(|error| error.at(file))?;
+        let module = compile(rooms, shader, &Numbering::of([&**shader])).map_err(|refusal| {
+            // Our words for these two are plainer than a compiler's.
+            let mut groups = needs.layout.groups.iter();
+            let known = check_group_count(rooms, needs.layout.group_count())
+                .and_then(|()| groups.try_for_each(|group| check_arrays(rooms, &parts, group)));
+            known.err().map_or(refusal, |error| error.at(file))
+        })?;
+        ensure!(!shader.entry_points.is_empty(), BC_ERROR_SHADER, "{file}: it has no entry point");
 
-        let mut slots: Vec<Vec<Slot>> = (0..count).map(|_| Vec::new()).collect();
-        for (place, variable) in reflection.variables() {
-            if variable.is_array {
-                rooms
-                    .device
-                    .limits
-                    .check_binding_arrays()
-                    .map_err(|error| error.at(variable.name()))?;
-            }
-            let slot =
-                Slot { name: None, entry: variable.entry, place, placeholder: OnceCell::new() };
-            slots[reflection.groups[place.0].index as usize].push(slot);
+        let wanted: Vec<_> = needs.wanted(true).collect();
+        let plan = Plan::new(rooms, std::slice::from_ref(shader), &wanted, (&needs.layout, false));
+        if let Err(error) = &plan {
+            check_is_refusal(error).map_err(|error| error.at(file))?;
         }
-        let objects = slots.iter().map(|slots| rooms.objects.get(label, &entries(slots)));
-        let objects = objects.collect::<Result<Vec<_>>>()?;
-        let groups =
-            slots.into_iter().map(|slots| BuiltGroup { layout: Handle(0), slots }).collect();
-        let layouts = objects.iter().map(|object| Some(object.raw())).collect();
-        let form = PipelineLayoutForm { groups: layouts, immediate_size: 0 };
-        let layout = rooms.objects.get(label, &form)?;
-        let module = with_compiler_stack(|| compile(rooms, label, &reflection))?;
-
-        let mut built = Self { reflection: Arc::new(reflection), module, layout, groups };
-        let shared: Result =
-            built.groups.iter_mut().zip(objects).try_for_each(|(group, object)| {
-                group.layout =
-                    rooms.groups.lock().share_layout(object, &entries(&group.slots), label)?;
-                Ok(())
-            });
-        shared.inspect_err(|_| built.release_handles(rooms.groups))?;
-        Ok(built)
+        let share = |group| Ok(share_layout(rooms, &parts, group)?.1);
+        let group_layouts = needs.layout.groups.iter().map(share).collect();
+        Ok(Self { module, layout: needs.layout, group_layouts, plan })
     }
 
-    pub fn pipeline(&self, rooms: Rooms, label: &str, form: &PipelineForm) -> Result<Object> {
-        build_pipeline(rooms, label, form, &self.module, &self.layout)
-    }
-
-    pub fn release_handles(&self, groups: &Groups) {
-        let mut groups = groups.lock();
-        for group in &self.groups {
-            let placeholders = group.slots.iter().filter_map(|slot| slot.placeholder.get());
-            // One fails only if it was never made, or the engine released what it had borrowed.
-            placeholders.chain([&group.layout]).for_each(|&handle| _ = groups.release(handle));
-        }
-    }
-
-    pub fn group(&self, place: Place) -> &BuiltGroup {
-        &self.groups[self.reflection.groups[place.0].index as usize]
-    }
-
-    pub fn slot(&self, place: Place) -> &Slot {
-        &self.group(place).slots[place.1]
-    }
-
-    pub fn slot_mut(&mut self, place: Place) -> &mut Slot {
-        &mut self.groups[self.reflection.groups[place.0].index as usize].slots[place.1]
+    pub fn release(self, groups: &Groups, fillers: &Fillers, clock: &Clock) {
+        self.plan.into_iter().for_each(|plan| plan.release(groups, fillers, clock));
+        self.group_layouts.iter().flatten().for_each(|&layout| _ = groups.lock().release(layout));
+        clock.hold(self.module);
     }
 }
 
-pub(super) fn build_pipeline(
-    rooms: Rooms,
-    label: &str,
-    form: &PipelineForm,
-    module: &Object,
-    layout: &Object,
-) -> Result<Object> {
-    let (module, layout) = (module.raw(), Some(layout.raw()));
-    with_compiler_stack(|| match form.clone() {
-        PipelineForm::Render(mut form) => {
-            (form.vertex.module, form.layout) = (module, layout);
-            form.fragment.iter_mut().for_each(|stage| stage.module = module);
-            rooms.objects.get(label, &*form)
-        }
-        PipelineForm::Compute(mut form) => {
-            (form.compute.module, form.layout) = (module, layout);
-            rooms.objects.get(label, &*form)
+/// Reflects a source for this device.
+pub(super) fn scan(rooms: Rooms, file: &str, source: &[u8]) -> Result<Shader> {
+    let probe = ShaderForm::Wgsl(Packing::PROBE.into());
+    reflect::reflect(file, source, || {
+        match reflect::with_compiler_stack(LEAST_STACK_BYTES, || {
+            rooms.objects.get("bindcache probe", &probe)
+        }) {
+            Ok(_) => Ok(Packing::Naga),
+            Err(error) => check_is_refusal(&error).map(|()| Packing::Standard),
         }
     })
 }
 
-/// The reflection with all that the engine has added to it.
-fn complete(recipe: &Recipe) -> Result<Reflection> {
-    let mut reflection = Reflection::clone(&recipe.reflection);
-    ensure!(!reflection.entry_points.is_empty(), BC_ERROR_SHADER, "it has no entry point");
-    let found = |(name, &flags): (&String, _)| Some((reflection.find(name).ok()?, flags));
-    let overrides: Vec<_> = recipe.overrides.iter().filter_map(found).collect();
-    reflection.infer(&overrides)?;
-    for group in &mut reflection.groups {
-        let table = recipe.tables.get(group.variables[0].name());
-        if let Some(table) = table.filter(|entry| table::check_fit(group, entry).is_ok()) {
-            group.variables[0].entry = *table;
-        }
-        for variable in group.variables.iter_mut().filter(|variable| variable.is_array) {
-            variable.entry.array_size = variable.entry.array_size.max(1);
-        }
-    }
-    Ok(reflection)
+/// Passes on an error, unless it only says that this layout cannot exist.
+pub(super) fn check_is_refusal(error: &Error) -> Result {
+    let refusals =
+        [BC_ERROR_REJECTED, BC_ERROR_LIMIT, BC_ERROR_UNSUPPORTED, BC_ERROR_LAYOUT_MISMATCH];
+    if refusals.contains(&error.status()) { Ok(()) } else { Err(error.clone()) }
 }
 
-fn entries(slots: &[Slot]) -> LayoutEntries {
-    slots.iter().map(|slot| slot.entry).collect()
-}
-
-fn compile(rooms: Rooms, label: &str, reflection: &Reflection) -> Result<Object> {
-    let compile = |prefix: &str| {
-        rooms.objects.get(label, &ShaderForm::Wgsl([prefix, &reflection.source].concat()))
-    };
-    if !reflection.variables().any(|(_, variable)| variable.is_array) {
-        return compile("");
-    }
-    // A device cannot be asked whether it wants the directive or rejects it.
-    compile("").or_else(|plain| {
-        compile(ARRAY_DIRECTIVE)
-            .map_err(|error| error.at(format_args!("{plain}\nwith `{ARRAY_DIRECTIVE}`")))
-    })
+/// Errors begin with their place in the file.
+pub(super) fn compile(rooms: Rooms, shader: &Arc<Shader>, numbering: &Numbering) -> Result<Object> {
+    let text = numbering.apply(shader);
+    let compile =
+        |prefix: &str| rooms.objects.get(&shader.file, &ShaderForm::Wgsl([prefix, &text].concat()));
+    let compiled = reflect::with_compiler_stack(shader.stack_bytes, || match compile("") {
+        // A device cannot be asked whether it wants the directive or rejects it.
+        Err(plain) if plain.to_string().contains("wgpu_binding_array") => compile(ARRAY_DIRECTIVE),
+        compiled => compiled,
+    });
+    compiled.map_err(|refusal| reflect::explain_refusal(shader, refusal))
 }

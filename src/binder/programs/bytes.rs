@@ -32,6 +32,10 @@ impl Bytes {
         if is_pinned { self.pinned } else { self.loose }
     }
 
+    pub fn read<'a>(&self, arena: &'a Arena) -> &'a [u8] {
+        arena.read(self.loose.or(self.pinned).expect("one block is there"))
+    }
+
     /// The block for a draw of this frame, or for a bundle.
     #[inline]
     pub fn bind(&self, is_pinned: bool, frame: u64) -> Option<Block> {
@@ -44,7 +48,7 @@ impl Bytes {
 
     /// Makes the missing block, which the caller has reserved, from the other one.
     pub fn place(&mut self, is_pinned: bool, arena: &mut Arena, clock: &Clock) {
-        let data = arena.read(self.block(!is_pinned).expect("one block is there")).to_vec();
+        let data = self.read(arena).to_vec();
         let block = Some(arena.allocate(BlockClass { size: self.size, is_pinned }, &data));
         if is_pinned {
             self.pinned = block;

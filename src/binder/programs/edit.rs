@@ -1,31 +1,41 @@
-//! Making and changing programs. A change builds everything anew, and takes effect only if all of
-//! it succeeds. Draws go on with the old version meanwhile.
+//! Making, changing and ending programs. A change builds everything anew, and takes effect only if
+//! all of it succeeds. Draws go on with the old version meanwhile.
 
 use std::mem;
 use std::path::Path;
 use std::sync::Arc;
 
-use super::bind::Outgrown;
-use super::build::{Built, build_pipeline};
-use super::program::{Pipeline, PipelineForm, Program, Recipe};
-use super::source_file::SourceFile;
-use super::{Programs, Rooms};
-use crate::base::{Handle, Kind, Result, bc_override, ensure, error};
-use crate::device::Raw;
-use crate::reflect::reflect;
+use smallvec::SmallVec;
 
-/// The most aliases, overrides or tables of one program.
-const MAX_NOTES: usize = 1024;
+use super::build::{Built, scan};
+use super::linking::replace_fits;
+use super::pipeline::{BuiltPipeline, Pipeline, PipelineForm, Source};
+use super::program::Program;
+use super::recipe::Recipe;
+use super::registry::{Programs, Registry};
+use super::rooms::Rooms;
+use super::source_file::SourceFile;
+use super::table::check_fit;
+use crate::base::{Error, Handle, Kind, Result, ensure, error};
+use crate::device::Raw;
+use crate::groups::Groups;
+use crate::reflect::bc_override;
+use crate::webgpu::LayoutEntry;
+
+/// A binding array whose texture table has another layout than the program was built with.
+pub(super) struct Outgrown {
+    pub program: Handle,
+    pub variable: String,
+    pub entry: LayoutEntry,
+}
 
 impl Programs {
     pub fn create(&self, rooms: Rooms, label: &str, source: &[u8]) -> Result<Handle> {
-        let _editing = self.editing.lock();
         self.add(rooms, label, source, None)
     }
 
     pub fn create_from_file(&self, rooms: Rooms, path: &str) -> Result<Handle> {
         let file = Arc::new(SourceFile::read(Path::new(path))?);
-        let _editing = self.editing.lock();
         self.add(rooms, path, &file.bytes, Some(file.clone()))
     }
 
@@ -36,44 +46,44 @@ impl Programs {
         source: &[u8],
         file: Option<Arc<SourceFile>>,
     ) -> Result<Handle> {
+        let _editing = self.editing.lock();
         self.read().programs.check_room(Kind::Program, 1)?;
-        let recipe = Recipe {
-            file: label.into(),
-            reflection: Arc::new(reflect(label, source)?),
-            overrides: Default::default(),
-            aliases: Default::default(),
-            tables: Default::default(),
-        };
-        let built = Built::new(rooms, &recipe).map_err(|error| error.at(label))?;
-        let mut state = self.write();
-        let (fed_by, asked) = Default::default();
-        let program = Program { recipe, built, file, fed_by, asked };
-        let handle = state.programs.insert(Kind::Program, program)?;
-        state.programs.set_label(handle, label);
-        state.link();
+        let recipe = Recipe::new(scan(rooms, label, source)?);
+        let built = Built::new(rooms, &recipe)?;
+        let program = Program::new(recipe, built, file);
+        let (recipe, mut registry) = (program.recipe.clone(), self.write());
+        let handle = registry.programs.insert(Kind::Program, program)?;
+        registry.programs.set_label(handle, label);
+        registry.respell(handle.index(), None, Some(&recipe));
+        registry.link(handle.index());
         Ok(handle)
     }
 
-    /// `read` gives the form, once it has the module that a descriptor needs to be complete.
+    /// `programs` has the first stage and the last. `read` gives the form, once it has a module,
+    /// which a descriptor needs to be complete.
     pub fn create_pipeline(
         &self,
         rooms: Rooms,
-        program: Handle,
+        programs: [Handle; 2],
         label: &str,
         read: impl FnOnce(Raw) -> Result<PipelineForm>,
     ) -> Result<Handle> {
         let _editing = self.editing.lock();
-        let state = self.read();
-        let Program { built, recipe, .. } = state.program(program)?;
-        let (module, layout, file) =
-            (built.module.clone(), built.layout.clone(), recipe.file.clone());
-        drop(state);
-        let form = read(module.raw())?;
-        let object = build_pipeline(rooms, label, &form, &module, &layout)
-            .map_err(|error| error.at(file))?;
-        let mut state = self.write();
-        let handle = state.pipelines.insert(Kind::Pipeline, Pipeline { program, form, object })?;
-        state.pipelines.set_label(handle, label);
+        let mut programs = SmallVec::from(programs);
+        programs.dedup();
+        let sources = self.read().sources(&programs)?;
+        self.read().pipelines.check_room(Kind::Pipeline, 1)?;
+        let form = read(sources[0].module.raw())?;
+        let built = BuiltPipeline::new(rooms, label, &form, &sources);
+        let built = built.map_err(|error| in_files(&sources, error))?;
+        let mut registry = self.write();
+        let pipeline = Pipeline { programs: programs.clone(), form, built, fits: Vec::new() };
+        let handle = registry.pipelines.insert(Kind::Pipeline, pipeline)?;
+        registry.pipelines.set_label(handle, label);
+        for program in programs {
+            registry.programs[program.index()].pipelines.insert(handle);
+        }
+        registry.link_pipeline(handle.index());
         Ok(handle)
     }
 
@@ -104,6 +114,12 @@ impl Programs {
     ) -> Result {
         let _editing = self.editing.lock();
         let (mut recipe, variable) = self.recipe_and_variable(program, spelling)?;
+        ensure!(
+            flags == 0 || recipe.variable(&variable)?.ty.is_some(),
+            BC_ERROR_INVALID_ARGUMENT,
+            "{}: `{variable}` has no layout entry to override",
+            recipe.file()
+        );
         recipe.overrides.insert(variable, flags);
         recipe.overrides.retain(|_, flags| *flags != 0);
         self.rebuild(rooms, program, recipe)
@@ -112,22 +128,22 @@ impl Programs {
     pub fn add_alias(&self, program: Handle, spelling: &str, alias: &str) -> Result {
         let _editing = self.editing.lock();
         let (mut recipe, variable) = self.recipe_and_variable(program, spelling)?;
-        if let Ok(taken) = self.read().program(program)?.variable_name(alias) {
+        if let Ok(taken) = recipe.variable(alias) {
             ensure!(
-                taken == variable,
+                taken.name == variable,
                 BC_ERROR_INVALID_ARGUMENT,
-                "{}: {alias:?} already means `{taken}`, so it cannot mean `{variable}`",
-                recipe.file
+                "{}: {alias:?} already means `{}`, so it cannot mean `{variable}`",
+                recipe.file(),
+                taken.name
             );
         }
         recipe.aliases.insert(alias.into(), variable.clone());
-        check_notes(&recipe)?;
-        let mut state = self.write();
-        if state.spellings.contains_key(alias) {
-            state.programs[program.index()].fed_by.insert(variable, alias.into());
+        recipe.check()?;
+        let mut registry = self.write();
+        if registry.spellings.contains_key(alias) {
+            registry.programs[program.index()].fed_by.insert(variable, alias.into());
         }
-        state.programs[program.index()].recipe = recipe;
-        state.link();
+        registry.set_recipe(program, Arc::new(recipe));
         Ok(())
     }
 
@@ -143,7 +159,7 @@ impl Programs {
         self.write().provide_resource(rooms, name, instance, resource)?;
         if resource.is(Kind::TextureTable) {
             let entry = rooms.tables.entry(resource)?;
-            let arrays = self.read().arrays_fed_by(name, &entry);
+            let arrays = self.read().arrays_for(name, &entry);
             // One that cannot follow says so when it is bound.
             for (program, variable) in arrays {
                 _ = self.follow_table(rooms, Outgrown { program, variable, entry });
@@ -166,55 +182,128 @@ impl Programs {
         }
     }
 
+    /// Ends a program with its pipelines, one pipeline, or a name with its values.
+    pub fn release(&self, groups: &Groups, handle: Handle) -> Result {
+        let _editing = self.editing.lock();
+        match handle.kind() {
+            Some(Kind::Name) => self.write().release_name(handle),
+            Some(Kind::Pipeline) => self.write().release_pipeline(groups, handle),
+            _ => self.write().release_program(groups, handle),
+        }
+    }
+
     fn recipe_and_variable(&self, program: Handle, spelling: &str) -> Result<(Recipe, String)> {
-        let state = self.read();
-        let program = state.program(program)?;
-        Ok((program.recipe.clone(), program.variable_name(spelling)?))
+        let recipe = Recipe::clone(&self.read().program(program)?.recipe);
+        let variable = recipe.variable(spelling)?.name.clone();
+        Ok((recipe, variable))
     }
 
     fn take_source(&self, rooms: Rooms, program: Handle, source: &[u8]) -> Result {
-        let mut recipe = self.read().program(program)?.recipe.clone();
-        recipe.reflection = Arc::new(reflect(&recipe.file, source)?);
+        let mut recipe = Recipe::clone(&self.read().program(program)?.recipe);
+        recipe.shader = Arc::new(scan(rooms, recipe.file(), source)?);
         self.rebuild(rooms, program, recipe)
     }
 
     fn rebuild(&self, rooms: Rooms, program: Handle, recipe: Recipe) -> Result {
-        check_notes(&recipe)?;
-        let state = self.read();
-        state.check_room(0)?;
-        let describe = |(handle, pipeline): (_, &Pipeline)| {
-            (handle, state.pipelines.label(handle).to_owned(), pipeline.form.clone())
-        };
-        let pipelines: Vec<_> = state.pipelines_of(program).map(describe).collect();
-        drop(state);
-
-        let built = Built::new(rooms, &recipe).map_err(|error| error.at(&recipe.file))?;
-        let objects = pipelines.iter().map(|(handle, label, form)| {
-            let place = || format!("{}: {}", recipe.file, handle.named(label));
-            built.pipeline(rooms, label, form).map_err(|error| error.at(place()))
+        recipe.check()?;
+        self.read().check_room(0)?;
+        let built = Built::new(rooms, &recipe)?;
+        let source = Source { recipe: Arc::new(recipe), module: built.module.clone() };
+        let handles = self.read().programs[program.index()].pipelines.clone();
+        let mut pipelines = Vec::new();
+        let outcome = handles.iter().try_for_each(|&pipeline| {
+            pipelines.push(self.rebuild_pipeline(rooms, pipeline, (program, &source))?);
+            Ok(())
         });
-        let objects: Result<Vec<_>> = objects.collect();
-        let objects = objects.inspect_err(|_| built.release_handles(rooms.groups))?;
 
-        let mut state = self.write();
-        for ((handle, ..), object) in pipelines.iter().zip(objects) {
-            let old = mem::replace(&mut state.pipelines[handle.index()].object, object);
-            state.clock.hold(old);
+        // What is left in `built` and `pipelines` goes: the old version, or the new one if it failed.
+        let (mut built, registry) = (built, &mut *self.write());
+        if outcome.is_ok() {
+            for (handle, new) in handles.iter().zip(&mut pipelines) {
+                mem::swap(&mut registry.pipelines[handle.index()].built, new);
+            }
+            mem::swap(&mut registry.programs[program.index()].built, &mut built);
+            registry.set_recipe(program, source.recipe);
         }
-        let program = &mut state.programs[program.index()];
-        program.recipe = recipe;
-        let old = mem::replace(&mut program.built, built);
-        state.retire_built(rooms.groups, old);
-        state.link();
-        Ok(())
+        let Registry { fillers, clock, .. } = registry;
+        pipelines.into_iter().for_each(|pipeline| pipeline.release(rooms.groups, fillers, clock));
+        built.release(rooms.groups, fillers, clock);
+        outcome
+    }
+
+    /// Builds a pipeline with a new version of one of its programs.
+    fn rebuild_pipeline(
+        &self,
+        rooms: Rooms,
+        handle: Handle,
+        (changed, source): (Handle, &Source),
+    ) -> Result<BuiltPipeline> {
+        let registry = self.read();
+        let Pipeline { programs, form, .. } = &registry.pipelines[handle.index()];
+        let mut sources = registry.sources(programs)?;
+        for (old, _) in sources.iter_mut().zip(programs).filter(|(_, it)| **it == changed) {
+            *old = source.clone();
+        }
+        let (form, label) = (form.clone(), registry.pipelines.label(handle).to_owned());
+        drop(registry);
+        BuiltPipeline::new(rooms, &label, &form, &sources)
+            .map_err(|error| in_files(&sources, error.at(handle.named(&label))))
     }
 }
 
-fn check_notes(Recipe { file, aliases, overrides, tables, .. }: &Recipe) -> Result {
-    ensure!(
-        aliases.len().max(overrides.len()).max(tables.len()) <= MAX_NOTES,
-        BC_ERROR_LIMIT,
-        "{file}: a program can have {MAX_NOTES} aliases and as many overrides"
-    );
-    Ok(())
+fn in_files(sources: &[Source], error: Error) -> Error {
+    error.at(sources.iter().map(|source| source.recipe.file()).collect::<Vec<_>>().join(" and "))
+}
+
+impl Registry {
+    fn sources(&self, programs: &[Handle]) -> Result<Vec<Source>> {
+        programs.iter().map(|&program| Ok(self.program(program)?.source())).collect()
+    }
+
+    fn set_recipe(&mut self, program: Handle, recipe: Arc<Recipe>) {
+        let old = mem::replace(&mut self.programs[program.index()].recipe, recipe.clone());
+        self.respell(program.index(), Some(&old), Some(&recipe));
+        self.link(program.index());
+    }
+
+    /// The binding arrays that a name feeds and that this would be the first table of, by program and
+    /// variable.
+    fn arrays_for(&self, name: Handle, table: &LayoutEntry) -> Vec<(Handle, String)> {
+        let mut found = Vec::new();
+        for index in self.programs_fed_by(name) {
+            let program = &self.programs[index];
+            let fitting =
+                program.built.layout.groups.iter().filter(|it| check_fit(it, "", table).is_ok());
+            for id in fitting.flat_map(|group| &group.bindings[0].variables) {
+                let variable = &program.recipe.shader.variables[id.index].name;
+                if program.name_for(id.index) == Some(name.index())
+                    && !program.recipe.tables.contains_key(variable)
+                {
+                    found.push((self.programs.handle_at(index), variable.clone()));
+                }
+            }
+        }
+        found
+    }
+
+    fn release_pipeline(&mut self, groups: &Groups, handle: Handle) -> Result {
+        let mut pipeline = self.pipelines.remove(handle, &[Kind::Pipeline])?;
+        for program in &pipeline.programs {
+            self.programs[program.index()].pipelines.swap_remove(&handle);
+        }
+        replace_fits(&mut self.names, &mut pipeline.fits, Vec::new());
+        pipeline.built.release(groups, &self.fillers, &self.clock);
+        Ok(())
+    }
+
+    fn release_program(&mut self, groups: &Groups, handle: Handle) -> Result {
+        for pipeline in self.program(handle)?.pipelines.clone() {
+            self.release_pipeline(groups, pipeline)?;
+        }
+        let mut program = self.programs.remove_at(handle.index());
+        self.respell(handle.index(), Some(&program.recipe), None);
+        replace_fits(&mut self.names, &mut program.fits, Vec::new());
+        program.built.release(groups, &self.fillers, &self.clock);
+        Ok(())
+    }
 }

@@ -1,16 +1,72 @@
-//! Stand-ins for variables that a shader declares, never uses, and has been given nothing for.
+//! Placeholders for the bindings of a layout that a draw's shaders do not use.
 
-use super::Rooms;
+use hashbrown::HashMap;
+use parking_lot::Mutex;
+
+use super::rooms::Rooms;
 use crate::base::{Handle, Result, ensure};
 use crate::device::Object;
-use crate::groups::Owner;
+use crate::groups::{Groups, Owner};
 use crate::pools::nearest_sampler;
 use crate::webgpu::*;
 
 const LABEL: &str = "bindcache placeholder";
+/// What every device can bind as a uniform buffer.
+const MAX_CHEAP_BYTES: u64 = 16 << 10;
+
+/// The placeholders in use, with the number of their users. Programs share them, and so their groups.
+/// Two bindings of one pipeline never do, since a device refuses that where one is writable.
+#[derive(Default)]
+pub(super) struct Fillers(Mutex<HashMap<(u32, LayoutEntry), (Handle, usize)>>);
+
+impl Fillers {
+    /// The placeholder for an entry of the group at this index. It needs a [`Fillers::give_back`].
+    pub fn take(&self, rooms: Rooms, group: u32, entry: LayoutEntry) -> Result<Handle> {
+        if let Some((handle, users)) = self.0.lock().get_mut(&(group, entry)) {
+            *users += 1;
+            return Ok(*handle);
+        }
+        let made = placeholder(rooms, &entry)?;
+        let mut all = self.0.lock();
+        let (handle, users) = all.entry((group, entry)).or_insert((made, 0));
+        *users += 1;
+        if *handle != made {
+            _ = rooms.groups.lock().release(made);
+        }
+        Ok(*handle)
+    }
+
+    pub fn give_back(&self, groups: &Groups, group: u32, entry: LayoutEntry) {
+        let mut all = self.0.lock();
+        let Some((handle, users)) = all.get_mut(&(group, entry)) else { return };
+        *users -= 1;
+        if *users == 0 {
+            _ = groups.lock().release(*handle);
+            all.remove(&(group, entry));
+        }
+    }
+}
+
+/// Whether every device can make a placeholder for the entry, in little memory.
+pub(super) fn is_cheap(entry: &LayoutEntry) -> bool {
+    match entry.ty {
+        _ if entry.array_size != 0 => false,
+        BindingType::Buffer { min_size, .. } => min_size <= MAX_CHEAP_BYTES,
+        BindingType::StorageTexture { access, format, .. } => match format {
+            BC_TEXTURE_FORMAT_R32_FLOAT
+            | BC_TEXTURE_FORMAT_R32_UINT
+            | BC_TEXTURE_FORMAT_R32_SINT => true,
+            BC_TEXTURE_FORMAT_RGBA8_UNORM
+            | BC_TEXTURE_FORMAT_RGBA16_FLOAT
+            | BC_TEXTURE_FORMAT_RGBA32_FLOAT => access == BC_STORAGE_TEXTURE_ACCESS_WRITE_ONLY,
+            _ => false,
+        },
+        BindingType::Sampler(_) | BindingType::Texture { .. } => true,
+    }
+}
 
 /// The smallest resource that fits the binding.
-pub(super) fn placeholder(rooms: Rooms, entry: &LayoutEntry) -> Result<Handle> {
+fn placeholder(rooms: Rooms, entry: &LayoutEntry) -> Result<Handle> {
     ensure!(
         entry.array_size == 0,
         BC_ERROR_NOT_FOUND,

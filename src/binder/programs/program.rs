@@ -1,133 +1,71 @@
-//! Programs and their pipelines, and what can be asked of them.
+//! A program, and how its variables find their names.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
-use super::State;
+use hashbrown::HashMap;
+
 use super::build::Built;
+use super::name::Fits;
+use super::pipeline::Source;
+use super::recipe::Recipe;
 use super::source_file::SourceFile;
-use crate::base::{Handle, Kind, Result, bc_override};
-use crate::device::{Object, Raw};
-use crate::groups::Groups;
-use crate::reflect::{Place, Reflection};
-use crate::webgpu::{ComputePipelineForm, LayoutEntry, RenderPipelineForm};
+use crate::base::Handle;
 
 pub(super) struct Program {
-    pub recipe: Recipe,
+    pub recipe: Arc<Recipe>,
     pub built: Built,
     pub file: Option<Arc<SourceFile>>,
+    /// Those that have a stage of it.
+    pub pipelines: indexmap::IndexSet<Handle>,
+    /// For each variable, the index of the name that is spelled like it.
+    pub names: Vec<Option<u32>>,
     /// The spelling through which each variable, by its own name, is fed.
     pub fed_by: BTreeMap<String, Box<str>>,
     /// The variables that the engine has asked a name for.
     pub asked: BTreeSet<String>,
-}
-
-/// All that the engine has said about a program. Each map speaks of variables by their own names,
-/// so an entry outlasts a reload, and waits if its variable is gone.
-#[derive(Clone)]
-pub(super) struct Recipe {
-    /// What errors call the source.
-    pub file: String,
-    /// Without overrides.
-    pub reflection: Arc<Reflection>,
-    pub overrides: BTreeMap<String, bc_override>,
-    /// From the alias to the variable.
-    pub aliases: BTreeMap<String, String>,
-    /// The layout entry of the texture table that last filled each binding array.
-    pub tables: BTreeMap<String, LayoutEntry>,
-}
-
-pub(super) struct Pipeline {
-    pub program: Handle,
-    /// Its modules and its layout are replaced at each build.
-    pub form: PipelineForm,
-    pub object: Object,
-}
-
-#[derive(Clone)]
-pub(crate) enum PipelineForm {
-    Render(Box<RenderPipelineForm>),
-    Compute(Box<ComputePipelineForm>),
+    /// What it has told its names that it takes.
+    pub fits: Fits,
 }
 
 impl Program {
-    /// The variable that an alias, a variable's name or a struct's name stands for.
-    pub fn find(&self, spelling: &str) -> Result<Place> {
-        let Recipe { file, reflection, aliases, .. } = &self.recipe;
-        let aliased = aliases.get(spelling).and_then(|variable| reflection.find(variable).ok());
-        aliased.map_or_else(|| reflection.find(spelling), Ok).map_err(|error| {
-            let list = aliases.iter().map(|(alias, of)| format!(", {alias} (an alias of {of})"));
-            error.reworded(format_args!("{file}: {error}{}", list.collect::<String>()))
-        })
+    pub fn new(recipe: Recipe, built: Built, file: Option<Arc<SourceFile>>) -> Self {
+        let (pipelines, names, fed_by, asked, fits) = Default::default();
+        Self { recipe: Arc::new(recipe), built, file, pipelines, names, fed_by, asked, fits }
     }
 
-    /// The own name of the variable that a spelling stands for.
-    pub fn variable_name(&self, spelling: &str) -> Result<String> {
-        Ok(self.recipe.reflection.variable(self.find(spelling)?).name().into())
-    }
-}
-
-impl State {
-    pub(super) fn program(&self, handle: Handle) -> Result<&Program> {
-        self.programs.get(handle, &[Kind::Program])
+    pub fn source(&self) -> Source {
+        Source { recipe: self.recipe.clone(), module: self.built.module.clone() }
     }
 
-    /// The real index and the layout of the group that has this variable.
-    pub fn group(&self, program: Handle, spelling: &str) -> Result<(u32, Handle)> {
-        let program = self.program(program)?;
-        let place = program.find(spelling)?;
-        Ok((program.built.reflection.groups[place.0].index, program.built.group(place).layout))
+    /// The name that feeds a variable: its own, or else that of the first at its binding.
+    pub fn name_for(&self, variable: usize) -> Option<u32> {
+        self.names[variable].or(self.names[self.recipe.shader.variables[variable].first_sharer])
     }
 
-    pub fn module(&self, program: Handle) -> Result<Raw> {
-        Ok(self.program(program)?.built.module.raw())
-    }
-
-    pub fn pipeline_layout(&self, program: Handle) -> Result<Raw> {
-        Ok(self.program(program)?.built.layout.raw())
-    }
-
-    pub fn pipeline(&self, pipeline: Handle) -> Result<&Object> {
-        Ok(&self.pipelines.get(pipeline, &[Kind::Pipeline])?.object)
-    }
-
-    /// The reflection as the program is built, with aliases among the names of their groups.
-    pub fn json(&self, program: Handle) -> Result<String> {
-        let program = self.program(program)?;
-        let mut json = program.built.reflection.to_json();
-        for alias in program.recipe.aliases.keys() {
-            if let Ok((group, _)) = program.find(alias)
-                && let Some(names) = json["groups"][group]["names"].as_array_mut()
-            {
-                names.push(alias.as_str().into());
+    /// Finds each variable's name among all that are spelled.
+    ///
+    /// What the engine chose goes first, and then an alias. Next is what has fed the variable so far,
+    /// so that a new name for another program takes nothing over; then its own name, and its struct's.
+    pub fn find_names(&mut self, spellings: &HashMap<Box<str>, u32>) {
+        let recipe = &self.recipe;
+        let mut candidates = vec![Vec::new(); recipe.shader.variables.len()];
+        for (word, &name) in recipe.spellings().filter_map(|word| spellings.get_key_value(word)) {
+            if let Ok(variable) = recipe.find(word) {
+                candidates[variable].push((word, name));
             }
         }
-        Ok(json.to_string())
-    }
-
-    pub(super) fn pipelines_of(
-        &self,
-        program: Handle,
-    ) -> impl Iterator<Item = (Handle, &Pipeline)> {
-        self.pipelines.iter().filter(move |(_, pipeline)| pipeline.program == program)
-    }
-
-    pub(super) fn release_pipeline(&mut self, handle: Handle) -> Result {
-        let pipeline = self.pipelines.remove(handle, &[Kind::Pipeline])?;
-        self.clock.hold(pipeline.object);
-        Ok(())
-    }
-
-    pub(super) fn release_program(&mut self, groups: &Groups, handle: Handle) -> Result {
-        let program = self.programs.remove(handle, &[Kind::Program])?;
-        self.retire_built(groups, program.built);
-        let pipelines: Vec<_> = self.pipelines_of(handle).map(|(pipeline, _)| pipeline).collect();
-        self.link();
-        pipelines.into_iter().try_for_each(|pipeline| self.release_pipeline(pipeline))
-    }
-
-    pub(super) fn retire_built(&mut self, groups: &Groups, built: Built) {
-        built.release_handles(groups);
-        self.clock.hold([built.module, built.layout]);
+        let so_far = std::mem::take(&mut self.fed_by);
+        self.names.clear();
+        for (variable, candidates) in recipe.shader.variables.iter().zip(candidates) {
+            let best = candidates.into_iter().min_by_key(|&(word, _)| {
+                let is_so_far = so_far.get(&variable.name) == Some(word);
+                let is_chosen = is_so_far && self.asked.contains(&variable.name);
+                let is_alias = recipe.aliases.contains_key(&**word);
+                (!is_chosen, !is_alias, !is_so_far || is_alias)
+            });
+            self.fed_by.extend(best.map(|(word, _)| (variable.name.clone(), word.clone())));
+            self.names.push(best.map(|(_, name)| name));
+        }
     }
 }

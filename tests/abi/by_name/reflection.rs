@@ -117,7 +117,7 @@ fn only_eight_uniforms_are_dynamic() {
 }
 
 #[test]
-fn entry_points_may_declare_one_binding_twice_if_the_types_agree() {
+fn entry_points_may_declare_one_binding_twice() {
     let twice = |second| {
         let first = "@group(0) @binding(0) var<uniform> a: f32;";
         format!("{first}\n@group(0) @binding(0) {second};")
@@ -125,8 +125,7 @@ fn entry_points_may_declare_one_binding_twice_if_the_types_agree() {
     let found = reflect(twice("var<uniform> b: vec4f"));
     assert_eq!(found["groups"][0]["names"], json!(["a", "b"]));
     assert_eq!(column(&found, "min_binding_size"), json!([16]));
-    let clash = twice("var b: sampler");
-    assert_refused(try_reflect(clash.as_bytes()), BC_ERROR_UNSUPPORTED, "test.wgsl:2:");
+    assert_eq!(column(&reflect(twice("var b: sampler")), "kind"), json!(["buffer", "sampler"]));
 }
 
 /// The text as various editors and tools save it.

@@ -36,15 +36,15 @@ fn an_unused_variable_ignores_what_is_provided_for_another_program() {
 }
 
 #[test]
-fn two_variables_at_one_binding_cannot_have_a_name_each() {
+fn two_variables_at_one_binding_can_have_a_name_each() {
     let declarations = "@group(0) @binding(0) var<uniform> sky: vec4f;
         @group(0) @binding(0) var<uniform> sea: vec4f;
         @compute @workgroup_size(1) fn cs() { _ = sea; }";
     on_real_stages(|stage| {
         let program = ok(stage.try_program(&shader(declarations, "sky")));
-        stage.per_object(program, "sky");
-        let second = stage.try_name(program, "sea", BC_REUSE_PER_OBJECT);
-        assert_refused(second, BC_ERROR_UNSUPPORTED, "has the group and binding of `sky`");
+        stage.color(stage.per_object(program, "sky"), 1, BLUE);
+        stage.color(stage.per_object(program, "sea"), 1, GREEN);
+        assert_eq!(stage.draw(stage.pipeline(program), &[1]), [BLUE]);
     });
 }
 

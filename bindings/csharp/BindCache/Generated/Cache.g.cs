@@ -773,8 +773,9 @@ namespace BindCache
             Check(Native.bc_pass_submit(cache, pass.Value));
 
         /// <summary>
-        /// The groups and bindings of a shader as JSON. It needs no cache and no device. The arguments are
-        /// those of <c>bc_create_program</c>. The text lasts until this thread's next call that returns text.
+        /// The groups, types and entry points of a shader as JSON. It needs no cache and no device, so it
+        /// refuses only what it cannot read or no device would take. The arguments are those of
+        /// <c>bc_create_program</c>. The text lasts until this thread's next call that returns text.
         /// </summary>
         public static string Reflect(string wgsl, string label = null)
         {
@@ -786,7 +787,7 @@ namespace BindCache
         /// <summary>
         /// Makes a program from <c>length</c> bytes of WGSL, or from a C string if that is <c>BC_STRLEN</c>. The
         /// bytes may be UTF-8, UTF-16 or Windows-1252, up to 1 MiB as UTF-8. An error in the source is
-        /// reported as <c>label:line:column: message</c>. A library built without reflection says
+        /// reported as <c>label:line:column: message</c>; the device decides what is one. A library built without reflection says
         /// <c>BC_ERROR_UNSUPPORTED</c>.
         /// </summary>
         public ShaderProgram CreateProgram(string wgsl, string label = null)
@@ -842,7 +843,11 @@ namespace BindCache
                 Check(Native.bc_program_override(cache, program.Value, nameText, flags));
         }
 
-        /// <summary>The real index of the group that holds a variable, which renumbering may have changed.</summary>
+        /// <summary>
+        /// The real index of the group that holds a variable, which renumbering may have changed. Here
+        /// and in <c>bc_program_group_layout</c> and <c>bc_program_pipeline_layout</c>, <c>program</c> may be a
+        /// <c>bc_pipeline</c>. It must be one where the file has no layout for all its pipelines.
+        /// </summary>
         public uint ProgramGroupIndex(ShaderProgram program, string name)
         {
             var index = default(uint);
@@ -874,11 +879,34 @@ namespace BindCache
             Text(Native.bc_program_json(cache, program.Value));
 
         /// <summary>
-        /// Makes a render pipeline of a program. The descriptor's layout and modules are ignored, and it
-        /// cannot have extension chains.
+        /// The offset and the size, in bytes, of a buffer or an immediate or of a part of one, as this device
+        /// lays it out. The path is a name, followed by members and indices: <c>scene.lights[2].color</c>. An array
+        /// of run-time length counts with one element. A reload can change both numbers.
+        /// </summary>
+        public Member ProgramMember(ShaderProgram program, string memberPath)
+        {
+            var member = default(Member);
+            member.Size = (uint)sizeof(Member);
+            fixed (byte* memberPathText = Utf8.Terminated(memberPath, nameof(memberPath)))
+                Check(Native.bc_program_member(cache, program.Value, memberPathText, &member));
+            return member;
+        }
+
+        /// <summary>
+        /// Makes a render pipeline of a program. It binds only what its own entry points use. The
+        /// descriptor's layout and modules are ignored, a module with a warning in the log, and it cannot
+        /// have extension chains.
         /// </summary>
         public Pipeline CreateProgramRenderPipeline(ShaderProgram program, RenderPipelineDescriptor descriptor) =>
             new Pipeline(Check(Native.bc_create_program_render_pipeline(cache, program.Value, &descriptor)));
+
+        /// <summary>
+        /// <c>bc_create_program_render_pipeline</c> for stages in separate files. Its layout is the union of
+        /// theirs, and a binding on which they disagree is an error that names both places. It follows a
+        /// reload of either program, and ends with either.
+        /// </summary>
+        public Pipeline CreateSplitRenderPipeline(ShaderProgram vertexProgram, ShaderProgram fragmentProgram, RenderPipelineDescriptor descriptor) =>
+            new Pipeline(Check(Native.bc_create_split_render_pipeline(cache, vertexProgram.Value, fragmentProgram.Value, &descriptor)));
 
         /// <summary><c>bc_create_program_render_pipeline</c> for a compute pipeline.</summary>
         public Pipeline CreateProgramComputePipeline(ShaderProgram program, ComputePipelineDescriptor descriptor) =>
@@ -901,8 +929,8 @@ namespace BindCache
         }
 
         /// <summary>
-        /// Gives a uniform its bytes for one instance, until they are provided again. <c>size</c> is the
-        /// reflected size. They are uploaded by the next <c>bc_flush</c> if they differ, and draws that are
+        /// Gives a uniform or an immediate its bytes for one instance, until they are provided again. <c>size</c>
+        /// is the reflected size. They are uploaded by the next <c>bc_flush</c> if they differ, and draws that are
         /// already bound in this frame keep the old ones.
         /// </summary>
         public void ProvideBytes<T>(Name name, ulong instance, T[] data) where T : struct
@@ -912,8 +940,8 @@ namespace BindCache
         }
 
         /// <summary>
-        /// Gives a uniform its bytes for one instance, until they are provided again. <c>size</c> is the
-        /// reflected size. They are uploaded by the next <c>bc_flush</c> if they differ, and draws that are
+        /// Gives a uniform or an immediate its bytes for one instance, until they are provided again. <c>size</c>
+        /// is the reflected size. They are uploaded by the next <c>bc_flush</c> if they differ, and draws that are
         /// already bound in this frame keep the old ones.
         /// </summary>
         public void ProvideBytes(Name name, ulong instance, void* data, int size) =>
@@ -969,7 +997,8 @@ namespace BindCache
         /// <summary>
         /// Sets those groups of a program that differ from what the pass has, for a draw of these three
         /// instances. <c>program</c> may be a <c>bc_pipeline</c>, which is then set too; otherwise set the pipeline
-        /// first. It is a lookup. A variable that the shader uses and that has no value is an error.
+        /// first. It is a lookup. A variable that is used and has no value is an error: for a pipeline that
+        /// means by its own entry points, and for a program by any.
         /// </summary>
         public void PassBind(Pass pass, ShaderProgram program, ulong camera, ulong material, ulong @object) =>
             Check(Native.bc_pass_bind(cache, pass.Value, program.Value, camera, material, @object));
@@ -977,7 +1006,8 @@ namespace BindCache
         /// <summary>
         /// Sets those groups of a program that differ from what the pass has, for a draw of these three
         /// instances. <c>program</c> may be a <c>bc_pipeline</c>, which is then set too; otherwise set the pipeline
-        /// first. It is a lookup. A variable that the shader uses and that has no value is an error.
+        /// first. It is a lookup. A variable that is used and has no value is an error: for a pipeline that
+        /// means by its own entry points, and for a program by any.
         /// </summary>
         public void PassBind(Pass pass, Pipeline program, ulong camera, ulong material, ulong @object) =>
             Check(Native.bc_pass_bind(cache, pass.Value, program.Value, camera, material, @object));

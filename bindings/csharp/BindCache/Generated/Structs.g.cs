@@ -625,6 +625,18 @@ namespace BindCache
         public IntPtr Groups0, Groups1, Groups2, Groups3;
     }
 
+    /// <summary>Where a part of a variable lies.</summary>
+    [StructLayout(LayoutKind.Sequential)]
+    public struct Member
+    {
+        /// <summary>The struct's size, which <c>Cache</c> fills in.</summary>
+        public uint Size;
+        /// <summary>From the start of the variable.</summary>
+        public ulong Offset;
+        /// <summary>Its size, without the padding after it.</summary>
+        public ulong Bytes;
+    }
+
     /// <summary>A cache's counters. Those that begin with <c>frame_</c> describe the last finished frame.</summary>
     [StructLayout(LayoutKind.Sequential)]
     public struct CacheStats

@@ -1,37 +1,21 @@
-//! What the engine provides for a name and an instance.
+//! Providing and removing values.
+
+use std::collections::BTreeSet;
 
 use super::bytes::Bytes;
-use super::names::{Name, instance_word};
+use super::name::{Fit, Name};
+use super::registry::Registry;
+use super::reuse::{BC_REUSE_GLOBAL, bc_reuse, instance_word};
+use super::rooms::Rooms;
 use super::table::ProvidedTable;
-use super::{Rooms, State};
+use super::value::{Ready, ReadyGroup, Value};
 use crate::base::*;
 use crate::device::Object;
-use crate::groups::{BUFFERS, Groups, Origin, RESOURCES};
+use crate::groups::{BUFFERS, Groups, RESOURCES};
 use crate::pools::BlockClass;
-use crate::webgpu::{BC_BUFFER_BINDING_TYPE_UNIFORM, BindingType};
 
 /// The most values of all names together.
 const MAX_VALUES: usize = 1 << 22;
-
-pub(super) enum Value {
-    Bytes(Bytes),
-    Resource(Handle),
-    Table(Box<ProvidedTable>),
-    Ready(Box<Ready>),
-}
-
-/// A bind group that stands for the whole group of the name's variable.
-pub(super) struct Ready {
-    pub group: ReadyGroup,
-    /// The layouts that it can have been made for. WebGPU cannot be asked which it was.
-    pub layouts: Vec<Handle>,
-}
-
-pub(super) enum ReadyGroup {
-    /// Looked up at each bind, so that it is never stale.
-    Cached(Origin),
-    Held(Object),
-}
 
 impl Name {
     fn check_instances(&self, instances: &[u64]) -> Result {
@@ -45,12 +29,11 @@ impl Name {
     }
 
     fn check_size(&self, size: usize) -> Result {
-        let sizes = self.fits.iter().filter_map(|fit| uniform_size(fit.ty));
-        if sizes.clone().any(|reflected| reflected == size as u64) {
+        if size.try_into().is_ok_and(|size| self.takes.has(Fit::Bytes(size))) {
             return Ok(());
         }
-        let sizes = std::collections::BTreeSet::from_iter(sizes);
-        let sizes: Vec<_> = sizes.iter().map(u64::to_string).collect();
+        let sizes: Vec<_> =
+            BTreeSet::from_iter(self.takes.sizes()).iter().map(u32::to_string).collect();
         let name = &self.spelling;
         ensure!(
             !sizes.is_empty(),
@@ -61,25 +44,7 @@ impl Name {
     }
 }
 
-#[inline]
-pub(super) fn uniform_size(ty: BindingType) -> Option<u64> {
-    match ty {
-        BindingType::Buffer { ty: BC_BUFFER_BINDING_TYPE_UNIFORM, min_size, .. } => Some(min_size),
-        _ => None,
-    }
-}
-
-/// The kinds of handle that can fill a binding.
-fn kinds_for(ty: BindingType, is_array: bool) -> &'static [Kind] {
-    match ty {
-        _ if is_array => &[Kind::TextureTable],
-        BindingType::Buffer { .. } => BUFFERS,
-        BindingType::Sampler(_) => &[Kind::Sampler],
-        BindingType::Texture { .. } | BindingType::StorageTexture { .. } => &[Kind::TextureView],
-    }
-}
-
-impl State {
+impl Registry {
     /// Gives each instance its `size` bytes of `data`, in turn.
     pub fn provide_bytes(
         &mut self,
@@ -161,15 +126,15 @@ impl State {
                 .groups
                 .lock()
                 .object(resource, RESOURCES)
-                .map(|_| Value::Resource(resource))?,
+                .map(|_| Value::Resource(resource, Default::default()))?,
         };
-        let kinds = known.fits.iter().map(|fit| kinds_for(fit.ty, fit.is_array));
+        let kind = resource.kind().map(|it| if BUFFERS.contains(&it) { Kind::Buffer } else { it });
         ensure!(
-            kinds.clone().flatten().any(|&kind| Some(kind) == resource.kind()),
+            kind.is_some_and(|kind| known.takes.has(Fit::Resource(kind))),
             BC_ERROR_LAYOUT_MISMATCH,
-            "{:?} takes a {}, got {}",
+            "{:?} takes {}, got {}",
             known.spelling,
-            kinds.flatten().next().map_or("resource", |kind| kind.name()),
+            known.takes.kind().map_or("bytes".into(), |kind| format!("a {}", kind.name())),
             rooms.groups.lock().name(resource)
         );
         self.provide(name, instance, value)
@@ -182,11 +147,11 @@ impl State {
         instance: u64,
         group: Object,
     ) -> Result {
-        let fits = &self.names.get(name, &[Kind::Name])?.fits;
+        let takes = &self.names.get(name, &[Kind::Name])?.takes;
         let origin = groups.lock().origin(group.raw());
         let layouts = match origin.as_ref().and_then(|origin| origin.shared_layout) {
             Some(known) => vec![known],
-            None => fits.iter().map(|fit| fit.layout).collect(),
+            None => takes.layouts().collect(),
         };
         let group = origin.map_or(ReadyGroup::Held(group), ReadyGroup::Cached);
         self.provide(name, instance, Value::Ready(Box::new(Ready { group, layouts })))
@@ -239,7 +204,7 @@ impl State {
         self.value_count -= 1;
         match value {
             Value::Bytes(bytes) => bytes.free(&mut self.arena),
-            Value::Resource(_) | Value::Table(_) => {}
+            Value::Resource(..) | Value::Table(_) => {}
             Value::Ready(ready) => {
                 if let ReadyGroup::Held(group) = ready.group {
                     self.clock.hold(group);

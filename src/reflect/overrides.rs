@@ -1,15 +1,4 @@
-//! The choices that an engine makes when it binds by name.
-
-/// Which argument of `bc_pass_bind` picks the instance of a name's data.
-pub type bc_reuse = u32;
-/// One value for every draw. Its instance is 0.
-pub const BC_REUSE_GLOBAL: bc_reuse = 1;
-/// A value for each camera ID.
-pub const BC_REUSE_PER_FRAME: bc_reuse = 2;
-/// A value for each material ID.
-pub const BC_REUSE_PER_MATERIAL: bc_reuse = 3;
-/// A value for each object ID.
-pub const BC_REUSE_PER_OBJECT: bc_reuse = 4;
+//! What an engine can say about a variable that its declaration does not.
 
 /// Flags that correct what reflection infers for a variable.
 pub type bc_override = u32;

@@ -2,8 +2,8 @@
 
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use super::{MAX_FILE_BYTES, MAX_SOURCE_BYTES};
 use crate::base::{Result, ensure};
+use crate::reflect::shader::{MAX_FILE_BYTES, MAX_SOURCE_BYTES};
 
 const BYTE_ORDER_MARK: char = '\u{feff}';
 /// A C string's terminator, and the end-of-file mark that `copy a+b` appends on Windows.

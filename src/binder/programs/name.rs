@@ -1,0 +1,104 @@
+//! Names: what joins the engine's data to the variables of every program.
+
+use hashbrown::{DefaultHashBuilder, HashMap};
+use indexmap::IndexMap;
+
+use super::plan::uniform_size;
+use super::reuse::bc_reuse;
+use super::value::Value;
+use crate::base::{Handle, Kind};
+use crate::reflect::Variable;
+use crate::webgpu::BindingType;
+
+pub(super) struct Name {
+    pub spelling: String,
+    pub reuse: bc_reuse,
+    /// The program that it was first asked of.
+    pub origin: Handle,
+    /// All that the source of that program calls the variable.
+    pub synonyms: Vec<String>,
+    /// In the order of their arrival, which is mostly that of the draws, so memory is read in a row.
+    pub values: IndexMap<u64, Value, DefaultHashBuilder>,
+    pub takes: Takes,
+}
+
+/// One kind of value that a variable takes.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Fit {
+    Bytes(u32),
+    /// `Kind::Buffer` stands for ranges and allocations too.
+    Resource(Kind),
+    /// A ready group of this layout.
+    Group(Handle),
+}
+
+/// What one program or pipeline takes, from the name at each index.
+pub(super) type Fits = Vec<(u32, Fit)>;
+
+/// What the variables that a name feeds take, each with the number of its takers. If the last of
+/// them goes this stays, so that an engine can go on providing while a variable is commented out.
+#[derive(Default)]
+pub(super) struct Takes {
+    counts: HashMap<Fit, usize>,
+    total: usize,
+}
+
+impl Fit {
+    /// What a variable takes by its declaration.
+    pub fn of(variable: &Variable) -> impl Iterator<Item = Self> {
+        let kind = variable.ty.map(|ty| match ty {
+            _ if variable.array_size.is_some() => Kind::TextureTable,
+            BindingType::Buffer { .. } => Kind::Buffer,
+            BindingType::Sampler(_) => Kind::Sampler,
+            BindingType::Texture { .. } | BindingType::StorageTexture { .. } => Kind::TextureView,
+        });
+        let immediate = variable.data.as_ref().filter(|_| variable.address.is_none());
+        let size = variable.ty.and_then(uniform_size).or(immediate.map(|data| data.size));
+        kind.map(Self::Resource).into_iter().chain(size.map(Self::Bytes))
+    }
+}
+
+impl Takes {
+    #[inline]
+    pub fn has(&self, fit: Fit) -> bool {
+        self.counts.contains_key(&fit)
+    }
+
+    pub fn sizes(&self) -> impl Iterator<Item = u32> {
+        self.counts
+            .keys()
+            .filter_map(|fit| if let Fit::Bytes(size) = *fit { Some(size) } else { None })
+    }
+
+    pub fn layouts(&self) -> impl Iterator<Item = Handle> {
+        self.counts
+            .keys()
+            .filter_map(|fit| if let Fit::Group(layout) = *fit { Some(layout) } else { None })
+    }
+
+    /// One kind of resource that it takes.
+    pub fn kind(&self) -> Option<Kind> {
+        let kinds = [Kind::Buffer, Kind::TextureView, Kind::Sampler, Kind::TextureTable];
+        kinds.into_iter().find(|&kind| self.has(Fit::Resource(kind)))
+    }
+
+    pub fn add(&mut self, fit: Fit) {
+        if self.total == 0 {
+            self.counts.clear();
+        }
+        *self.counts.entry(fit).or_default() += 1;
+        self.total += 1;
+    }
+
+    /// Takes back all that one program or pipeline has added.
+    pub fn remove(&mut self, fits: impl ExactSizeIterator<Item = Fit>) {
+        self.total -= fits.len();
+        for fit in fits.filter(|_| self.total > 0) {
+            let count = self.counts.get_mut(&fit).expect("it was added");
+            *count -= 1;
+            if *count == 0 {
+                self.counts.remove(&fit);
+            }
+        }
+    }
+}

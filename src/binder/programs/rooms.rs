@@ -1,0 +1,17 @@
+//! The rooms that programs are built on.
+
+use std::sync::Arc;
+
+use crate::device::Device;
+use crate::groups::Groups;
+use crate::objects::Objects;
+use crate::pools::{Placeholders, TextureTables};
+
+#[derive(Clone, Copy)]
+pub(crate) struct Rooms<'a> {
+    pub tables: &'a TextureTables,
+    pub placeholders: &'a Placeholders,
+    pub objects: &'a Objects,
+    pub groups: &'a Groups,
+    pub device: &'a Arc<Device>,
+}
