@@ -40,6 +40,7 @@ pub enum Kind {
     RenderPassEncoder,
     ComputePassEncoder,
     RenderBundleEncoder,
+    RenderBundle,
 }
 
 /// What `bc_attach` takes. Each object made here is the caller's to [`release`](Self::release).

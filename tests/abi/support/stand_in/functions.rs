@@ -3,6 +3,7 @@
 use std::ffi::{CStr, c_char};
 
 use super::commands::{self, Command, record};
+use super::objects::Contents;
 use super::{Instance, Kind, NULL, Ptr, count, creation, enter, errors};
 use crate::abi::support::webgpu::*;
 
@@ -63,7 +64,7 @@ pub fn find(name: &str) -> Option<Ptr> {
     offer_counting!(
         Device Queue Buffer Texture TextureView Sampler BindGroup BindGroupLayout PipelineLayout
         ShaderModule RenderPipeline ComputePipeline CommandEncoder CommandBuffer RenderPassEncoder
-        ComputePassEncoder RenderBundleEncoder
+        ComputePassEncoder RenderBundleEncoder RenderBundle
     );
 
     offer!(Device, GetLimits, get_limits);
@@ -122,6 +123,18 @@ pub fn find(name: &str) -> Option<Ptr> {
     offer!(Queue, Submit, commands::submit);
     offer!(Device, CreateCommandEncoder, commands::create_encoder);
     offer!(CommandEncoder, Finish, commands::finish);
+    offer!(Device, CreateRenderBundleEncoder, |(name, kind), this: Ptr, _descriptor: Ptr| -> Ptr {
+        enter(name, kind, this).add(Kind::RenderBundleEncoder, Contents::None)
+    });
+    offer!(RenderBundleEncoder, Finish, |(name, kind), this: Ptr, _descriptor: Ptr| -> Ptr {
+        let mut state = enter(name, kind, this);
+        let bundle = state.add(Kind::RenderBundle, Contents::None);
+        state.hold(bundle, this);
+        bundle
+    });
+    offer!(RenderPassEncoder, SetBlendConstant, |(name, kind), this: Ptr, _color: Ptr| {
+        drop(enter(name, kind, this))
+    });
     offer!(CommandEncoder, CopyBufferToBuffer, commands::copy_buffer);
     offer!(
         CommandEncoder,
@@ -216,6 +229,14 @@ pub fn find(name: &str) -> Option<Ptr> {
     offer!(RenderPassEncoder | ComputePassEncoder, End, |(name, kind), this: Ptr| {
         record(name, kind, this, Command::End)
     });
+
+    offer!(
+        RenderPassEncoder | ComputePassEncoder | RenderBundleEncoder,
+        SetImmediates,
+        |(name, kind), this: Ptr, _offset: u32, _data: Ptr, _size: usize| {
+            drop(enter(name, kind, this))
+        }
+    );
 
     match name {
         "wgpuHasInstanceFeature" => Some(has_instance_feature as Ptr),
