@@ -81,8 +81,19 @@ template <size_t Bindings> class InlinedMap {
     }
 
 public:
-    WGPUBindGroup &at(const Key<Bindings> &key) {
-        for (size_t i = fold_hash(key) & mask;; i = (i + 1) & mask) {
+    WGPUBindGroup &at(const Key<Bindings> &key) { return at(key, fold_hash(key)); }
+
+    // Starts fetching a key's slot, which may straddle two cache lines, and returns the key's hash.
+    uint64_t prefetch(const Key<Bindings> &key) const {
+        const uint64_t hash = fold_hash(key);
+        const Slot *slot = &slots[hash & mask];
+        __builtin_prefetch(slot);
+        __builtin_prefetch(&slot->group);
+        return hash;
+    }
+
+    WGPUBindGroup &at(const Key<Bindings> &key, uint64_t hash) {
+        for (size_t i = hash & mask;; i = (i + 1) & mask) {
             if (SameKey()(slots[i].key, key)) return slots[i].group;
             if (!slots[i].key[0]) return insert(key);
         }
@@ -165,19 +176,21 @@ public:
     WGPUBindGroup erase(const Key<Bindings> &key) { return map.extract(join(key)).mapped(); }
 };
 
-// 1,024 slots, one for each hash, replaced on conflict, as in sokol_gfx.
+// A power of two of slots, one for each hash, replaced on conflict, as in sokol_gfx.
 template <size_t Bindings> class DirectMapped {
     struct Slot {
         Key<Bindings> key;
         WGPUBindGroup group;
-    } slots[1024] = {};
+    };
+    std::vector<Slot> slots;
+    size_t mask;
     const Scene &scene;
 
 public:
-    explicit DirectMapped(const Scene &scene) : scene(scene) {}
+    DirectMapped(const Scene &scene, size_t size) : slots(size), mask(size - 1), scene(scene) {}
 
     WGPUBindGroup &at(const Key<Bindings> &key) {
-        Slot &slot = slots[fold_hash(key) % std::size(slots)];
+        Slot &slot = slots[fold_hash(key) & mask];
         if (!SameKey()(slot.key, key)) {
             if (slot.group) scene.release(slot.group);
             slot = {key, nullptr};
@@ -187,7 +200,7 @@ public:
 
     // Null if a conflict has replaced it.
     WGPUBindGroup erase(const Key<Bindings> &key) {
-        Slot &slot = slots[fold_hash(key) % std::size(slots)];
+        Slot &slot = slots[fold_hash(key) & mask];
         return SameKey()(slot.key, key) ? std::exchange(slot, {}).group : nullptr;
     }
 };

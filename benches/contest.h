@@ -77,7 +77,7 @@ public:
 
 // Adds a contender to a row. The workload must outlive the row's `measure`.
 template <class Contender, class... Arguments>
-void enter(Row &row, const char *name, const Workload &workload, Arguments... arguments) {
+void enter(Row &row, const std::string &name, const Workload &workload, Arguments... arguments) {
     row.device = workload.scene.device.name;
     auto runner = std::make_shared<Runner<Contender>>(workload, arguments...);
     row.add(name, [runner] { return runner->sample(); });

@@ -11,7 +11,7 @@ namespace {
 constexpr double PANEL_WIDTH = 340, PANEL_HEIGHT = 320, LEFT = 76, TOP = 44, GAP = 44, LEGEND = 170;
 // Told apart with any kind of colour vision. The first is bindcache's.
 constexpr const char *COLOURS[] = {"#d55e00", "#0072b2", "#009e73", "#cc79a7",
-                                   "#e69f00", "#56b4e9", "#333333", "#999999"};
+                                   "#e69f00", "#56b4e9", "#333333", "#999999", "#882255"};
 
 // Maps the values that it has been shown to 0..1.
 struct LogScale {

@@ -87,7 +87,8 @@ void Scene::choose_parts() {
     uint64_t material = 0;
     for (size_t group = 0; group < shape.groups; group++) {
         const size_t variant = group % shape.groups_per_range;
-        if (variant == 0) material = shape.shared_prefix ? random() % MATERIALS : random();
+        if (variant == 0 && !shape.shared_materials)
+            material = shape.shared_prefix ? random() % MATERIALS : random();
         std::minstd_rand of_material(material + 1);
         uint32_t *part = &parts[group * count];
         for (size_t i = 1; i < count - 1; i++) part[i] = (of_material() / 7 + variant) % TEXTURES;

@@ -15,6 +15,8 @@ struct SceneShape {
     bool shared_prefix = false;
     // These follow each other, and differ in a texture.
     size_t groups_per_range = 1;
+    // Whether every range is combined with the same textures.
+    bool shared_materials = false;
     size_t layouts = 1;
     // Zero leaves room for every group.
     uint32_t max_bind_groups = 0;

@@ -8,6 +8,9 @@
 enum class Order {
     STEADY,      // the same every frame, but not that in which groups or resources were made
     CULLED,      // steady, with a tenth left out at random each frame
+    RUNS_CULLED, // steady, in runs of 16 to 256 draws of which a fifth is left out each frame
+    SORTED,      // by depth, under a camera that turns half a degree a frame
+    TWO_PASSES,  // a shadow pass over half of the steady order, then a main pass over 70% of it
     SHUFFLED,    // new every frame
     INTERLEAVED, // steady; each draw looks up its material's group and then its own, in 4 layouts
     CHURN,       // steady, but each frame 5% of the draws change a texture and retire their group
@@ -43,6 +46,15 @@ std::vector<Key<Bindings>> keys_of(const Scene &scene, const std::vector<uint32_
     std::vector<Key<Bindings>> keys(groups.size());
     for (size_t i = 0; i < keys.size(); i++) scene.write_key(groups[i], keys[i].data());
     return keys;
+}
+
+// Every material on every mesh, so that no resource belongs to one group alone.
+inline SceneShape materials_by_meshes(size_t materials, size_t meshes) {
+    SceneShape shape;
+    shape.groups = materials * meshes;
+    shape.groups_per_range = materials;
+    shape.shared_materials = true;
+    return shape;
 }
 
 inline SceneShape with_groups(size_t groups, size_t bindings = 3) {

@@ -26,11 +26,12 @@ template <size_t Bindings> void compare(Row &row, Order order, const SceneShape 
     enter<Baseline<InlinedMap, Bindings>>(row, INLINED_MAP, workload);
     enter<Baseline<Tree, Bindings>>(row, "tree of maps", workload);
     enter<Baseline<JoinedStrings, Bindings>>(row, "joined strings", workload);
-    // These two spend their time making groups. That means nothing on the stand-in, and with other
+    // These spend their time making groups. That means nothing on the stand-in, and with other
     // shapes of key it would take long and tell nothing new.
     if (shape.groups <= MOST_NATIVE_GROUPS && Bindings == 3 && !shape.shared_prefix) {
-        enter<Baseline<DirectMapped, Bindings>>(row, "direct-mapped", workload,
-                                                std::cref(workload.scene));
+        for (size_t slots : {1'024, 32'768})
+            enter<Baseline<DirectMapped, Bindings>>(row, "direct-mapped, " + with_commas(slots),
+                                                    workload, std::cref(workload.scene), slots);
         enter<NoCache<Bindings>>(row, "no cache", workload);
     }
     enter_empty_call(row);
@@ -42,15 +43,18 @@ void expect_targets(Row &row, Order order, size_t groups) {
     switch (order) {
     case Order::STEADY:
         row.expect_faster(STANDARD_MAP, groups == 10'000 ? 4 : 5);
-        row.expect_faster(INLINED_MAP, groups == 10'000 ? 1 : 2.5);
+        row.expect_faster(INLINED_MAP, groups == 10'000 ? 1 : 4);
         break;
     case Order::CULLED:
     case Order::INTERLEAVED:
         row.expect_faster(STANDARD_MAP, 3);
         break;
+    case Order::RUNS_CULLED:
+    case Order::SORTED:
+    case Order::TWO_PASSES:
     case Order::SHUFFLED:
-        row.expect_faster(STANDARD_MAP, 2);
-        row.expect_faster(INLINED_MAP, 0.6);
+        row.expect_faster(STANDARD_MAP, 3);
+        row.expect_faster(INLINED_MAP, groups == 10'000 ? 0.9 : 1.2);
         break;
     case Order::CHURN:
         break;
@@ -78,12 +82,24 @@ template <size_t Bindings> void add_shape(Order order, bool shared_prefix) {
     add_row(name, "ns a lookup", [=](Row &row) { compare<Bindings>(row, order, shape); });
 }
 
+void add_grid(size_t materials, size_t meshes) {
+    const SceneShape shape = materials_by_meshes(materials, meshes);
+    add_row("no resource of its own, shuffled, " + with_commas(shape.groups) + " groups",
+            "ns a lookup", [=](Row &row) {
+                compare<3>(row, Order::SHUFFLED, shape);
+                if (shape.groups >= 10'000) row.expect_faster(INLINED_MAP, 0.6);
+            });
+}
+
 const Rows rows([] {
     add_order(Order::STEADY, {1'000, 10'000, 100'000, 1'000'000}, "The same order every frame");
-    add_order(Order::SHUFFLED, {1'000, 10'000, 100'000, 1'000'000}, "Shuffled every frame");
-    add_order(Order::CULLED, {1'000, 10'000, 100'000});
-    add_order(Order::INTERLEAVED, {1'000, 10'000, 100'000});
-    add_order(Order::CHURN, {1'000, 10'000, 100'000});
+    add_order(Order::SORTED, {1'000, 10'000, 100'000, 1'000'000}, "Sorted under a turning camera");
+    for (Order order : {Order::SHUFFLED, Order::CULLED, Order::RUNS_CULLED, Order::TWO_PASSES,
+                        Order::INTERLEAVED, Order::CHURN})
+        add_order(order, {1'000, 10'000, 100'000});
+    add_grid(25, 40);
+    add_grid(100, 100);
+    add_grid(250, 400);
     // With 10,000 groups. The rows above have 3 bindings and little shared prefix.
     add_shape<3>(Order::STEADY, true);
     add_shape<3>(Order::SHUFFLED, true);

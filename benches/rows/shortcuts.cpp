@@ -29,6 +29,25 @@ struct Batch : Library<3> {
     }
 };
 
+// The inlined map as its author would use it for a whole list: it fetches some rows ahead.
+struct PrefetchingMap : Baseline<InlinedMap, 3> {
+    using Baseline::Baseline;
+    static constexpr size_t AHEAD = 16;
+
+    template <class Take> void run(const std::vector<Key<3>> &keys, const Frame &frame, Take take) {
+        uint64_t hashes[AHEAD] = {};
+        for (size_t draw = 0; draw < std::min(AHEAD, keys.size()); draw++)
+            hashes[draw] = map.prefetch(keys[draw]);
+        for (size_t draw = 0; draw < keys.size(); draw++) {
+            const uint64_t hash = hashes[draw % AHEAD];
+            if (draw + AHEAD < keys.size()) hashes[draw % AHEAD] = map.prefetch(keys[draw + AHEAD]);
+            WGPUBindGroup &group = map.at(keys[draw], hash);
+            if (__builtin_expect(!group, false)) group = scene.create(frame.groups[draw]);
+            take(draw, group);
+        }
+    }
+};
+
 // bc_binding_group.
 struct Retained : Keyed<3> {
     using Keyed::Keyed;
@@ -67,13 +86,14 @@ struct UnderPrefix : Library<1> {
     }
 };
 
-void batch(Row &row) {
-    const Workload workload(Order::SHUFFLED, with_groups(100'000));
+void batch(Row &row, size_t groups) {
+    const Workload workload(Order::SHUFFLED, with_groups(groups));
     enter<Batch>(row, BINDCACHE, workload);
+    enter<PrefetchingMap>(row, "prefetching map", workload);
     enter<Baseline<InlinedMap, 3>>(row, INLINED_MAP, workload);
     enter<Baseline<StandardMap, 3>>(row, STANDARD_MAP, workload);
     row.measure();
-    row.expect_faster(INLINED_MAP, 1.5);
+    if (groups >= 10'000) row.expect_faster("prefetching map", 1);
 }
 
 void retained(Row &row) {
@@ -96,7 +116,9 @@ void prefix(Row &row) {
 }
 
 const Rows rows([] {
-    add_row("bc_get_bind_groups, 100,000 shuffled", "ns a lookup", batch);
+    for (size_t groups : {1'000, 10'000, 100'000})
+        add_row("bc_get_bind_groups, shuffled, " + with_commas(groups) + " groups", "ns a lookup",
+                [=](Row &row) { batch(row, groups); });
     add_row("bc_binding_group, 10,000 unchanged", "ns a lookup", retained);
     add_row("bc_get_prefix, 31 of 32 bindings", "ns a lookup", prefix);
 });
