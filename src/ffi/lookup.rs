@@ -5,21 +5,10 @@ use super::pointers::{MAX_ROWS, handles, handles_if_valid, output_array, require
 use super::{bc_cache, bc_layout, bc_resource};
 use crate::base::{Handle, Result, bc_status, ensure};
 use crate::device::Raw;
-use crate::groups::{Lane, MAX_BINDINGS};
+use crate::groups::{Hint, Lane, MAX_BINDINGS};
 use crate::webgpu::*;
 
 const RESOURCES: &str = "the array of resources";
-
-// Code that is optimised for size is not aligned, and these two are up to a fifth slower if they
-// straddle one cache line more. Each function has a section of its own, which this aligns.
-#[cfg(target_os = "linux")]
-std::arch::global_asm!(
-    ".irp export, bc_get_bind_group, bc_binding_group",
-    ".pushsection .text.\\export, \"ax\", %progbits",
-    ".p2align 6",
-    ".popsection",
-    ".endr",
-);
 
 /// The bind group of a layout (or prefix) and these resources, in ascending order of binding.
 /// It is made if the cache does not have it. Call this for every draw.
@@ -69,23 +58,34 @@ unsafe fn guess<const COUNT: usize>(
         return find(cache, layout, resources, COUNT);
     };
     let handles = &*resources.cast::<[u64; COUNT]>();
-    let Some(lag) = lane.lag() else { return guess_from_hash(whole, layout, handles, lane) };
-    match whole.cache.groups.guess_from_history(lane, lag, Handle(layout), Handle::slice(handles)) {
-        Some(group) => group as WGPUBindGroup,
-        None => find(cache, layout, resources, COUNT),
+    match whole.cache.groups.guess(lane, Handle(layout), Handle::slice(handles)) {
+        Some(guess) => take(whole, layout, handles, lane, guess),
+        None => guess_by_hash(whole, layout, handles, lane),
     }
 }
 
 #[inline(never)]
-unsafe extern "C" fn guess_from_hash<const COUNT: usize>(
+unsafe extern "C" fn guess_by_hash<const COUNT: usize>(
     cache: &bc_cache,
     layout: bc_layout,
     resources: &[u64; COUNT],
     lane: &Lane,
 ) -> WGPUBindGroup {
-    match cache.cache.groups.guess_from_hash(lane, Handle(layout), Handle::slice(resources)) {
+    let guess = cache.cache.groups.guess_by_hash(Handle(layout), Handle::slice(resources));
+    take(cache, layout, resources, lane, guess)
+}
+
+#[inline(always)]
+unsafe fn take(
+    cache: &bc_cache,
+    layout: bc_layout,
+    resources: &[u64],
+    lane: &Lane,
+    guess: Hint,
+) -> WGPUBindGroup {
+    match cache.cache.groups.take_if_right(lane, guess, Handle(layout), Handle::slice(resources)) {
         Some(group) => group as WGPUBindGroup,
-        None => find(cache, layout, resources.as_ptr(), COUNT),
+        None => find(cache, layout, resources.as_ptr(), resources.len()),
     }
 }
 
@@ -193,11 +193,25 @@ pub unsafe extern "C" fn bc_get_described_bind_group(
     cache: *mut bc_cache,
     descriptor: *const bc_bind_group_descriptor,
 ) -> WGPUBindGroup {
+    let mut space = BindGroupKey::PLAIN_SPACE;
+    if let Some((cache, descriptor, layout)) = described(cache, descriptor)
+        && let Some(words) = BindGroupKey::read_plain(descriptor, &mut space)
+        && let Some(group) = cache.cache.groups.find_described(layout, words)
+    {
+        return group.as_ptr();
+    }
+    find_described(cache, descriptor)
+}
+
+/// A descriptor that is not plain, or not in the cache.
+#[cold]
+#[inline(never)]
+unsafe fn find_described(
+    cache: *const bc_cache,
+    descriptor: *const bc_bind_group_descriptor,
+) -> WGPUBindGroup {
     let mut key = BindGroupKey::new();
-    if let Some(cache) = cache.as_ref()
-        && descriptor.is_aligned()
-        && let Some(descriptor) = descriptor.as_ref()
-        && let Some(layout) = Raw::new(descriptor.layout)
+    if let Some((cache, descriptor, layout)) = described(cache, descriptor)
         && key.read(descriptor).is_ok()
         && let Some(group) = cache.cache.groups.find_described(layout, key.words())
     {
@@ -206,6 +220,15 @@ pub unsafe extern "C" fn bc_get_described_bind_group(
     make(cache, |cache| {
         cache.missed_described_group(required(descriptor, "the descriptor")?).map(Raw::as_ptr)
     })
+}
+
+#[inline(always)]
+unsafe fn described<'a>(
+    cache: *const bc_cache,
+    descriptor: *const bc_bind_group_descriptor,
+) -> Option<(&'a bc_cache, &'a bc_bind_group_descriptor, Raw)> {
+    let descriptor = Some(descriptor).filter(|descriptor| descriptor.is_aligned())?.as_ref()?;
+    Some((cache.as_ref()?, descriptor, Raw::new(descriptor.layout)?))
 }
 
 /// cbindgen:ignore

@@ -1,11 +1,9 @@
 //! Asking for a group or a prefix: the index answers a hit, and a miss makes the entry.
 
-use std::num::NonZeroUsize;
-
 use smallvec::SmallVec;
 
 use super::bounds::non_sampler_bindings;
-use super::index::{Class, EntryId, Key, Lane};
+use super::index::{Class, EntryId, Hint, Key, Lane};
 use super::journal::Filled;
 use super::{Groups, State, no_memory};
 use crate::base::{BC_ERROR_OUT_OF_MEMORY, Error, Handle, Result};
@@ -39,27 +37,27 @@ impl Groups {
         self.index.home_lane()
     }
 
-    /// The group of these resources, if it is what came next in the last frame.
+    /// The first step of [`Groups::find`], unless only the hash can tell.
     #[inline(always)]
-    pub fn guess_from_history(
-        &self,
-        lane: &Lane,
-        lag: NonZeroUsize,
-        layout: Handle,
-        resources: &[Handle],
-    ) -> Option<u64> {
-        self.index.guess_from_history(lane, lag, key(Class::Group, layout, resources))
+    pub fn guess(&self, lane: &Lane, layout: Handle, resources: &[Handle]) -> Option<Hint> {
+        self.index.guess(lane, key(Class::Group, layout, resources))
     }
 
-    /// The group of these resources, if it is the first that their hash suggests.
     #[inline(always)]
-    pub fn guess_from_hash(
+    pub fn guess_by_hash(&self, layout: Handle, resources: &[Handle]) -> Hint {
+        self.index.guess_by_hash(key(Class::Group, layout, resources))
+    }
+
+    /// The group of these resources, if the guess was right.
+    #[inline(always)]
+    pub fn take_if_right(
         &self,
         lane: &Lane,
+        guess: Hint,
         layout: Handle,
         resources: &[Handle],
     ) -> Option<u64> {
-        self.index.guess_from_hash(lane, key(Class::Group, layout, resources))
+        self.index.take_if_right(lane, guess, key(Class::Group, layout, resources))
     }
 
     /// The group of these resources, if the cache has it.

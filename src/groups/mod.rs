@@ -30,7 +30,7 @@ use hashbrown::HashMap;
 use parking_lot::{Mutex, MutexGuard};
 
 use counters::{Counters, FrameCounters};
-pub(crate) use index::Lane;
+pub(crate) use index::{Hint, Lane};
 pub(crate) use journal::{Evidence, Journal, Reason, Symptom};
 pub(crate) use origins::Origin;
 pub(crate) use records::{BUFFERS, LAYOUTS, Owner, RESOURCES};

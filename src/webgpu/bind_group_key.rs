@@ -5,11 +5,12 @@
 //! many words follow) and then addresses; a single buffer adds its offset and size.
 
 use std::ffi::c_void;
+use std::mem::MaybeUninit;
 
 use smallvec::SmallVec;
 
 use super::*;
-use crate::base::{Error, error, sort_short};
+use crate::base::{Error, error};
 
 /// A key of up to this many entries stays on the stack.
 const STACK_ENTRIES: usize = 64;
@@ -66,13 +67,69 @@ fn head(binding: u32, bound: Bound, len: usize) -> u64 {
     u64::from(binding) | (bound as u64) << 32 | (len as u64) << 40
 }
 
+/// Gives `put` the words of an entry that binds one object.
+#[inline(always)]
+fn single_words(entry: &bc_bind_group_entry, mut put: impl FnMut(&[u64])) -> Result<(), Unkeyed> {
+    let bad = |fault| Err(Unkeyed::BadEntry(entry.binding, fault));
+    let head = |bound, len| head(entry.binding, bound, len);
+    match [entry.buffer, entry.sampler, entry.texture_view].map(address) {
+        [0, 0, 0] => return bad("has no buffer, sampler or texture view"),
+        [0, 0, view] => put(&[head(Bound::TextureView, 1), view]),
+        [0, sampler, 0] => put(&[head(Bound::Sampler, 1), sampler]),
+        [_, 0, 0] if entry.size == 0 => {
+            return bad("has a size of 0; WGPU_WHOLE_SIZE binds all of a buffer");
+        }
+        [buffer, 0, 0] => put(&[head(Bound::Buffer, 3), buffer, entry.offset, entry.size]),
+        _ => return bad("has more than one of a buffer, a sampler and a texture view"),
+    }
+    Ok(())
+}
+
+type PlainSpace = MaybeUninit<[u64; 4 * STACK_ENTRIES]>;
+
 impl BindGroupKey {
+    pub const PLAIN_SPACE: PlainSpace = MaybeUninit::uninit();
+
+    /// The words that [`BindGroupKey::read`] gives, in one pass, if the descriptor is as nearly all
+    /// are: valid, short, in ascending order of binding, and without chains.
+    ///
+    /// # Safety
+    /// The descriptor's pointers lead to what `webgpu.h` says.
     #[inline(always)]
+    pub unsafe fn read_plain<'a>(
+        descriptor: &bc_bind_group_descriptor,
+        space: &'a mut PlainSpace,
+    ) -> Option<&'a [u64]> {
+        let (entries, count) = (descriptor.entries, descriptor.entry_count);
+        if !(1..=STACK_ENTRIES).contains(&count)
+            || !descriptor.next_in_chain.is_null()
+            || entries.is_null()
+            || !entries.is_aligned()
+        {
+            return None;
+        }
+        let (first, mut len, mut last_binding) = (space.as_mut_ptr().cast::<u64>(), 0, -1);
+        // SAFETY: the caller vouches for the array.
+        for entry in unsafe { std::slice::from_raw_parts(entries, count) } {
+            if i64::from(entry.binding) <= last_binding || !entry.next_in_chain.is_null() {
+                return None;
+            }
+            last_binding = entry.binding.into();
+            let put = |words: &[u64]| {
+                // SAFETY: the space has four words for each entry, and none puts more.
+                unsafe { first.add(len).copy_from_nonoverlapping(words.as_ptr(), words.len()) };
+                len += words.len();
+            };
+            single_words(entry, put).ok()?;
+        }
+        // SAFETY: that many words were written.
+        Some(unsafe { std::slice::from_raw_parts(first, len) })
+    }
+
     pub fn new() -> Self {
         Self { words: SmallVec::new(), has_unknown_chain: false }
     }
 
-    #[inline(always)]
     pub fn words(&self) -> &[u64] {
         &self.words
     }
@@ -81,7 +138,6 @@ impl BindGroupKey {
     ///
     /// # Safety
     /// The descriptor's pointers lead to what `webgpu.h` says.
-    #[inline(always)]
     pub unsafe fn read(&mut self, descriptor: &bc_bind_group_descriptor) -> Result<(), Unkeyed> {
         let entries = match (descriptor.entries, descriptor.entry_count) {
             (_, 0) => &[],
@@ -106,10 +162,9 @@ impl BindGroupKey {
         if is_known { Ok(()) } else { Err(Unkeyed::UnknownChain) }
     }
 
-    #[inline(never)]
     unsafe fn push_sorted(&mut self, entries: &[bc_bind_group_entry]) -> Result<(), Unkeyed> {
         let mut sorted: SmallVec<[_; STACK_ENTRIES]> = entries.iter().collect();
-        sort_short(&mut sorted, |a: &&bc_bind_group_entry, b| a.binding < b.binding);
+        sorted.sort_unstable_by_key(|entry: &&bc_bind_group_entry| entry.binding);
         if let Some(pair) = sorted.windows(2).find(|pair| pair[0].binding == pair[1].binding) {
             return Err(Unkeyed::BadEntry(pair[0].binding, "is listed twice"));
         }
@@ -117,7 +172,6 @@ impl BindGroupKey {
         sorted.iter().try_for_each(|entry| unsafe { self.push(entry) })
     }
 
-    #[inline(always)]
     unsafe fn push(&mut self, entry: &bc_bind_group_entry) -> Result<(), Unkeyed> {
         if entry.next_in_chain.is_null() {
             return self.push_single(entry);
@@ -126,35 +180,11 @@ impl BindGroupKey {
         unsafe { self.push_chained(entry) }
     }
 
-    #[inline(always)]
     fn push_single(&mut self, entry: &bc_bind_group_entry) -> Result<(), Unkeyed> {
-        let bad = |fault| Err(Unkeyed::BadEntry(entry.binding, fault));
-        let objects = [address(entry.buffer), address(entry.sampler), address(entry.texture_view)];
-        let (bound, object, len) = match objects {
-            [0, 0, 0] => return bad("has no buffer, sampler or texture view"),
-            [_, 0, 0] if entry.size == 0 => {
-                return bad("has a size of 0; WGPU_WHOLE_SIZE binds all of a buffer");
-            }
-            [buffer, 0, 0] => (Bound::Buffer, buffer, 3),
-            [0, sampler, 0] => (Bound::Sampler, sampler, 1),
-            [0, 0, view] => (Bound::TextureView, view, 1),
-            _ => return bad("has more than one of a buffer, a sampler and a texture view"),
-        };
-        let (words, end) =
-            ([head(entry.binding, bound, len), object, entry.offset, entry.size], self.words.len());
-        if self.words.capacity() < end + words.len() {
-            self.words.reserve(words.len());
-        }
-        // SAFETY: there is room for all four words, of which the first `1 + len` stay.
-        unsafe {
-            self.words.as_mut_ptr().add(end).cast::<[u64; 4]>().write(words);
-            self.words.set_len(end + 1 + len);
-        }
-        Ok(())
+        single_words(entry, |words| self.words.extend_from_slice(words))
     }
 
     /// wgpu-native's binding arrays are the one chain that is understood.
-    #[inline(never)]
     unsafe fn push_chained(&mut self, entry: &bc_bind_group_entry) -> Result<(), Unkeyed> {
         let bad = |fault| Err(Unkeyed::BadEntry(entry.binding, fault));
         let has_single = [entry.buffer, entry.sampler, entry.texture_view].map(address) != [0; 3];

@@ -1,16 +1,85 @@
 //! Keys, and the cache line that stores one with its value.
 
+use std::hash::{BuildHasher, Hasher};
+
+use foldhash::fast::FixedState;
 use smallvec::SmallVec;
 
 use super::array::Item;
-use super::long_keys::LongKeys;
-use crate::groups::machine::{AtomicU64, Ordering::*};
+use super::long_keys::{LINE_WORDS, LongKeys};
+use crate::groups::machine::{AtomicU32, AtomicU64, Ordering::*, prefetch};
 
 /// An entry's position. Entry 0 is never published, so zeroed memory suggests nothing.
 pub(crate) type EntryId = u32;
 
+/// An entry that may or may not be the right one. It is eight times the ID, because a processor
+/// scales an index by up to eight for nothing, and an entry has 64 bytes.
+#[derive(Clone, Copy, PartialEq, Eq)]
+#[repr(transparent)]
+pub(crate) struct Hint(u32);
+
+impl Hint {
+    pub(super) const NONE: Self = Self(0);
+
+    #[inline(always)]
+    pub(super) fn of(id: EntryId) -> Self {
+        Self(id * 8)
+    }
+
+    /// It leads past the entries only if one of the two does, as their number is a power of two.
+    #[inline(always)]
+    pub(super) fn or(self, other: Self) -> Self {
+        Self(self.0 | other.0)
+    }
+
+    /// The entry's item in an array that has one for each.
+    #[inline(always)]
+    pub(super) fn item_of<T>(self, first: *mut T) -> *mut T {
+        const { assert!(size_of::<T>().is_multiple_of(8)) };
+        first.wrapping_byte_add(self.0 as usize * (size_of::<T>() / 8))
+    }
+
+    /// Whoever loads a hint also sees the arrays that were lengthened for it.
+    #[inline(always)]
+    pub(super) fn load(place: &AtomicU32) -> Self {
+        Self(place.load(Acquire))
+    }
+
+    #[inline(always)]
+    pub(super) fn store(self, place: &AtomicU32) {
+        place.store(self.0, Release);
+    }
+}
+
+/// A power of two of hints, in which positions wrap around.
+#[derive(Clone, Copy)]
+pub(super) struct Ring<'a>(pub &'a [AtomicU32]);
+
+impl Ring<'_> {
+    #[inline(always)]
+    fn place(&self, position: usize) -> &AtomicU32 {
+        // SAFETY: the length is a power of two, so the mask keeps the index below it.
+        unsafe { self.0.get_unchecked(position & (self.0.len() - 1)) }
+    }
+
+    #[inline(always)]
+    pub fn get(self, position: usize) -> Hint {
+        Hint::load(self.place(position))
+    }
+
+    #[inline(always)]
+    pub fn set(self, position: usize, hint: Hint) {
+        hint.store(self.place(position));
+    }
+}
+
 /// The most words that a key has inside its entry; a longer key is among the [`LongKeys`].
 pub(super) const INLINE_WORDS: usize = 4;
+
+/// A key of more resources than this is found by its hash alone.
+const MOST_RESOURCES: usize = 16;
+/// How much of a long key is fetched ahead of its use.
+const PREFETCHED_WORDS: usize = 32;
 
 const CLASS_BITS: u32 = 3;
 
@@ -46,11 +115,33 @@ pub(crate) struct Key<'a> {
     pub words: &'a [u64],
 }
 
-impl Key<'_> {
+impl<'a> Key<'a> {
     /// The class and the length as one word, which is never 0.
     #[inline(always)]
     pub(super) fn shape(self) -> u64 {
         (self.words.len() as u64) << CLASS_BITS | self.class as u64
+    }
+
+    /// The handles of the resources that can lead to this key's entry.
+    #[inline(always)]
+    pub(super) fn resources(self) -> &'a [u64] {
+        if self.class == Class::Group && self.words.len() <= MOST_RESOURCES {
+            self.words
+        } else {
+            &[]
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn hash(self) -> u64 {
+        let mut hasher = FixedState::default().build_hasher();
+        hasher.write_u64(self.layout);
+        if self.words.len() <= INLINE_WORDS {
+            self.words.iter().for_each(|&word| hasher.write_u64(word));
+        } else {
+            hasher.write(bytemuck::cast_slice(self.words));
+        }
+        hasher.finish()
     }
 }
 
@@ -135,6 +226,15 @@ impl Entry {
     pub fn long_words(&self, len: usize) -> *mut [u64] {
         let first = std::ptr::with_exposed_provenance_mut(self.long_words.load(Acquire) as usize);
         std::ptr::slice_from_raw_parts_mut(first, len)
+    }
+
+    /// If this entry's key is short after all, the addresses mean nothing, which does no harm.
+    #[inline(always)]
+    pub fn prefetch_long_words(&self, len: usize) {
+        let first = self.long_words(len).cast::<u64>();
+        for word in (0..PREFETCHED_WORDS).step_by(LINE_WORDS).take_while(|&word| word < len) {
+            prefetch(first.wrapping_add(word));
+        }
     }
 
     /// The class of a published entry.

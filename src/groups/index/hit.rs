@@ -1,74 +1,105 @@
 //! The hit path, whole. It takes no lock, allocates nothing and cannot panic.
 //!
-//! A lookup *guesses* one entry and compares its key. Frames repeat themselves, so the guess is the
-//! entry that the thread found at this point of the last frame; a thread whose order has changed
-//! stops *following* its history and guesses from the hash. After a wrong guess it *searches*: a few
-//! draws further in the history, in case some were culled, and then the hash table. The entry that
-//! it finds is stamped with the frame, for eviction, and appended to the history.
-
-use std::hash::{BuildHasher, Hasher};
-use std::num::NonZeroUsize;
-
-use foldhash::fast::FixedState;
+//! A lookup *guesses* one entry and compares its key. Frames repeat themselves, so a thread
+//! *follows* its history: it guesses the entry that came next the last time. When the order has
+//! changed, it guesses from the key: the entry that alone uses one of the key's resources, or else
+//! the first that the key's hash suggests. After a wrong guess it *searches* the hash table, and
+//! looks for its place in the history again. The entry that it finds is stamped with the frame,
+//! for eviction, and appended to the history.
 
 use super::bucket::{Bucket, tag_of};
-use super::entry::{Entry, INLINE_WORDS};
-use super::lane::{Lane, home_of};
+use super::entry::{Entry, Hint, INLINE_WORDS, Ring};
+use super::lane::{Lane, PREFETCH_DISTANCE, SHORTEST_RUN, home_of};
 use super::{Class, EntryId, Index, Key};
 use crate::groups::machine::{
     AtomicU64, AtomicUsize, Ordering::*, light_fence, prefetch, thread_identity,
 };
 
-/// How many lookups ahead of its use a guessed entry is fetched into the processor's cache.
-const PREFETCH_DISTANCE: usize = 16;
-/// How much of a long key is fetched with it.
-const PREFETCHED_WORDS: usize = 32;
-/// How many of the last frame's lookups this frame may skip at once without losing its place.
-const MAX_SKIP: usize = 8;
-/// A skipped entry stays in the history until it has gone unused for this many frames.
-const REMEMBERED_FRAMES: u32 = 4;
-/// A failed guess adds this to a thread's doubt, and every lookup takes 1 away.
-const DOUBT_PER_FAILURE: usize = 4;
-/// With more doubt than this, a thread stops following for the rest of the frame.
-const MAX_DOUBT: usize = 128;
+/// A thread that does not follow its history tries to again once in this many lookups.
+const RETRY_INTERVAL: usize = 256;
+/// How many rows ahead of its use a batch fetches an entry.
+const ROWS_AHEAD: usize = 64;
 
 impl Index {
-    /// Tries the one likeliest entry, which answers nearly every hit. A guess calls nothing and has
-    /// no loop, so an export can start with one at little more than the cost of the call.
-    #[inline(always)]
-    fn guess(&self, lane: &Lane, key: Key) -> Option<u64> {
-        match lane.lag() {
-            Some(lag) => self.guess_from_history(lane, lag, key),
-            None => self.guess_from_hash(lane, key),
-        }
-    }
-
-    #[inline(always)]
-    pub fn guess_from_history(&self, lane: &Lane, lag: NonZeroUsize, key: Key) -> Option<u64> {
-        let ahead = lane.last_frame(lag);
-        prefetch(self.entry(ahead(PREFETCH_DISTANCE)));
-        if key.words.len() > INLINE_WORDS {
-            // That entry has arrived by now, and its key is probably as long as this one.
-            self.entry(ahead(PREFETCH_DISTANCE / 2)).prefetch_long_words(key.words.len());
-        }
-        self.take_if_right(lane, ahead(0), key)
-    }
-
-    #[inline(always)]
-    pub fn guess_from_hash(&self, lane: &Lane, key: Key) -> Option<u64> {
-        self.take_if_right(lane, self.first_candidate(self.hash(key)), key)
-    }
-
     /// The value of a key, if the index has it.
     #[inline(always)]
     pub fn find(&self, key: Key) -> Option<u64> {
         let lane = self.lane();
-        let guessed = self.guess(lane, key);
-        if guessed.is_some() { guessed } else { self.search(lane, key) }
+        let hint = self.guess(lane, key).unwrap_or_else(|| self.guess_by_hash(key));
+        self.take_if_right(lane, hint, key).or_else(|| self.search(lane, key))
     }
 
-    /// [`Index::find`] for `rows` keys. Without a history to follow, it fetches a row's bucket and
-    /// then its entry while it answers earlier rows, so that the waits for memory overlap.
+    /// The likeliest entry, unless only the hash can tell.
+    #[inline(always)]
+    pub fn guess(&self, lane: &Lane, key: Key) -> Option<Hint> {
+        let (history, position) = (lane.history(), lane.position.load(Relaxed));
+        let coming = position.wrapping_sub(lane.preview.load(Relaxed));
+        prefetch(self.entry(history.get(coming)));
+        if key.words.len() > INLINE_WORDS {
+            // That entry has arrived by now, and its key is probably as long as this one.
+            let sooner = history.get(coming.wrapping_sub(PREFETCH_DISTANCE / 2));
+            self.entry(sooner).prefetch_long_words(key.words.len());
+        }
+        match lane.lag.load(Relaxed) {
+            // A wrong guess leads to a search, which looks for the place in the history.
+            0 if position.is_multiple_of(RETRY_INTERVAL) => Some(Hint::NONE),
+            0 => self.guess_by_resource(key),
+            lag => Some(history.get(position.wrapping_sub(lag))),
+        }
+    }
+
+    /// The entry that alone uses one of the key's resources, if there is one.
+    #[inline(always)]
+    fn guess_by_resource(&self, key: Key) -> Option<Hint> {
+        let sole_users = Ring(self.sole_users.items());
+        let users = key.resources().iter().map(|&handle| sole_users.get(handle as usize));
+        // Each is none or the right one, unless the key is new.
+        Some(users.fold(Hint::NONE, Hint::or)).filter(|&hint| hint != Hint::NONE)
+    }
+
+    /// The first entry in the hash's bucket that has the hash's tag.
+    #[inline(always)]
+    pub fn guess_by_hash(&self, key: Key) -> Hint {
+        let hash = self.hash(key);
+        let bucket = self.bucket(self.bucket_count.load(Acquire), hash);
+        bucket.candidates(tag_of(hash)).next().map(Hint::of).unwrap_or_else(|| {
+            std::hint::cold_path();
+            Hint::NONE
+        })
+    }
+
+    /// The entry's value, if it has this key.
+    #[inline(always)]
+    pub fn take_if_right(&self, lane: &Lane, hint: Hint, key: Key) -> Option<u64> {
+        let (frame, entry) = (self.frame(), self.entry(hint));
+        self.has_key(entry, key, frame).then(|| self.take(lane, hint, entry, key.class, frame))?
+    }
+
+    /// Stamps an entry that matched in `frame`, adds it to the history, and returns its value.
+    #[inline(always)]
+    fn take(
+        &self,
+        lane: &Lane,
+        hint: Hint,
+        entry: &Entry,
+        class: Class,
+        frame: u64,
+    ) -> Option<u64> {
+        let stamp = lane.stamp_of(hint);
+        stamp.frame.store(frame as u32, Relaxed);
+        let value = self.borrow(&entry.value, frame)?;
+        if class == Class::Prefix {
+            count(&lane.prefix_hits);
+        }
+        let position = lane.position.load(Relaxed);
+        stamp.position.store(position as u32, Relaxed);
+        lane.history().set(position, hint);
+        lane.position.store(position.wrapping_add(1), Release);
+        Some(value)
+    }
+
+    /// [`Index::find`] for `rows` keys. Without a history to follow, it fetches a row's entry while
+    /// it answers earlier rows, so that the waits for memory overlap.
     #[inline(always)]
     pub fn find_all<'a>(
         &self,
@@ -76,94 +107,53 @@ impl Index {
         key: impl Fn(usize) -> Key<'a>,
         mut answer: impl FnMut(usize, Option<u64>),
     ) {
-        const STAGE: usize = PREFETCH_DISTANCE;
         let (lane, mut first) = (self.lane(), 0);
-        while let Some(lag) = lane.lag().filter(|_| first < rows) {
-            let guessed = self.guess_from_history(lane, lag, key(first));
-            answer(first, guessed.or_else(|| self.search_any(lane, key(first))));
+        while first < rows && lane.lag.load(Relaxed) != 0 {
+            let hint = self.guess(lane, key(first)).unwrap_or(Hint::NONE);
+            let taken = self.take_if_right(lane, hint, key(first));
+            answer(first, taken.or_else(|| self.search(lane, key(first))));
             first += 1;
         }
-        if first == rows {
-            return;
-        }
-        let (mut hashes, mut ids) = ([0; STAGE], [0; STAGE]);
-        for newest in first..rows + 2 * STAGE {
-            let at = newest % STAGE;
-            if let Some(row) = newest.checked_sub(2 * STAGE).filter(|&row| row >= first) {
-                let guessed = self.take_if_right(lane, ids[at], key(row));
-                answer(row, guessed.or_else(|| self.search_any(lane, key(row))));
+        let mut hints = [Hint::NONE; ROWS_AHEAD];
+        while first < rows {
+            let end = rows.min(first + ROWS_AHEAD);
+            for (row, hint) in (first..end).zip(&mut hints) {
+                let key = key(row);
+                *hint = self.guess_by_resource(key).unwrap_or_else(|| self.guess_by_hash(key));
+                prefetch(self.entry(*hint));
             }
-            ids[at] = self.first_candidate(hashes[at]);
-            prefetch(self.entry(ids[at]));
-            if newest < rows {
-                hashes[at] = self.hash(key(newest));
-                prefetch(self.bucket(self.bucket_count.load(Acquire), hashes[at]));
+            for (row, &hint) in (first..end).zip(&hints) {
+                let taken = self.take_if_right(lane, hint, key(row));
+                answer(row, taken.or_else(|| self.search(lane, key(row))));
             }
+            first = end;
         }
-    }
-
-    /// One copy of [`Index::search`] for keys of every length.
-    #[inline(never)]
-    fn search_any(&self, lane: &Lane, key: Key) -> Option<u64> {
-        self.search(lane, key)
     }
 
     /// What follows a wrong guess.
-    #[inline(always)]
+    #[cold]
+    #[inline(never)]
     fn search(&self, lane: &Lane, key: Key) -> Option<u64> {
-        if let Some(lag) = lane.lag() {
-            if let Some(value) = self.skip_to(lane, lag, key) {
-                return Some(value);
-            }
-            lane.fall_behind();
-        }
-        self.take_if_right(lane, self.locate(key)?, key)
+        let hint = Hint::of(self.locate(key)?);
+        self.find_place(lane, hint);
+        self.take_if_right(lane, hint, key)
     }
 
-    /// Tries the last frame's next few entries. Those that it passes are carried into this frame's
-    /// history, so that a draw that is culled now and then is still expected when it is back.
-    #[inline(always)]
-    fn skip_to(&self, lane: &Lane, lag: NonZeroUsize, key: Key) -> Option<u64> {
-        let ahead = lane.last_frame(lag);
-        let mut skipped = 1;
-        while !self.has_key(self.entry(ahead(skipped)), key, self.frame()) {
-            skipped = Some(skipped + 1).filter(|&next| next <= MAX_SKIP)?;
+    /// Goes on following from where this entry last stood in the history, if that seems to pay.
+    fn find_place(&self, lane: &Lane, hint: Hint) {
+        let (history, position) = (lane.history(), lane.position.load(Relaxed));
+        let is_worth_it = match lane.lag.load(Relaxed) {
+            0 => position.is_multiple_of(RETRY_INTERVAL),
+            _ => position.wrapping_sub(lane.run_start.load(Relaxed)) >= SHORTEST_RUN,
+        };
+        let place = lane.stamp_of(hint).position.load(Relaxed);
+        let ahead = |steps| history.get((place as usize).wrapping_add(steps));
+        if is_worth_it && ahead(0) == hint {
+            lane.follow((position as u32).wrapping_sub(place) as usize, position);
+            (1..=PREFETCH_DISTANCE).for_each(|steps| prefetch(self.entry(ahead(steps))));
+        } else {
+            lane.stop_following();
         }
-        let found = ahead(skipped);
-        for steps in 0..skipped {
-            prefetch(self.entry(ahead(steps + 1 + PREFETCH_DISTANCE)));
-            let age = (self.frame() as u32).wrapping_sub(lane.stamp_of(ahead(steps)).load(Relaxed));
-            lane.pass(ahead(steps), age <= REMEMBERED_FRAMES);
-        }
-        self.take_if_right(lane, found, key)
-    }
-
-    /// The group of a retained binding, unless the binding is dirty or the handle is not one.
-    #[inline(always)]
-    pub fn find_shortcut(&self, lane: &Lane, handle: u64) -> Option<u64> {
-        let (frame, shortcut) = (self.frame(), self.shortcuts.wrapping(handle as usize));
-        if shortcut.handle.load(Acquire) != handle {
-            return None;
-        }
-        let value = self.borrow(lane, shortcut.entry.load(Acquire), &shortcut.value, frame)?;
-        count(&lane.shortcut_hits);
-        Some(value)
-    }
-
-    /// Counts a lookup that missed and was then answered. The caller still holds the writer's lock.
-    pub fn take_missed(&self, id: EntryId, class: Class) -> u64 {
-        let value = self.take(self.lane(), id, self.entry(id), class, self.frame());
-        value.expect("only the writer takes a value back or ends a frame")
-    }
-
-    /// The first entry in the hash's bucket with the hash's tag, or else entry 0.
-    #[inline(always)]
-    fn first_candidate(&self, hash: u64) -> EntryId {
-        let bucket = self.bucket(self.bucket_count.load(Acquire), hash);
-        bucket.candidates(tag_of(hash)).next().unwrap_or_else(|| {
-            std::hint::cold_path();
-            0
-        })
     }
 
     /// Walks from the hash's bucket for as long as buckets have overflowed.
@@ -173,7 +163,7 @@ impl Index {
         for step in 0..count as u64 {
             let bucket = self.bucket(count, hash.wrapping_add(step));
             for id in bucket.candidates(tag_of(hash)) {
-                if self.has_key(self.entry(id), key, self.frame()) {
+                if self.has_key(self.entry(Hint::of(id)), key, self.frame()) {
                     return Some(id);
                 }
             }
@@ -184,42 +174,24 @@ impl Index {
         None
     }
 
+    /// The group of a retained binding, unless the binding is dirty or the handle is not one.
     #[inline(always)]
-    fn take_if_right(&self, lane: &Lane, id: EntryId, key: Key) -> Option<u64> {
-        let (frame, entry) = (self.frame(), self.entry(id));
-        if !self.has_key(entry, key, frame) {
+    pub fn find_shortcut(&self, lane: &Lane, handle: u64) -> Option<u64> {
+        let (frame, shortcut) = (self.frame(), self.shortcuts.wrapping(handle as usize));
+        if shortcut.handle.load(Acquire) != handle {
             return None;
         }
-        self.take(lane, id, entry, key.class, frame)
-    }
-
-    /// Borrows the entry's value, and adds the entry to the lane's history.
-    #[inline(always)]
-    fn take(
-        &self,
-        lane: &Lane,
-        id: EntryId,
-        entry: &Entry,
-        class: Class,
-        frame: u64,
-    ) -> Option<u64> {
-        let value = self.borrow(lane, id, &entry.value, frame)?;
-        if class == Class::Prefix {
-            count(&lane.uncounted);
-        }
-        lane.append(id);
+        lane.stamp_of(Hint::load(&shortcut.entry)).frame.store(frame as u32, Relaxed);
+        let value = self.borrow(&shortcut.value, frame)?;
+        count(&lane.shortcut_hits);
         Some(value)
     }
 
-    /// Stamps an entry that matched in `frame`, and only then reads its value. The writer takes a
-    /// value back in the opposite order, so either it sees the stamp or this sees 0. If the frame
-    /// has ended meanwhile the slot may have been reused, and the lookup must start again.
-    #[inline(always)]
-    fn borrow(&self, lane: &Lane, id: EntryId, value: &AtomicU64, frame: u64) -> Option<u64> {
-        lane.stamp_of(id).store(frame as u32, Relaxed);
-        light_fence();
-        let value = value.load(Acquire);
-        (value != 0 && self.frame() == frame).then_some(value)
+    /// Counts a lookup that missed and was then answered. The caller still holds the writer's lock.
+    pub fn take_missed(&self, id: EntryId, class: Class) -> u64 {
+        let hint = Hint::of(id);
+        let value = self.take(self.lane(), hint, self.entry(hint), class, self.frame());
+        value.expect("only the writer takes a value back or ends a frame")
     }
 
     /// Compares the whole key. Nothing else decides whether an entry is the right one.
@@ -239,6 +211,16 @@ impl Index {
         }
     }
 
+    /// Reads the value of an entry that matched in `frame` and has just been stamped. The writer
+    /// takes a value back in the opposite order, so either it sees the stamp or this sees 0. If the
+    /// frame has ended meanwhile the slot may have been reused, and the lookup must start again.
+    #[inline(always)]
+    fn borrow(&self, value: &AtomicU64, frame: u64) -> Option<u64> {
+        light_fence();
+        let value = value.load(Acquire);
+        (value != 0 && self.frame() == frame).then_some(value)
+    }
+
     /// The calling thread's lane.
     #[inline(always)]
     pub fn lane(&self) -> &Lane {
@@ -255,81 +237,19 @@ impl Index {
 
     #[inline(always)]
     pub(super) fn hash(&self, key: Key) -> u64 {
-        let mut hasher = FixedState::default().build_hasher();
-        hasher.write_u64(key.layout);
-        if key.words.len() <= INLINE_WORDS {
-            key.words.iter().for_each(|&word| hasher.write_u64(word));
-        } else {
-            hasher.write(bytemuck::cast_slice(key.words));
-        }
-        if cfg!(test) && self.constant_hash { 0 } else { hasher.finish() }
+        if cfg!(test) && self.constant_hash { 0 } else { key.hash() }
     }
 
     #[inline(always)]
-    pub(super) fn entry(&self, id: EntryId) -> &Entry {
-        // SAFETY: every ID is 0 or came from the writer, which had made space for it.
-        unsafe { self.entries.at(id as usize) }
+    fn entry(&self, hint: Hint) -> &Entry {
+        // SAFETY: the writer lengthens the array, to a power of two, before it gives out an ID.
+        unsafe { &*hint.item_of(self.entries.first()) }
     }
 
     #[inline(always)]
     pub(super) fn bucket(&self, count: usize, hash: u64) -> &Bucket {
         // SAFETY: `count` is a power of two, and was published after its table was made.
         unsafe { self.buckets.at(count + (hash as usize & (count - 1))) }
-    }
-}
-
-impl Entry {
-    /// If this entry's key is short after all, the addresses mean nothing, which does no harm.
-    #[inline(always)]
-    fn prefetch_long_words(&self, len: usize) {
-        let (first, len) = (self.long_words(len).cast::<u64>(), len.min(PREFETCHED_WORDS));
-        (0..len).step_by(8).chain([len - 1]).for_each(|word| prefetch(first.wrapping_add(word)));
-    }
-}
-
-impl Lane {
-    /// How far back in the history this point of the last frame is, if the lane follows it.
-    #[inline(always)]
-    pub fn lag(&self) -> Option<NonZeroUsize> {
-        NonZeroUsize::new(self.lag.load(Relaxed))
-    }
-
-    /// The entry that the last frame found a number of lookups after this point.
-    #[inline(always)]
-    fn last_frame(&self, lag: NonZeroUsize) -> impl Fn(usize) -> EntryId {
-        let (history, then) = (self.history(), self.position.load(Relaxed).wrapping_sub(lag.get()));
-        move |steps| history.get(then.wrapping_add(steps))
-    }
-
-    #[inline(always)]
-    fn append(&self, id: EntryId) {
-        let position = self.position.load(Relaxed);
-        self.history().set(position, id);
-        self.position.store(position.wrapping_add(1), Release);
-    }
-
-    /// Moves past an entry of the last frame that this one has not asked for.
-    #[inline(always)]
-    fn pass(&self, id: EntryId, remember: bool) {
-        if remember {
-            count(&self.uncounted);
-            self.append(id);
-        } else {
-            self.lag.store(self.lag.load(Relaxed).saturating_sub(1), Relaxed);
-        }
-    }
-
-    /// This lookup was not in the last frame, so the same guess stands for the next one. If that
-    /// keeps happening the order has changed, and following is a waste.
-    #[inline(always)]
-    fn fall_behind(&self) {
-        let position = self.position.load(Relaxed);
-        let since = position.wrapping_sub(self.doubted_at.load(Relaxed));
-        let doubt = self.doubt.load(Relaxed).saturating_sub(since) + DOUBT_PER_FAILURE;
-        self.doubt.store(doubt, Relaxed);
-        self.doubted_at.store(position, Relaxed);
-        let lag = self.lag.load(Relaxed).wrapping_add(1);
-        self.lag.store(if doubt > MAX_DOUBT { 0 } else { lag }, Relaxed);
     }
 }
 

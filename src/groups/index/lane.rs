@@ -7,13 +7,19 @@
 
 use parking_lot::Mutex;
 
-use super::{EntryId, Index};
+use super::Index;
+use super::array::Item;
+use super::entry::{Hint, Ring};
 use crate::groups::machine::{
     AtomicPtr, AtomicU32, AtomicU64, AtomicUsize, LANES, Ordering::*, fence, thread_identity,
 };
 
-/// A history holds a frame's lookups and this many more.
-const HISTORY_SLACK: usize = 64;
+/// How many lookups ahead of its use an entry is fetched into the processor's cache.
+pub(super) const PREFETCH_DISTANCE: usize = 16;
+/// A thread that loses its place in the history sooner than this after finding it stops following.
+pub(super) const SHORTEST_RUN: usize = 32;
+/// The most lookups by which a thread that does not follow its history reads ahead in it.
+const LONGEST_PREVIEW: usize = 4096;
 /// A frame with more lookups than this for each entry is not followed.
 const HISTORY_PER_ENTRY: usize = 8;
 /// A thread loses its lane after this many frames without a lookup, in case it has exited. It is
@@ -25,19 +31,22 @@ const IDLE_FRAMES: u64 = 16;
 pub(crate) struct Lane {
     /// Where the history continues. Each lookup adds 1, so this also counts them.
     pub(super) position: AtomicUsize,
-    /// How far back in the history the same point of the last frame is, or 0 not to follow it.
+    /// How far back in the history the next guess is, or 0 not to follow it.
     pub(super) lag: AtomicUsize,
     /// A ring of the entries found, with at least `mask + 1` places. Storing `mask` publishes it.
     history: AtomicPtr<AtomicU32>,
     mask: AtomicUsize,
     /// The array in which the lane notes its use of each entry.
-    pub(super) stamps: AtomicPtr<AtomicU32>,
+    pub(super) stamps: AtomicPtr<Stamp>,
     pub(super) shortcut_hits: AtomicUsize,
-    /// How much of the history is not lookups of groups: prefixes, and entries passed.
-    pub(super) uncounted: AtomicUsize,
-    /// How badly following had gone at the last failure, and the position of that.
-    pub(super) doubt: AtomicUsize,
-    pub(super) doubted_at: AtomicUsize,
+    /// How far back in the history to look for the entry to fetch.
+    pub(super) preview: AtomicUsize,
+    /// How much of the history is prefixes, which are not counted as lookups.
+    pub(super) prefix_hits: AtomicUsize,
+    /// The position at which the lane last found its place in the history.
+    pub(super) run_start: AtomicUsize,
+    /// How long the last frame's history is.
+    last_frame: AtomicUsize,
     pub(super) claim: Claim,
 }
 
@@ -57,6 +66,21 @@ pub(super) struct Claim {
     counted: [AtomicUsize; 2],
     /// Every ring that the history has had, since a reader may still be in any of them.
     rings: Mutex<Vec<Vec<AtomicU32>>>,
+}
+
+/// A lane's last use of an entry. Each field has the low half of its number.
+#[derive(Default, bytemuck::Zeroable)]
+#[repr(align(8))]
+pub(super) struct Stamp {
+    pub frame: AtomicU32,
+    /// Where the entry stands in the history.
+    pub position: AtomicU32,
+}
+
+impl Item for Stamp {
+    fn copy_from(&self, old: &Self) {
+        self.frame.copy_from(&old.frame);
+    }
 }
 
 /// The requests for a group that were answered in one frame.
@@ -81,29 +105,44 @@ fn advance(from: &AtomicUsize, to: usize) -> usize {
 }
 
 impl Lane {
-    pub(super) fn new(stamps: *mut AtomicU32) -> Self {
+    pub(super) fn new(stamps: *mut Stamp) -> Self {
         let lane = Self { stamps: AtomicPtr::new(stamps), ..Self::default() };
         lane.lengthen_history(1);
         lane
     }
 
     #[inline(always)]
-    pub(super) fn history(&self) -> History<'_> {
+    pub(super) fn history(&self) -> Ring<'_> {
         let len = self.mask.load(Acquire) + 1;
         // SAFETY: the ring that was published with this mask, and each later one, is as long.
-        History(unsafe { std::slice::from_raw_parts(self.history.load(Acquire), len) })
+        Ring(unsafe { std::slice::from_raw_parts(self.history.load(Acquire), len) })
+    }
+
+    /// Guesses from `lag` lookups back, in a run that counts from the position `start`.
+    pub(super) fn follow(&self, lag: usize, start: usize) {
+        self.lag.store(lag, Relaxed);
+        self.preview.store(lag.wrapping_sub(PREFETCH_DISTANCE), Relaxed);
+        self.run_start.store(start, Relaxed);
+    }
+
+    /// When the order has changed, what came a good deal later in the last frame is still worth
+    /// fetching: a sort moves a draw only so far.
+    pub(super) fn stop_following(&self) {
+        let last_frame = self.last_frame.load(Relaxed);
+        self.lag.store(0, Relaxed);
+        self.preview.store(last_frame - LONGEST_PREVIEW.min(last_frame / 32), Relaxed);
     }
 
     /// Where this lane notes its use of an entry.
     #[inline(always)]
-    pub(super) fn stamp_of(&self, id: EntryId) -> &AtomicU32 {
+    pub(super) fn stamp_of(&self, hint: Hint) -> &Stamp {
         // SAFETY: the writer lengthens the stamps before it gives out an ID, and the index keeps them.
-        unsafe { &*self.stamps.load(Acquire).add(id as usize) }
+        unsafe { &*hint.item_of(self.stamps.load(Acquire)) }
     }
 
     /// The lookups that no ended frame has counted.
     pub(super) fn tally(&self) -> Tally {
-        let by_key = self.position.load(Acquire).wrapping_sub(self.uncounted.load(Relaxed));
+        let by_key = self.position.load(Acquire).wrapping_sub(self.prefix_hits.load(Relaxed));
         Tally {
             by_key: advance(&self.claim.counted[0], by_key) as u64,
             by_shortcut: advance(&self.claim.counted[1], self.shortcut_hits.load(Relaxed)) as u64,
@@ -127,12 +166,13 @@ impl Lane {
             counted.store(counted.load(Relaxed).wrapping_add(more as usize), Relaxed);
         }
         let lookups = advance(&claim.start, position);
-        let fits = lookups + HISTORY_SLACK <= self.history().0.len();
-        if !fits && (1..=HISTORY_PER_ENTRY * entries).contains(&lookups) {
-            self.lengthen_history((lookups + HISTORY_SLACK).next_power_of_two());
+        // With over two frames in the history, a run of draws that was culled is known when it is back.
+        let wanted = (lookups * 9 / 4).next_power_of_two();
+        if wanted > self.history().0.len() && lookups <= HISTORY_PER_ENTRY * entries {
+            self.lengthen_history(wanted);
         }
-        self.lag.store(if fits { lookups } else { 0 }, Relaxed);
-        self.doubt.store(0, Relaxed);
+        self.last_frame.store(lookups, Relaxed);
+        self.follow(lookups, position.wrapping_sub(SHORTEST_RUN));
         claim.start.store(position, Relaxed);
         claim.used_in.store(frame, Relaxed);
         tally
@@ -152,28 +192,6 @@ impl Lane {
         self.history.store(ring.as_ptr().cast_mut(), Release);
         self.mask.store(len - 1, Release);
         self.claim.rings.lock().push(ring);
-    }
-}
-
-/// A lane's ring of entries, addressed by position.
-#[derive(Clone, Copy)]
-pub(super) struct History<'a>(&'a [AtomicU32]);
-
-impl History<'_> {
-    #[inline(always)]
-    fn place(&self, position: usize) -> &AtomicU32 {
-        // SAFETY: the length is a power of two, so the mask keeps the index below it.
-        unsafe { self.0.get_unchecked(position & (self.0.len() - 1)) }
-    }
-
-    #[inline(always)]
-    pub fn get(self, position: usize) -> EntryId {
-        self.place(position).load(Acquire)
-    }
-
-    #[inline(always)]
-    pub fn set(self, position: usize, id: EntryId) {
-        self.place(position).store(id, Release);
     }
 }
 

@@ -5,7 +5,7 @@
 
 use std::ptr::NonNull;
 
-const LINE_WORDS: usize = 8;
+pub(super) const LINE_WORDS: usize = 8;
 const CHUNK_LINES: usize = 256;
 
 #[derive(Clone, Copy)]

@@ -14,10 +14,11 @@ mod entry;
 mod hit;
 mod lane;
 mod long_keys;
+mod sole_users;
 mod stamps;
 mod writer;
 
-pub(crate) use entry::{Class, EntryId, Key};
+pub(crate) use entry::{Class, EntryId, Hint, Key};
 pub(crate) use lane::{Lane, Tally};
 pub(crate) use writer::Writer;
 
@@ -32,19 +33,23 @@ use entry::Entry;
 use long_keys::LongKeys;
 use stamps::StampArray;
 
+// The lanes come first, which saves an addition in finding one.
+#[repr(C)]
 pub(crate) struct Index {
+    lanes: [Lane; LANES],
     entries: Array<Entry>,
     /// Every size of hash table has its own place here: `n` buckets start at position `n`.
     buckets: Array<Bucket>,
     /// The size of the table in use, a power of two.
     bucket_count: AtomicUsize,
+    /// By the index in a resource's handle: the one entry that has the resource, or 0.
+    sole_users: Array<AtomicU32>,
     /// For tests that force every key to collide.
     constant_hash: bool,
     /// The frame in progress, counted from 1.
     frame: AtomicU64,
     /// By the index in a retained binding's handle.
     shortcuts: Array<Shortcut>,
-    lanes: [Lane; LANES],
     /// Only the writer locks these two. They are here so that they last as long as any reader.
     long_keys: Mutex<LongKeys>,
     stamp_arrays: Mutex<Vec<StampArray>>,
@@ -92,6 +97,7 @@ impl Index {
             entries: Array::new(entries + 1)?,
             buckets,
             bucket_count: AtomicUsize::new(bucket::count_for(0)),
+            sole_users: Array::new(entries)?,
             constant_hash,
             frame: AtomicU64::new(1),
             shortcuts,

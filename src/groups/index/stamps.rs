@@ -8,10 +8,11 @@ use std::io;
 use std::sync::Arc;
 
 use super::array::Array;
+use super::lane::Stamp;
 use super::{EntryId, Index};
-use crate::groups::machine::{AtomicU32, LANES, Ordering::*};
+use crate::groups::machine::{LANES, Ordering::*};
 
-pub(super) type StampArray = Arc<Array<AtomicU32>>;
+pub(super) type StampArray = Arc<Array<Stamp>>;
 
 /// The writer's side of the stamps.
 pub(super) struct Stamps {
@@ -54,14 +55,14 @@ impl Stamps {
     }
 
     pub fn stamp(&self, id: EntryId, frame: u64) {
-        self.arrays[self.common].items()[id as usize].store(frame as u32, Relaxed);
+        self.arrays[self.common].items()[id as usize].frame.store(frame as u32, Relaxed);
     }
 
     /// A stamp that an earlier entry left in this slot is older than the entry's first. One that is
     /// 2³² frames old looks new, which only delays an eviction.
     pub fn last_used(&self, id: EntryId, frame: u64) -> u64 {
         let stamps = self.arrays.iter().filter_map(|array| array.items().get(id as usize));
-        let ages = stamps.map(|stamp| (frame as u32).wrapping_sub(stamp.load(Relaxed)));
+        let ages = stamps.map(|stamp| (frame as u32).wrapping_sub(stamp.frame.load(Relaxed)));
         frame - u64::from(ages.min().unwrap_or(0))
     }
 

@@ -4,7 +4,8 @@ use std::io;
 use std::sync::Arc;
 
 use super::bucket::{self, Bucket, tag_of};
-use super::entry::{Entry, OwnedKey};
+use super::entry::{Entry, Hint, OwnedKey};
+use super::sole_users::SoleUsers;
 use super::stamps::Stamps;
 use super::{Class, EntryId, Index, Key, Tally};
 use crate::groups::machine::{Ordering::*, heavy_fence, prefetch};
@@ -19,6 +20,7 @@ pub(crate) struct Writer {
     /// Each insertion moves a few entries, so none stalls, and readers see only complete tables.
     growth: Option<EntryId>,
     stamps: Stamps,
+    sole_users: SoleUsers,
     /// No shortcut from here on has ever been used.
     shortcuts_end: usize,
 }
@@ -34,6 +36,7 @@ impl Writer {
             published: 0,
             growth: None,
             stamps: Stamps::new(&index),
+            sole_users: SoleUsers::default(),
             shortcuts_end: 0,
         };
         (writer, index)
@@ -68,6 +71,7 @@ impl Writer {
         self.published += 1;
         let hash = self.index.hash(key);
         self.tables_of(id).for_each(|count| self.add_to_table(count, hash, id));
+        self.sole_users.count(&self.index, key, id, 1);
         id
     }
 
@@ -83,8 +87,10 @@ impl Writer {
 
     /// Stops hits on a published entry. Its slot stays readable until [`Writer::free`].
     pub fn retire(&mut self, id: EntryId) {
-        let hash = self.index.hash(self.key(id).borrow());
+        let key = self.key(id);
+        let hash = self.index.hash(key.borrow());
         self.entry(id).retire();
+        self.sole_users.count(&self.index, key.borrow(), id, -1);
         self.published -= 1;
         for count in self.tables_of(id) {
             self.buckets_from(count, hash).find(|bucket| bucket.withdraw(id));
@@ -159,7 +165,7 @@ impl Writer {
         let shortcut = &self.index.shortcuts.items()[slot as usize];
         // A reader who stamped the shortcut's last entry may get this one's value.
         self.stamps.stamp(id, self.index.frame());
-        shortcut.entry.store(id, Release);
+        Hint::of(id).store(&shortcut.entry);
         shortcut.value.store(self.value(id), Release);
         shortcut.handle.store(handle, Release);
         Ok(())
@@ -195,6 +201,7 @@ impl Writer {
         size_of::<Index>()
             + index.entries.memory(self.end as usize)
             + self.stamps.memory(self.end as usize)
+            + self.sole_users.memory(index)
             + index.long_keys.lock().memory()
             + self.free.capacity() * size_of::<EntryId>()
             + index.buckets.memory(tables * self.bucket_count())
