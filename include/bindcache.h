@@ -729,6 +729,67 @@ typedef uint64_t bc_name;
 // Which argument of `bc_pass_bind` picks the instance of a name's data.
 typedef uint32_t bc_reuse;
 
+// A list of draws by handles. The cache keeps it as WebGPU render bundles, in chunks of 256 rows,
+// and records a chunk again when anything in it has changed, so it is never stale.
+typedef uint64_t bc_bundle;
+
+// The attachments of the passes that a bundle is executed on, and of its rows' pipelines.
+typedef struct bc_bundle_config {
+  // `sizeof(bc_bundle_config)`.
+  uint32_t size;
+  // By slot: the format of the colour target. By default the slot has none.
+  bc_texture_format color_formats[8];
+  // By default there is no depth or stencil target.
+  bc_texture_format depth_stencil_format;
+  // 1 by default.
+  uint32_t sample_count;
+  // Not 0: no row writes depth, so the pass's depth may be read-only.
+  uint32_t depth_read_only;
+  // Not 0: no row writes stencil, so the pass's stencil may be read-only.
+  uint32_t stencil_read_only;
+  // May be NULL.
+  const char *label;
+} bc_bundle_config;
+
+// One draw of a bundle. It takes nothing over from the pass or from the row before it, so it names
+// all that its pipeline needs. Its groups come either from `bindings` or from `program`.
+typedef struct bc_bundle_row {
+  // `sizeof(bc_bundle_row)`. That of the list's first row is the distance from each to the next.
+  uint32_t size;
+  // The number of vertices, or of indices. A row with none draws nothing and needs nothing.
+  uint32_t count;
+  // The number of instances, where 0 means 1.
+  uint32_t instance_count;
+  // The first vertex, or the first index.
+  uint32_t first;
+  // Added to each index.
+  int32_t base_vertex;
+  // The number of the first instance.
+  uint32_t first_instance;
+  // The format of the indices. By default the draw has none.
+  bc_index_format index_format;
+  // How many of `offsets` each of `bindings` takes.
+  uint8_t offset_counts[4];
+  // The dynamic offsets of group 0, then those of group 1, and so on.
+  uint32_t offsets[8];
+  // A buffer, a range or a pool allocation.
+  bc_resource index_buffer;
+  // By slot: a buffer, a range or a pool allocation.
+  bc_resource vertex_buffers[4];
+  // By group index: a retained binding or a texture table.
+  bc_binding bindings[4];
+  // A program or a `bc_pipeline`, which is bound as `bc_pass_bind` does.
+  bc_program program;
+  // The program's camera.
+  uint64_t camera;
+  // The program's material.
+  uint64_t material;
+  // The program's object.
+  uint64_t object;
+  // The pipeline, which the row holds a reference to. NULL if `program` is a `bc_pipeline`.
+  WGPURenderPipeline pipeline;
+} bc_bundle_row;
+
 // A cache's counters. Those that begin with `frame_` describe the last finished frame.
 typedef struct bc_cache_stats {
   // `sizeof(bc_cache_stats)`.
@@ -775,6 +836,10 @@ typedef struct bc_cache_stats {
   uint64_t objects_held_by_keys;
   // The size of the buffers among them. WebGPU cannot tell the size of a view's texture.
   uint64_t buffer_bytes_held_by_keys;
+  // The chunks of bundles that were executed as they were.
+  uint64_t frame_chunks_replayed;
+  // The chunks of bundles that were recorded. If it stays high, `bc_get_advice` tells why.
+  uint64_t frame_chunks_recorded;
 } bc_cache_stats;
 
 // Laid out as `WGPUBindGroupEntryExtras`.
@@ -2496,6 +2561,36 @@ bc_status bc_pass_draw_objects(struct bc_cache *cache,
                                size_t count,
                                const struct bc_draw *draws,
                                size_t draw_count);
+
+// Makes a bundle with no rows.
+bc_bundle bc_create_bundle(struct bc_cache *cache, const struct bc_bundle_config *config);
+
+// Replaces `count` rows from `first_row` on, and adds those that go past the end. `first_row` is
+// at most the number of rows. A hidden row stays hidden, and setting what is there changes nothing.
+// All bundles together can have 2,097,152 rows.
+bc_status bc_bundle_set_rows(struct bc_cache *cache,
+                             bc_bundle bundle,
+                             uint32_t first_row,
+                             const struct bc_bundle_row *rows,
+                             size_t count);
+
+// Shows the rows with these numbers if `shown` is not 0, and otherwise hides them. A hidden row
+// keeps its place, but draws nothing and uses nothing, so what it names may be released.
+bc_status bc_bundle_show(struct bc_cache *cache,
+                         bc_bundle bundle,
+                         const uint32_t *numbers,
+                         size_t count,
+                         uint32_t shown);
+
+// Removes every row from `first_row` on, if there are any.
+bc_status bc_bundle_truncate(struct bc_cache *cache, bc_bundle bundle, uint32_t first_row);
+
+// Draws a bundle's rows, in order, on a render pass of the engine's or of the cache's own. It is a
+// lookup, and all that the rows use counts as used. Afterwards no pipeline, group or buffer is set
+// on the pass, which knows that. If a row is bad, the error names it and no row is drawn.
+//
+// The rows show the bytes that were provided last when the pass is submitted, after `bc_flush`.
+bc_status bc_pass_execute_bundle(struct bc_cache *cache, bc_pass pass, bc_bundle bundle);
 
 // Reads the counters into `stats`, whose `size` must be set. It is cheap enough for every frame.
 bc_status bc_stats(const struct bc_cache *cache, struct bc_cache_stats *stats);

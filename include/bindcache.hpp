@@ -46,6 +46,7 @@ using Pass = Handle<struct PassKind>;
 using Program = Handle<struct ProgramKind>;
 using Pipeline = Handle<struct PipelineKind>;
 using Name = Handle<struct NameKind>;
+using Bundle = Handle<struct BundleKind>;
 
 // Releases a handle when it goes out of scope. It may outlive its Cache, and then does nothing.
 template <class H> class Owned {
@@ -312,6 +313,16 @@ class Cache {
     bc_status pass_draw_objects(Pass pass, Pipeline pipeline, uint64_t camera, const uint64_t *materials, Span<const uint64_t> objects, Span<const bc_draw> draws) {
         return pass_draw_objects(pass, Program(pipeline.value), camera, materials, objects, draws);
     }
+
+    // Bundles
+
+    Owned<Bundle> create_bundle(const bc_bundle_config &config) { return {cache_, bc_create_bundle(get(), &config)}; }
+    bc_status bundle_set_rows(Bundle bundle, uint32_t first_row, Span<const bc_bundle_row> rows) {
+        return bc_bundle_set_rows(get(), bundle.value, first_row, rows.data(), rows.size());
+    }
+    bc_status bundle_show(Bundle bundle, Span<const uint32_t> numbers, bool shown) { return bc_bundle_show(get(), bundle.value, numbers.data(), numbers.size(), shown); }
+    bc_status bundle_truncate(Bundle bundle, uint32_t first_row) { return bc_bundle_truncate(get(), bundle.value, first_row); }
+    bc_status pass_execute_bundle(Pass pass, Bundle bundle) { return bc_pass_execute_bundle(get(), pass.value, bundle.value); }
 
     // Counters and diagnostics
 

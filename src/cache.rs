@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use crate::base::{CacheId, Handle, Kind, Result, Settings, error};
-use crate::binder::{Passes, Programs, Rooms};
+use crate::binder::{Bundles, Passes, Programs, Recorder, Rooms};
 use crate::device::{Device, Object, ObjectKind, Raw, Verbatim};
 use crate::frames::{Clock, Writes};
 use crate::groups::{Groups, Owner, State};
@@ -18,6 +18,7 @@ use crate::webgpu::{
 /// The rooms are listed from the top down, which is also the order of their locks and of their end.
 pub(crate) struct Cache {
     pub passes: Passes,
+    pub bundles: Bundles,
     pub programs: Programs,
     pub tables: TextureTables,
     pub pools: BufferPools,
@@ -39,15 +40,17 @@ impl Cache {
         let settings = Settings { cache_id: id.get(), ..settings };
         let clock = Arc::new(Clock::new(settings.frames_in_flight));
         let writes = Arc::new(Writes::new(device.clone(), &settings));
+        let groups = Groups::new(device.clone(), &clock, writes.moves.clone(), &settings)?;
         Ok(Self {
             passes: Passes::new(device.clone(), &clock, writes.clone(), &settings),
-            programs: Programs::new(&clock, &settings),
-            tables: TextureTables::new(device.clone(), &clock, &settings),
+            bundles: Bundles::new(device.clone(), &clock, &settings),
+            programs: Programs::new(&clock, groups.watches.clone(), &settings),
+            tables: TextureTables::new(device.clone(), &clock, groups.watches.clone(), &settings),
             pools: BufferPools::new(device.clone(), &clock, writes.clone(), &settings),
             placeholders: Placeholders::new(device.clone(), writes.clone()),
             objects: Objects::new(device.clone(), &clock, &settings),
             uncached_groups: AtomicU64::new(0),
-            groups: Groups::new(device.clone(), &clock, writes.moves.clone(), &settings)?,
+            groups,
             writes,
             clock,
             device,
@@ -60,6 +63,7 @@ impl Cache {
     pub fn end_frame(&self) -> Result {
         let flushed = self.flush();
         self.objects.evict();
+        self.bundles.end_frame();
         let open_passes = self.passes.end_frame();
         self.groups.lock().end_frame(&open_passes);
         self.reclaim();
@@ -83,6 +87,7 @@ impl Cache {
     pub fn release(&self, handle: Handle) -> Result {
         match self.kind_of(handle)? {
             Kind::Pass => self.passes.release(handle),
+            Kind::Bundle => self.bundles.release(handle),
             Kind::Program | Kind::Pipeline | Kind::Name => {
                 self.by_name()?.release(&self.groups, handle)
             }
@@ -113,6 +118,7 @@ impl Cache {
     pub fn set_label(&self, handle: Handle, label: &str) -> Result {
         match self.kind_of(handle)? {
             Kind::Pass => self.passes.set_label(handle, label),
+            Kind::Bundle => self.bundles.set_label(handle, label),
             Kind::Program | Kind::Pipeline | Kind::Name => {
                 self.by_name()?.write().set_label(handle, label)
             }
@@ -149,6 +155,10 @@ impl Cache {
             groups: &self.groups,
             device: &self.device,
         }
+    }
+
+    pub fn recorder(&self) -> Recorder<'_> {
+        Recorder { programs: &self.programs, rooms: self.rooms(), moves: &self.writes.moves }
     }
 
     fn kind_of(&self, handle: Handle) -> Result<Kind> {

@@ -5,8 +5,8 @@ use std::array::from_fn;
 use crate::base::{Handle, Kind, Result, ensure, error};
 use crate::cache::Cache;
 use crate::device::{
-    ColorAttachment, DepthAttachment, Object, RenderTargets, TextureRegion, check_buffer_write,
-    check_copy_range, check_texture_write,
+    Attachments, ColorAttachment, DepthAttachment, Object, RenderTargets, TextureRegion,
+    check_buffer_write, check_copy_range, check_texture_write,
 };
 use crate::frames::Destination;
 use crate::groups::Owner;
@@ -180,7 +180,30 @@ impl Cache {
             attachments.depth =
                 Some(DepthAttachment { view: view(depth)?, format, clear: targets.clear_depth });
         }
-        self.passes.open(self.device.backend.begin_render_pass(label, &attachments)?, label)
+        let encoder = self.device.backend.begin_render_pass(label, &attachments)?;
+        self.passes.open_render(encoder, self.formats_of(&attachments), label)
+    }
+
+    /// What a view of the engine's does not tell is 0.
+    fn formats_of(&self, targets: &RenderTargets) -> Attachments {
+        let mut sample_count = 0;
+        let mut format_of = |view| {
+            let view = self.device.find(view)?;
+            let (texture, view) = view.viewed()?;
+            let texture = texture.texture_form().ok()?;
+            sample_count = texture.sample_count;
+            Some(if view.format == 0 { texture.format } else { view.format })
+        };
+        let colors =
+            targets.colors.iter().map(|color| format_of(color.view).unwrap_or(0)).collect();
+        let depth_stencil = targets.depth.and_then(|depth| format_of(depth.view)).unwrap_or(0);
+        Attachments {
+            colors,
+            depth_stencil,
+            sample_count,
+            depth_read_only: false,
+            stencil_read_only: false,
+        }
     }
 
     pub fn submit(&self, pass: Handle) -> Result {

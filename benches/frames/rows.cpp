@@ -26,6 +26,10 @@ const Case CASES[] = {
      false, 10},
     {"object array, another mesh at each draw", object_array, array_by_hand,
      Meshes::ANOTHER_AT_EACH_DRAW, false, IS_DAWN ? 2.5 : 5},
+    {"bundle, nothing but uniforms changed", bundle, bundle_by_hand, Meshes::ANOTHER_AT_EACH_DRAW,
+     false, 2},
+    {"bundle, one texture replaced in each frame", bundle, bundle_by_hand,
+     Meshes::ANOTHER_AT_EACH_DRAW, true, 1.8},
     {"bc_pass_bind with uniforms", bound_one_by_one, dynamic_offsets_by_hand,
      Meshes::ANOTHER_AT_EACH_DRAW, false, 0.85},
 };

@@ -107,7 +107,36 @@ struct ObjectArray : ByName {
     }
 };
 
+struct Bundle : ByName {
+    bc_bundle bundle;
+
+    explicit Bundle(Crowd &crowd) : ByName(crowd, false) {
+        bc_bundle_config config = {};
+        config.size = sizeof config;
+        config.color_formats[0] = BC_TEXTURE_FORMAT_RGBA8_UNORM;
+        CHECK(bundle = bc_create_bundle(cache, &config));
+        std::vector<bc_bundle_row> rows;
+        for (const auto &[object, material, mesh] : crowd.draws) {
+            bc_bundle_row row = {};
+            row.size = sizeof row;
+            row.count = 1;
+            row.first = mesh;
+            row.vertex_buffers[0] = vertices;
+            row.program = pipeline;
+            row.material = material;
+            row.object = object;
+            rows.push_back(row);
+        }
+        CHECK_OK(bc_bundle_set_rows(cache, bundle, 0, rows.data(), rows.size()));
+    }
+
+    void draw(bc_pass pass, WGPURenderPassEncoder) override {
+        CHECK_OK(bc_pass_execute_bundle(cache, pass, bundle));
+    }
+};
+
 } // namespace
 
 std::unique_ptr<Way> bound_one_by_one(Crowd &crowd) { return std::make_unique<OneByOne>(crowd); }
 std::unique_ptr<Way> object_array(Crowd &crowd) { return std::make_unique<ObjectArray>(crowd); }
+std::unique_ptr<Way> bundle(Crowd &crowd) { return std::make_unique<Bundle>(crowd); }

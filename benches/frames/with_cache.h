@@ -9,3 +9,5 @@
 std::unique_ptr<Way> bound_one_by_one(Crowd &crowd);
 // One bc_pass_draw_objects, with the objects in an array.
 std::unique_ptr<Way> object_array(Crowd &crowd);
+// One bc_pass_execute_bundle, of a row for each object, which is a uniform.
+std::unique_ptr<Way> bundle(Crowd &crowd);

@@ -36,13 +36,15 @@ _LENGTHS = {
     "draws": "count",
     "instances": "count",
     "leading": "count",
+    "numbers": "count",
     "offsets": "offset_count",
     "out": "size",
     "resources": "count",
+    "rows": "count",
 }
 # Arrays that have no such parameter. Cache.Arrays.cs checks their lengths.
 _OTHER_ARRAYS = {"materials", "objects", "pairs"}
-_BOOLS = {"enabled", "reloaded"}
+_BOOLS = {"enabled", "reloaded", "shown"}
 _DEFAULTS = {
     "label": "null",
     "instance_count": "1",

@@ -137,5 +137,6 @@ def structs() -> Iterator[list[str]]:
             else:
                 body += [*summary(doc), f"public {spell(field.type)} {names};"]
         unsafe = "unsafe " if any(spell(f.type).endswith("*") for f in struct.fields) else ""
-        head = f"public {unsafe}struct {type_name(struct.name)}"
+        partial = "partial " if struct.name == "bc_bundle_row" else ""
+        head = f"public {unsafe}{partial}struct {type_name(struct.name)}"
         yield [*summary(struct.doc), "[StructLayout(LayoutKind.Sequential)]", *block(head, body)]

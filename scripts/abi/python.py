@@ -103,7 +103,7 @@ def _annotation(abi: header.Header, struct: header.Struct, field: header.Member)
         item = "str" if is_output else "str | int"
     else:
         item = _class_name(base) if any(base == each.name for each in abi.structs) else "int"
-    if struct.name == "bc_draw":
+    if struct.name in ("bc_draw", "bc_bundle_row"):
         item = f"{item} | Column"
     is_array = field.type.length or field.name in _counts(struct)
     if is_array and base != "bc_constant_entry":

@@ -35,11 +35,12 @@ pub(crate) enum Kind {
     BufferPool,
     Allocation,
     TextureTable,
+    Bundle,
 }
 
 impl Kind {
     /// Every kind in the order of its tag, with the word that messages use for it.
-    const NAMES: [(Self, &str); 16] = [
+    const NAMES: [(Self, &str); 17] = [
         (Self::Buffer, "buffer"),
         (Self::BufferRange, "buffer range"),
         (Self::TextureView, "texture view"),
@@ -56,6 +57,7 @@ impl Kind {
         (Self::BufferPool, "buffer pool"),
         (Self::Allocation, "pool allocation"),
         (Self::TextureTable, "texture table"),
+        (Self::Bundle, "bundle"),
     ];
 
     pub fn name(self) -> &'static str {

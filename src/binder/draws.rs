@@ -1,12 +1,13 @@
 //! Draw lists: many draws in one call, for languages in which each call is dear.
 
 use super::tracker::{BufferSpan, Tracker};
-use crate::base::{Handle, Result, ensure, error};
+use crate::base::{Handle, Result, ensure};
 use crate::device::{Raw, read_index_format};
 use crate::groups::{BUFFERS, Groups};
 use crate::webgpu::*;
 
 /// One draw. What is `None` or 0 stays as it is on the pass.
+#[derive(Clone, PartialEq)]
 pub(crate) struct Draw {
     pub pipeline: Option<Raw>,
     pub groups: [Option<Raw>; 4],
@@ -23,6 +24,23 @@ pub(crate) struct Draw {
     pub first_instance: u32,
 }
 
+impl Draw {
+    /// Checks what needs neither the cache nor the device.
+    #[inline]
+    pub(super) fn check(&self) -> Result {
+        if self.index_format != BC_INDEX_FORMAT_UNDEFINED {
+            read_index_format(self.index_format)?;
+        }
+        ensure!(
+            self.offset_counts.iter().map(|&count| usize::from(count)).sum::<usize>() <= 8,
+            BC_ERROR_LIMIT,
+            "the offset counts {:?} add up to more than 8",
+            self.offset_counts
+        );
+        Ok(())
+    }
+}
+
 /// Encodes the draws in order, up to the first bad one. `prepare` is told of each row before it.
 pub(crate) fn encode_draws(
     tracker: &mut Tracker,
@@ -30,23 +48,40 @@ pub(crate) fn encode_draws(
     draws: impl Iterator<Item = Result<Draw>>,
     mut prepare: impl FnMut(&mut Tracker, usize) -> Result,
 ) -> Result {
-    let (mut vertex_buffers, mut index_buffer) = <([Resolved; 4], Resolved)>::default();
+    let mut encoder = DrawEncoder::new(groups);
     let mut encode = |row: usize, draw: Draw| {
-        if draw.index_format != BC_INDEX_FORMAT_UNDEFINED {
-            read_index_format(draw.index_format)?;
-        }
+        draw.check()?;
         prepare(tracker, row)?;
+        encoder.encode(tracker, draw)
+    };
+    draws.enumerate().try_for_each(|(row, draw)| {
+        draw.and_then(|draw| encode(row, draw))
+            .map_err(|error| error.at(format_args!("draw {row}")))
+    })
+}
+
+/// Encodes the draws of one list.
+pub(super) struct DrawEncoder<'a> {
+    groups: &'a Groups,
+    vertex_buffers: [Resolved; 4],
+    index_buffer: Resolved,
+}
+
+impl<'a> DrawEncoder<'a> {
+    pub fn new(groups: &'a Groups) -> Self {
+        Self { groups, vertex_buffers: Default::default(), index_buffer: Resolved::default() }
+    }
+
+    /// The draw has passed [`Draw::check`].
+    #[inline]
+    pub fn encode(&mut self, tracker: &mut Tracker, draw: Draw) -> Result {
         if let Some(pipeline) = draw.pipeline {
             tracker.set_pipeline(pipeline)?;
         }
         let mut offsets = &draw.offsets[..];
         for (index, (group, count)) in (0..).zip(draw.groups.into_iter().zip(draw.offset_counts)) {
-            let own = offsets.split_off(..usize::from(count)).ok_or_else(|| {
-                error!(
-                    BC_ERROR_LIMIT,
-                    "the offset counts {:?} add up to more than 8", draw.offset_counts
-                )
-            })?;
+            let own;
+            (own, offsets) = offsets.split_at(count.into());
             match group {
                 Some(group) => tracker.set_bind_group(index, group, own)?,
                 None => {
@@ -58,38 +93,25 @@ pub(crate) fn encode_draws(
                 }
             }
         }
-        for (slot, (&buffer, resolved)) in
-            (0..).zip(draw.vertex_buffers.iter().zip(&mut vertex_buffers))
-        {
+        let buffers = draw.vertex_buffers.into_iter().zip(&mut self.vertex_buffers);
+        for (slot, (buffer, resolved)) in (0..).zip(buffers) {
             if buffer != Handle(0) {
-                tracker.set_vertex_buffer(
-                    slot,
-                    resolved.span(groups, buffer, BC_BUFFER_USAGE_VERTEX)?,
-                )?;
+                let span = resolved.span(self.groups, buffer, BC_BUFFER_USAGE_VERTEX)?;
+                tracker.set_vertex_buffer(slot, span)?;
             }
         }
         if draw.index_buffer != Handle(0) {
-            let span = index_buffer.span(groups, draw.index_buffer, BC_BUFFER_USAGE_INDEX)?;
+            let span =
+                self.index_buffer.span(self.groups, draw.index_buffer, BC_BUFFER_USAGE_INDEX)?;
             tracker.set_index_buffer(span, draw.index_format)?;
         }
         let Draw { count, instance_count, first, base_vertex, first_instance, .. } = draw;
+        let encoder = tracker.encoder();
         match draw.index_format {
-            BC_INDEX_FORMAT_UNDEFINED => {
-                tracker.encoder().draw(count, instance_count, first, first_instance)
-            }
-            _ => tracker.encoder().draw_indexed(
-                count,
-                instance_count,
-                first,
-                base_vertex,
-                first_instance,
-            ),
+            BC_INDEX_FORMAT_UNDEFINED => encoder.draw(count, instance_count, first, first_instance),
+            _ => encoder.draw_indexed(count, instance_count, first, base_vertex, first_instance),
         }
-    };
-    draws.enumerate().try_for_each(|(row, draw)| {
-        draw.and_then(|draw| encode(row, draw))
-            .map_err(|error| error.at(format_args!("draw {row}")))
-    })
+    }
 }
 
 /// The bytes that a resource stands for, to be used as vertices or as indices.

@@ -1,10 +1,14 @@
-//! Getting groups onto a pass: passes that skip redundant calls, draw lists, and binding by name.
+//! Getting groups onto a pass: passes that skip redundant calls, draw lists, bundles, and binding by name.
 
+mod bundles;
 mod draws;
 mod pass;
 mod programs;
 mod tracker;
 
+pub(crate) use bundles::{
+    BundleFacts, Bundles, MAX_BUNDLE_ROWS, Recorder, Row, RowGroups, read_attachments,
+};
 pub(crate) use draws::{Draw, buffer_span, encode_draws};
 pub(crate) use pass::Passes;
 pub use programs::*;

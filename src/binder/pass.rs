@@ -10,7 +10,7 @@ use parking_lot::Mutex;
 
 use super::tracker::{SetCalls, Tracker};
 use crate::base::{Error, Handle, Kind, Result, Settings, ensure, error};
-use crate::device::{Device, Encoder, EncoderKind, Raw};
+use crate::device::{Attachments, Device, Encoder, EncoderKind, Raw};
 use crate::frames::{Clock, Table, Writes};
 
 const MAX_OPEN_PASSES: usize = 1024;
@@ -62,18 +62,35 @@ impl Passes {
 
     /// Gives a pass of ours a handle.
     pub fn open(&self, encoder: Box<dyn Encoder>, label: &str) -> Result<Handle> {
-        self.add(encoder, false, label)
+        self.add(encoder, false, None, label)
+    }
+
+    /// [`Passes::open`] for a render pass. In `targets`, what only the engine knows is 0.
+    pub fn open_render(
+        &self,
+        encoder: Box<dyn Encoder>,
+        targets: Attachments,
+        label: &str,
+    ) -> Result<Handle> {
+        self.add(encoder, false, Some(targets), label)
     }
 
     /// Gives a pass or a bundle encoder of the engine's a handle.
     pub fn wrap(&self, kind: EncoderKind, encoder: Raw) -> Result<Handle> {
         let encoder = self.device.backend.wrap_encoder(kind, encoder)?;
-        self.add(encoder, true, "")
+        self.add(encoder, true, None, "")
     }
 
-    fn add(&self, encoder: Box<dyn Encoder>, is_wrapped: bool, label: &str) -> Result<Handle> {
-        let tracker =
+    fn add(
+        &self,
+        encoder: Box<dyn Encoder>,
+        is_wrapped: bool,
+        targets: Option<Attachments>,
+        label: &str,
+    ) -> Result<Handle> {
+        let mut tracker =
             Tracker::new(encoder, self.device.clone(), self.writes.moves.clone(), is_wrapped);
+        tracker.targets = targets;
         let mut register = self.register.lock();
         ensure!(
             register.handles.len() < MAX_OPEN_PASSES,

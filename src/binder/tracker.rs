@@ -2,11 +2,13 @@
 
 use std::sync::Arc;
 
+use hashbrown::HashSet;
 use smallvec::SmallVec;
 
 use crate::base::{Result, ensure};
-use crate::device::{Detail, Device, Encoder, EncoderKind, Object, Raw};
+use crate::device::{Attachments, Detail, Device, Encoder, EncoderKind, Object, Raw};
 use crate::frames::{Lease, Moves};
+use crate::groups::Source;
 use crate::webgpu::bc_index_format;
 
 /// The most dynamic offsets of one group. Devices allow about a dozen in a whole pipeline.
@@ -40,9 +42,21 @@ pub(crate) struct Tracker {
     /// On the pools' buffers that the pass may write to.
     leases: Vec<Lease>,
     known: Known,
+    /// Those of a render pass of ours, with 0 for what only the engine knows.
+    pub(super) targets: Option<Attachments>,
+    /// Only while it records a chunk of a bundle of ours.
+    origins: Option<Box<Origins>>,
     /// Whether the encoder is the engine's, and not ours to submit.
     pub(super) is_wrapped: bool,
     pub(super) set_calls: SetCalls,
+}
+
+/// What a recording was made from.
+#[derive(Default)]
+pub(super) struct Origins {
+    pub sources: HashSet<Source>,
+    /// For each pool that it may write to, a group through which it does.
+    pub writers: Vec<Raw>,
 }
 
 /// What the pass is known to have. When in doubt a thing is forgotten, and so set again.
@@ -73,6 +87,19 @@ fn reach<A: smallvec::Array<Item: Clone + Default>>(
     &mut items[index as usize]
 }
 
+impl Origins {
+    #[inline(never)]
+    fn note(&mut self, source: Source) {
+        self.sources.insert(source);
+    }
+
+    #[inline(never)]
+    fn note_group(&mut self, group: Raw, is_writer: bool) {
+        self.note(Source::Group(group));
+        self.writers.extend(is_writer.then_some(group));
+    }
+}
+
 impl Tracker {
     pub(super) fn new(
         encoder: Box<dyn Encoder>,
@@ -88,8 +115,58 @@ impl Tracker {
             leases: Vec::new(),
             is_wrapped,
             known: Known::default(),
+            targets: None,
+            origins: None,
             set_calls: SetCalls::default(),
         }
+    }
+
+    /// A tracker that notes what its recording is made from.
+    pub(super) fn watched(
+        encoder: Box<dyn Encoder>,
+        device: Arc<Device>,
+        moves: Arc<Moves>,
+    ) -> Self {
+        Self { origins: Some(Box::default()), ..Self::new(encoder, device, moves, false) }
+    }
+
+    /// Notes that a bundle of ours must be recorded again if this changes.
+    #[inline]
+    pub fn depends_on(&mut self, source: Source) {
+        if let Some(origins) = &mut self.origins {
+            origins.note(source);
+        }
+    }
+
+    pub(super) fn take_origins(&mut self) -> Origins {
+        *self.origins.take().unwrap_or_default()
+    }
+
+    /// Ends a bundle of ours.
+    pub(super) fn finish(self) -> Result<Object> {
+        self.encoder.finish()
+    }
+
+    /// Fails unless this is a render pass, and returns its targets if it is ours.
+    pub(super) fn render_targets(&self) -> Result<Option<&Attachments>> {
+        ensure!(
+            self.kind == EncoderKind::RenderPass,
+            BC_ERROR_INVALID_STATE,
+            "a {} cannot execute a bundle",
+            self.kind.name()
+        );
+        Ok(self.targets.as_ref())
+    }
+
+    /// `writers` are the groups through which the bundles may write to a pool.
+    pub(super) fn execute_bundles(
+        &mut self,
+        bundles: &[Raw],
+        mut writers: impl Iterator<Item = Raw>,
+    ) -> Result {
+        writers.try_for_each(|group| self.moves.lease(group, self.kind, &mut self.leases))?;
+        self.invalidate();
+        self.encoder.execute_bundles(bundles)
     }
 
     /// For the commands that leave the tracked state alone: draws, the viewport and the scissor.
@@ -144,7 +221,11 @@ impl Tracker {
             self.set_calls.skipped += 1;
             return Ok(());
         }
+        let leases = self.leases.len();
         self.moves.lease(group, self.kind, &mut self.leases)?;
+        if let Some(origins) = &mut self.origins {
+            origins.note_group(group, self.leases.len() > leases);
+        }
         self.encoder.set_bind_group(index, group, offsets)?;
         bound.group = Some(group);
         bound.offsets.clear();

@@ -29,7 +29,8 @@ pub unsafe extern "C" fn bc_get_misses(cache: *const bc_cache) -> *const c_char 
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bc_get_advice(cache: *const bc_cache) -> *const c_char {
     make(cache, |cache| {
-        let advice = inspect::advice(&cache.groups.lock(), &cache.settings);
+        let bundles = cache.bundles.census();
+        let advice = inspect::advice(&cache.groups.lock(), &bundles, &cache.settings);
         Ok(text(lines(advice.into_iter().map(|advice| advice.text))))
     })
 }

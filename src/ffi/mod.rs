@@ -34,6 +34,8 @@ mod programs;
 
 mod names;
 
+mod bundles;
+
 mod stats;
 
 mod inspect;
@@ -45,6 +47,7 @@ mod pointers;
 
 pub use batches::*;
 pub use bindings::*;
+pub use bundles::*;
 pub use cache::*;
 pub use errors::*;
 pub use inspect::*;

@@ -55,6 +55,10 @@ pub struct bc_cache_stats {
     pub objects_held_by_keys: u64,
     /// The size of the buffers among them. WebGPU cannot tell the size of a view's texture.
     pub buffer_bytes_held_by_keys: u64,
+    /// The chunks of bundles that were executed as they were.
+    pub frame_chunks_replayed: u64,
+    /// The chunks of bundles that were recorded. If it stays high, `bc_get_advice` tells why.
+    pub frame_chunks_recorded: u64,
 }
 
 growing!(bc_cache_stats, live_bind_groups, padded);
@@ -65,6 +69,7 @@ pub unsafe extern "C" fn bc_stats(cache: *const bc_cache, stats: *mut bc_cache_s
     status(cache, |cache| {
         let set_calls = cache.passes.set_calls();
         let programs_memory = cache.programs.read().memory();
+        let (chunks, bundles_memory) = (cache.bundles.counts(), cache.bundles.memory());
         let groups = cache.groups.lock();
         let (counters, frame) = (groups.counters(), groups.counters().last);
         let total_lookups = groups.total_lookups();
@@ -84,6 +89,7 @@ pub unsafe extern "C" fn bc_stats(cache: *const bc_cache, stats: *mut bc_cache_s
             frames_ended: counters.frames_ended,
             live_handles: groups.handle_count() as u64,
             memory_bytes: (programs_memory
+                + bundles_memory
                 + groups.memory()
                 + cache.objects.memory()
                 + cache.device.memory()) as u64,
@@ -93,6 +99,8 @@ pub unsafe extern "C" fn bc_stats(cache: *const bc_cache, stats: *mut bc_cache_s
             total_hits: total_lookups.saturating_sub(counters.total_created),
             objects_held_by_keys: counters.held_by_keys.objects,
             buffer_bytes_held_by_keys: counters.held_by_keys.buffer_bytes,
+            frame_chunks_replayed: chunks.replayed,
+            frame_chunks_recorded: chunks.recorded,
         };
         write_growing(stats, current)
     })

@@ -7,6 +7,7 @@ use smallvec::SmallVec;
 
 use super::index::{Class, EntryId, Lane};
 use super::lookup::{Failures, key, raw_of};
+use super::watches::Source;
 use super::{Groups, State, no_memory};
 use crate::base::{Handle, Kind, Result, ensure};
 use crate::device::Raw;
@@ -85,6 +86,7 @@ impl State {
         if binding.resources[slot] != resource {
             self.bindings[handle.index()].resources[slot] = resource;
             self.dirty_binding(handle.index());
+            self.watches.changed(Source::Handle(handle));
         }
         Ok(())
     }
@@ -99,6 +101,7 @@ impl State {
         self.bindings.get(handle, BINDING)?;
         self.dirty_binding(handle.index());
         self.bindings.remove_at(handle.index());
+        self.watches.changed(Source::Handle(handle));
         Ok(())
     }
 

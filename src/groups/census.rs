@@ -105,7 +105,7 @@ impl State {
         handle: Handle,
     ) -> impl ExactSizeIterator<Item = (String, u64)> {
         let groups = self.groups_of(handle.index()).into_iter();
-        groups.map(|id| (self.describe_group(id), self.writer.last_used(id)))
+        groups.map(|id| (self.describe_group(id), self.group_last_used(id)))
     }
 
     fn groups_of(&self, record: u32) -> Vec<EntryId> {

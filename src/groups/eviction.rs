@@ -94,7 +94,7 @@ impl State {
             if self.writer.class(id) != Some(Class::Described) {
                 continue;
             }
-            let last_used = self.writer.last_used(id);
+            let last_used = self.group_last_used(id);
             let grace = FIRST_GRACE.max(GRACE_PER_FRAME_OF_USE * last_used.saturating_sub(made_in));
             if grace >= self.settings.max_idle_frames.into() {
                 continue;
@@ -133,7 +133,7 @@ impl State {
                     self.eviction.unused.pop();
                     let is_group =
                         self.writer.class(id).is_some_and(|class| class != Class::Prefix);
-                    if is_group && self.writer.last_used(id) == last_used {
+                    if is_group && self.group_last_used(id) == last_used {
                         self.retire_group(id, cause);
                         count -= 1;
                     }
@@ -146,7 +146,7 @@ impl State {
 
     fn survey(&mut self) {
         let frame = self.frame();
-        let groups = self.live_groups().map(|id| (self.writer.last_used(id), id));
+        let groups = self.live_groups().map(|id| (self.group_last_used(id), id));
         let mut unused: Vec<_> = groups.filter(|&(last_used, _)| last_used < frame).collect();
         unused.sort_unstable_by(|a, b| b.cmp(a));
         self.eviction.all_in_use_at = unused.is_empty().then_some(self.counters.total_created);
@@ -159,7 +159,7 @@ impl State {
     fn is_probably_all_in_use(&self) -> bool {
         let (live, tally) = (self.counters.live, self.writer.index().tally());
         self.eviction.all_in_use_at == Some(self.counters.total_created)
-            && tally.by_key + tally.by_shortcut >= live as u64
+            && tally.by_key + tally.by_shortcut + self.watches.len() as u64 >= live as u64
             && self.frame() < self.eviction.surveyed_in + (live / SURVEYED_PER_FRAME) as u64
     }
 }

@@ -211,7 +211,7 @@ impl State {
 
     /// Called before a group is retired.
     pub(super) fn journal_departure(&mut self, id: EntryId, cause: Cause) {
-        let (frame, last_used) = (self.frame(), self.writer.last_used(id));
+        let (frame, last_used) = (self.frame(), self.group_last_used(id));
         // A group with a released handle cannot be asked for again.
         if let Some(journal) = self.journal.as_mut().filter(|_| cause != Cause::Released) {
             let key = hash_of_key(self.writer.key(id).borrow());

@@ -7,7 +7,9 @@ use hashbrown::HashMap;
 
 use super::State;
 use super::index::EntryId;
+use super::lookup::raw_of;
 use super::records::{Content, Owner, RESOURCES};
+use super::watches::Source;
 use crate::base::{Handle, Kind, Result};
 use crate::device::Object;
 
@@ -42,6 +44,17 @@ impl State {
         idle.map(|(handle, _)| handle)
     }
 
+    /// The last frame in which a live group was looked up, or replayed in a bundle.
+    pub(super) fn group_last_used(&self, id: EntryId) -> u64 {
+        let replayed = self.watches.last_used(Source::Group(raw_of(self.writer.value(id))));
+        replayed.max(self.writer.last_used(id))
+    }
+
+    /// The last frame in which a bundle that has this record outside a group was replayed.
+    fn last_replayed(&self, record: u32) -> u64 {
+        self.watches.last_used(Source::Handle(self.records.handle_at(record)))
+    }
+
     /// The record of the buffer that an allocation is in.
     fn pool_of(&self, resource: Handle) -> Option<u32> {
         match self.records[resource.index()].content {
@@ -52,13 +65,15 @@ impl State {
 
     /// A draw that has a pool's whole buffer may read any allocation in it.
     fn last_used_whole(&self, pool: u32) -> u64 {
-        let in_groups = self.links.users(pool).iter().map(|&id| self.writer.last_used(id));
-        in_groups.fold(self.whole_uses.get(&pool).copied().unwrap_or(0), u64::max)
+        let in_groups = self.links.users(pool).iter().map(|&id| self.group_last_used(id));
+        in_groups
+            .chain([self.last_replayed(pool)])
+            .fold(self.whole_uses.get(&pool).copied().unwrap_or(0), u64::max)
     }
 
     /// The frames in which the groups that hold this record were last used.
     pub(super) fn uses_of(&self, record: u32) -> impl Iterator<Item = u64> {
-        let live = self.groups_holding(record).map(|id| self.writer.last_used(id));
+        let live = self.groups_holding(record).map(|id| self.group_last_used(id));
         let live = live.chain(self.windows.uses_of(record));
         let live = live.chain(self.ranges_of(record).flat_map(|range| self.windows.uses_of(range)));
         let records = iter::once(record).chain(self.described_twin(record));
@@ -66,7 +81,10 @@ impl State {
             Content::Object(object, _) => object.last_described_use().load(Relaxed),
             _ => 0,
         };
-        live.chain(records.map(|record| self.records[record].last_used)).chain([by_descriptor])
+        let replayed = self.with_dependents(record).into_iter().map(|it| self.last_replayed(it));
+        live.chain(replayed)
+            .chain(records.map(|record| self.records[record].last_used))
+            .chain([by_descriptor])
     }
 
     /// The record through which descriptors hold the same object as this one.

@@ -21,6 +21,7 @@ mod origins;
 mod records;
 mod resources;
 mod retirement;
+mod watches;
 mod windows;
 
 use std::collections::{BTreeMap, BTreeSet, VecDeque};
@@ -35,6 +36,7 @@ pub(crate) use journal::{Evidence, Journal, Reason, Symptom};
 pub(crate) use origins::Origin;
 pub(crate) use records::{BUFFERS, LAYOUTS, Owner, RESOURCES};
 pub(crate) use retirement::Cause;
+pub(crate) use watches::{Source, Watch, Watches};
 pub(crate) use windows::{Window, WindowShape};
 
 use crate::base::{Error, Handle, Result, Settings, error};
@@ -63,6 +65,7 @@ const EXPECTED_PREFIXES: usize = 1000;
 
 pub(crate) struct Groups {
     index: Arc<Index>,
+    pub watches: Arc<Watches>,
     state: Mutex<State>,
 }
 
@@ -71,6 +74,7 @@ pub(crate) struct State {
     device: Arc<Device>,
     clock: Arc<Clock>,
     moves: Arc<Moves>,
+    watches: Arc<Watches>,
     settings: Settings,
     writer: Writer,
     /// Everything that an entry of the index can be built on.
@@ -117,6 +121,7 @@ impl Groups {
             device,
             clock: clock.clone(),
             moves,
+            watches: Arc::default(),
             settings: settings.clone(),
             writer,
             records: Table::new(settings, clock, MAX_RECORDS),
@@ -138,7 +143,7 @@ impl Groups {
             recent_frames: VecDeque::new(),
             journal: None,
         };
-        Ok(Self { index, state: Mutex::new(state) })
+        Ok(Self { index, watches: state.watches.clone(), state: Mutex::new(state) })
     }
 
     /// Takes the lock. Do not look anything up while holding it: a miss takes it too.
@@ -186,6 +191,7 @@ impl State {
             + self.retired_groups.memory()
             + self.retired_slots.memory()
             + self.load.memory()
+            + self.watches.memory()
             + self.recent_frames.capacity() * size_of::<FrameCounters>()
             + self.journal.as_deref().map_or(0, Journal::memory)
             + trees

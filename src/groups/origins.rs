@@ -7,6 +7,7 @@ use crate::base::Handle;
 use crate::device::Raw;
 
 /// The handles that a group was asked for by. Asking again follows their replacement.
+#[derive(PartialEq)]
 pub(crate) struct Origin {
     /// A layout or a prefix.
     pub template: Handle,

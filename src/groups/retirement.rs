@@ -7,6 +7,7 @@ use super::index::{Class, EntryId};
 use super::lookup::raw_of;
 use super::records::{Content, Record};
 use super::resources::RangeKey;
+use super::watches::Source;
 use crate::base::Kind;
 use crate::device::ObjectKind;
 
@@ -52,6 +53,10 @@ impl State {
 
     pub(super) fn retire_users(&mut self, record: u32, cause: Cause) {
         self.close_windows(record);
+        let replayed = self.watches.changed(Source::Handle(self.records.handle_at(record)));
+        if replayed > 0 {
+            self.note_own_use(record, replayed);
+        }
         self.prefetch_users(record);
         // From the back, so that removing a user moves only ones that have been passed.
         for position in (0..self.links.users(record).len()).rev() {
@@ -79,10 +84,11 @@ impl State {
         let is_described = self.writer.class(id) == Some(Class::Described);
         self.dirty_bindings_of(id);
         self.journal_departure(id, cause);
+        let group = raw_of(self.writer.value(id));
         self.writer.retire(id);
         self.retired_groups.push(&self.clock, id);
         self.counters.count_retirement(cause);
-        let last_used = self.writer.last_used(id);
+        let last_used = self.watches.changed(Source::Group(group)).max(self.writer.last_used(id));
         for record in self.links.unlink(id) {
             self.note_own_use(record, last_used);
             if is_described && self.links.users(record).is_empty() {

@@ -1,6 +1,8 @@
 //! From the patterns in the misses to a sentence that says what to change.
 
+use super::bundles::restless_bundles;
 use crate::base::{Settings, sort_short};
+use crate::binder::BundleFacts;
 use crate::groups::{Evidence, State, Symptom};
 
 /// A pattern must show in this many frames, so that loading a scene is not taken for a mistake.
@@ -17,7 +19,7 @@ pub(crate) struct Advice {
 }
 
 /// All that applies, with what causes the most misses first.
-pub(crate) fn advice(groups: &State, settings: &Settings) -> Vec<Advice> {
+pub(crate) fn advice(groups: &State, bundles: &[BundleFacts], settings: &Settings) -> Vec<Advice> {
     let evidence = groups.journal().map(|journal| &journal.evidence);
     let established: Vec<_> = evidence
         .into_iter()
@@ -50,6 +52,9 @@ pub(crate) fn advice(groups: &State, settings: &Settings) -> Vec<Advice> {
             misses: counters.total_created,
         });
     }
+    let restless = restless_bundles(bundles, counters.frames_ended, FRAMES_OF_EVIDENCE);
+    let code = "bundle-recorded-each-frame";
+    advice.extend(restless.map(|(text, misses)| Advice { code, text, misses }));
     sort_short(&mut advice, |a, b| a.misses > b.misses);
     advice
 }

@@ -5,6 +5,7 @@ use serde_json::{Map, Value};
 
 use super::{advice, misses, pools};
 use crate::base::{Handle, Kind};
+use crate::binder::BundleFacts;
 use crate::cache::Cache;
 use crate::groups::{Journal, Reason, State};
 
@@ -28,9 +29,10 @@ pub(super) fn insert(object: &mut Map<String, Value>, key: &str, value: impl Int
 pub(crate) fn dump_json(cache: &Cache) -> String {
     let settings = &cache.settings;
     let pools = pools::pools(cache);
+    let bundles = cache.bundles.census();
     let groups = cache.groups.lock();
     let counters = groups.counters();
-    let advice = advice(&groups, settings).into_iter();
+    let advice = advice(&groups, &bundles, settings).into_iter();
     let advice = advice
         .map(|advice| object!({"code": advice.code, "text": advice.text, "misses": advice.misses}));
     let (layouts, prefixes) = layouts_and_prefixes(&groups);
@@ -64,6 +66,7 @@ pub(crate) fn dump_json(cache: &Cache) -> String {
         "prefixes": prefixes,
         "resources": resources(&groups),
         "pools": pools,
+        "bundles": bundles.iter().map(bundle).collect::<Value>(),
         "misses": groups.journal().map(misses),
     });
     drop(groups);
@@ -73,6 +76,17 @@ pub(crate) fn dump_json(cache: &Cache) -> String {
 /// Handles are text, since a JSON number does not hold 64 bits.
 pub(super) fn id(handle: Handle) -> Value {
     format!("{:#x}", handle.0).into()
+}
+
+fn bundle(BundleFacts { handle, label, hidden_rows, chunks }: &BundleFacts) -> Value {
+    object!({
+        "id": id(*handle),
+        "label": label.as_str(),
+        "rows": chunks.last().map_or(0, |(rows, _)| rows.end),
+        "hidden_rows": *hidden_rows,
+        "chunks": chunks.len(),
+        "last_recorded": chunks.iter().map(|(_, churn)| churn.last_frame).fold(0, u64::max),
+    })
 }
 
 fn frames(groups: &State) -> Value {

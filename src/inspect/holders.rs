@@ -1,8 +1,9 @@
 //! What keeps a resource or a WebGPU object alive.
 
 use crate::base::{BC_LOG_LEVEL_INFO, Handle, Kind, Result};
+use crate::binder::Row;
 use crate::cache::Cache;
-use crate::device::Raw;
+use crate::device::{Object, Raw};
 use crate::groups::State;
 
 /// The most holders of one sort that are named; the rest are counted.
@@ -11,9 +12,10 @@ const MAX_NAMED: usize = 50;
 /// All that is built on a resource, a layout or a prefix.
 pub(crate) fn holders_of_handle(cache: &Cache, handle: Handle) -> Result<Vec<String>> {
     let slots = table_slots(cache, handle);
+    let rows = bundle_rows(cache, &|row| row.buffers().any(|buffer| buffer == handle));
     let groups = cache.groups.lock();
     groups.check_holdable(handle)?;
-    Ok([built_on(&groups, handle), slots].concat())
+    Ok([built_on(&groups, handle), slots, rows].concat())
 }
 
 /// All that holds a reference to an object. The address is only compared, so it may be stale.
@@ -32,11 +34,17 @@ pub(crate) fn holders_of_object(cache: &Cache, object: Raw) -> Vec<String> {
     }
     drop(groups);
     holders.extend(handles.into_iter().flat_map(|handle| table_slots(cache, handle)));
+    holders
+        .extend(bundle_rows(cache, &|row| row.pipeline.as_ref().map(Object::raw) == Some(object)));
     holders.extend(abridge(cache.objects.holders(object).into_iter(), "cached objects"));
     if holders.is_empty() && cache.device.find(object).is_some() {
         holders.push("a program, a pool or another object, or else only this frame".into());
     }
     holders
+}
+
+fn bundle_rows(cache: &Cache, holds: &dyn Fn(&Row) -> bool) -> Vec<String> {
+    abridge(cache.bundles.rows_where(holds).into_iter(), "rows")
 }
 
 fn table_slots(cache: &Cache, view: Handle) -> Vec<String> {
@@ -59,6 +67,7 @@ fn abridge(items: impl ExactSizeIterator<Item = String>, sort: &str) -> Vec<Stri
 pub(crate) fn log_unreleased(cache: &Cache) {
     let mut names = cache.passes.names();
     names.extend(cache.programs.read().program_names());
+    names.extend(cache.bundles.names());
     names.extend(cache.tables.names());
     names.extend(cache.pools.names());
     let groups = cache.groups.lock();

@@ -1,6 +1,7 @@
 //! Explains the cache: why lookups missed, what to change, and what holds an object.
 
 mod advice;
+mod bundles;
 mod dump;
 mod holders;
 mod misses;

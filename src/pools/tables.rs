@@ -15,7 +15,7 @@ use crate::device::{
     BindGroupEntry, BindingResource, Detail, Device, Limits, Object, ObjectKind, Raw,
 };
 use crate::frames::{Charge, Clock, Table};
-use crate::groups::Groups;
+use crate::groups::{Groups, Source, Watches};
 use crate::webgpu::*;
 
 const TABLE: &[Kind] = &[Kind::TextureTable];
@@ -75,14 +75,21 @@ struct TextureTable {
 pub(crate) struct TextureTables {
     device: Arc<Device>,
     clock: Arc<Clock>,
+    watches: Arc<Watches>,
     tables: Mutex<Table<TextureTable>>,
     version: AtomicU64,
 }
 
 impl TextureTables {
-    pub fn new(device: Arc<Device>, clock: &Arc<Clock>, settings: &Settings) -> Self {
+    pub fn new(
+        device: Arc<Device>,
+        clock: &Arc<Clock>,
+        watches: Arc<Watches>,
+        settings: &Settings,
+    ) -> Self {
         Self {
             device,
+            watches,
             clock: clock.clone(),
             tables: Mutex::new(Table::new(settings, clock, MAX_POOLS)),
             version: AtomicU64::new(0),
@@ -97,6 +104,14 @@ impl TextureTables {
     /// Call it with the lock held, so that whoever sees the new version sees the change.
     fn count_change(&self) {
         self.version.fetch_add(1, Relaxed);
+    }
+
+    /// Notes a change that the table's group does not show, and tells the bundles that have it.
+    fn outdate(&self, table: &mut TextureTable, is_changed: bool) {
+        if is_changed && !std::mem::replace(&mut table.is_stale, true) {
+            let replayed = table.source().map_or(0, |group| self.watches.changed(group));
+            table.last_used = table.last_used.max(replayed);
+        }
     }
 
     pub fn create(&self, options: TableOptions) -> Result<Handle> {
@@ -149,7 +164,8 @@ impl TextureTables {
             self.count_change();
             let capacity = table.slots.capacity();
             let index = table.slots.take(&self.clock)?;
-            table.is_stale |= table.slots.set(index, view)? || table.slots.capacity() != capacity;
+            let is_changed = table.slots.set(index, view)? || table.slots.capacity() != capacity;
+            self.outdate(table, is_changed);
             Ok(index)
         })
     }
@@ -158,14 +174,14 @@ impl TextureTables {
         self.with(handle, |table| {
             table.check_view(groups, view)?;
             self.count_change();
-            table.slots.set(index, view).map(|is_changed| table.is_stale |= is_changed)
+            table.slots.set(index, view).map(|is_changed| self.outdate(table, is_changed))
         })
     }
 
     pub fn remove(&self, handle: Handle, index: u32) -> Result {
         self.with(handle, |table| {
             self.count_change();
-            table.slots.remove(&self.clock, index).map(|had_view| table.is_stale |= had_view)
+            table.slots.remove(&self.clock, index).map(|had_view| self.outdate(table, had_view))
         })
     }
 
@@ -198,15 +214,16 @@ impl TextureTables {
     pub fn view_changed(&self, view: Handle) {
         for table in self.tables.lock().values_mut() {
             self.count_change();
-            table.is_stale |= table.slots.holds(view);
+            self.outdate(table, table.slots.holds(view));
         }
     }
 
     pub fn release(&self, handle: Handle) -> Result {
         let mut tables = self.tables.lock();
-        let TextureTable { group, layout, .. } = tables.remove(handle, TABLE)?;
+        let mut table = tables.remove(handle, TABLE)?;
         self.count_change();
-        self.clock.hold((group, layout));
+        self.outdate(&mut table, true);
+        self.clock.hold((table.group, table.layout));
         Ok(())
     }
 
@@ -228,11 +245,13 @@ impl TextureTables {
         Ok(())
     }
 
-    /// The last frame in which the group of a table with this view was asked for, or 0.
+    /// The last frame in which the group of a table with this view was asked for or replayed, or 0.
     pub fn last_used(&self, view: Handle) -> u64 {
         let tables = self.tables.lock();
         let holding = tables.iter().filter(|(_, table)| table.slots.holds(view));
-        holding.map(|(_, table)| table.last_used).fold(0, u64::max)
+        let replayed =
+            |table: &TextureTable| table.source().map_or(0, |it| self.watches.last_used(it));
+        holding.map(|(_, table)| table.last_used.max(replayed(table))).fold(0, u64::max)
     }
 
     /// Each slot that has this view, in words.
@@ -262,6 +281,10 @@ impl TextureTables {
 }
 
 impl TextureTable {
+    fn source(&self) -> Option<Source> {
+        self.group.as_ref().map(|(group, _)| Source::Group(group.raw()))
+    }
+
     fn entry(&self, array_size: u32) -> LayoutEntry {
         LayoutEntry {
             binding: 0,

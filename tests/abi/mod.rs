@@ -23,6 +23,7 @@ mod allocations;
 mod batches;
 mod bounds;
 mod buffer_pools;
+mod bundles;
 mod by_name;
 mod descriptors;
 mod devices;

@@ -96,6 +96,7 @@ class World:
             "bc_render_targets": lambda: {"colors": (self.new("view"),)},
             "bc_pool_config": lambda: {"capacity": 4096},
             "bc_draw": lambda: {"count": 3},
+            "bc_bundle_config": lambda: {"color_formats": (22,)},
         }
         return self.struct(name, **fields.get(name, dict)())
 
@@ -122,6 +123,7 @@ class World:
             "compute pass": lambda: call("bc_begin_compute_pass"),
             "bc_buffer_pool": lambda: call("bc_create_buffer_pool", "bc_pool_config"),
             "bc_texture_table": self.new_table,
+            "bc_bundle": self.new_bundle,
             "bc_program": lambda: call("bc_create_program_from_file", self.path),
             "bc_pipeline": lambda: call(
                 "bc_create_program_compute_pipeline",
@@ -135,6 +137,12 @@ class World:
         table = self.call("bc_create_texture_table", None)
         assert C.bc_texture_table_add(self.cache, table, 0, self.words()) == 0
         return table
+
+    def new_bundle(self):
+        bundle = self.call("bc_create_bundle", "bc_bundle_config")
+        row = ctypes.byref(self.struct("bc_bundle_row"))
+        assert C.bc_bundle_set_rows(self.cache, bundle, 0, row, 1) == 0
+        return bundle
 
     @cached_property
     def path(self):

@@ -5,6 +5,7 @@ from ._install import InstalledCache
 from ._installation import Installation, install, uninstall
 from ._library import version
 from ._memo import RequestCounters
+from .bundles import Bundle
 from .cache import Cache
 from .errors import (
     ClosedError,
@@ -51,6 +52,7 @@ __all__ = [
     "Buffer",
     "BufferPool",
     "BufferSlice",
+    "Bundle",
     "Cache",
     "CacheStats",
     "ClosedError",

@@ -67,6 +67,7 @@ TYPEDEFS: dict[str, str] = {
     "bc_pipeline": "uint64_t",
     "bc_name": "uint64_t",
     "bc_reuse": "uint32_t",
+    "bc_bundle": "uint64_t",
 }
 
 # The named values of a typedef.
@@ -153,7 +154,9 @@ STRUCTS: dict[str, dict[str, str]] = {
     "bc_render_targets": {"size": "uint32_t", "keep_colors": "uint32_t", "keep_depth": "uint32_t", "reversed_depth": "uint32_t", "colors": "bc_resource[8]", "resolves": "bc_resource[8]", "depth": "bc_resource", "clear_color": "double[4]", "label": "const char*"},
     "bc_draw": {"size": "uint32_t", "count": "uint32_t", "instance_count": "uint32_t", "first": "uint32_t", "base_vertex": "int32_t", "first_instance": "uint32_t", "index_format": "bc_index_format", "offset_counts": "uint8_t[4]", "offsets": "uint32_t[8]", "index_buffer": "bc_resource", "vertex_buffers": "bc_resource[4]", "pipeline": "WGPURenderPipeline", "groups": "WGPUBindGroup[4]"},
     "bc_member": {"size": "uint32_t", "offset": "uint64_t", "bytes": "uint64_t"},
-    "bc_cache_stats": {"size": "uint32_t", "live_bind_groups": "uint64_t", "total_created": "uint64_t", "frame_created": "uint64_t", "frame_lookups": "uint64_t", "frame_hits": "uint64_t", "frame_fast_hits": "uint64_t", "frame_evicted": "uint64_t", "frame_invalidated": "uint64_t", "frame_hit_rate": "double", "frame_set_calls": "uint64_t", "frame_set_calls_skipped": "uint64_t", "frames_ended": "uint64_t", "live_handles": "uint64_t", "memory_bytes": "uint64_t", "foreign_errors": "uint64_t", "total_uncached": "uint64_t", "total_lookups": "uint64_t", "total_hits": "uint64_t", "objects_held_by_keys": "uint64_t", "buffer_bytes_held_by_keys": "uint64_t"},
+    "bc_bundle_config": {"size": "uint32_t", "color_formats": "bc_texture_format[8]", "depth_stencil_format": "bc_texture_format", "sample_count": "uint32_t", "depth_read_only": "uint32_t", "stencil_read_only": "uint32_t", "label": "const char*"},
+    "bc_bundle_row": {"size": "uint32_t", "count": "uint32_t", "instance_count": "uint32_t", "first": "uint32_t", "base_vertex": "int32_t", "first_instance": "uint32_t", "index_format": "bc_index_format", "offset_counts": "uint8_t[4]", "offsets": "uint32_t[8]", "index_buffer": "bc_resource", "vertex_buffers": "bc_resource[4]", "bindings": "bc_binding[4]", "program": "bc_program", "camera": "uint64_t", "material": "uint64_t", "object": "uint64_t", "pipeline": "WGPURenderPipeline"},
+    "bc_cache_stats": {"size": "uint32_t", "live_bind_groups": "uint64_t", "total_created": "uint64_t", "frame_created": "uint64_t", "frame_lookups": "uint64_t", "frame_hits": "uint64_t", "frame_fast_hits": "uint64_t", "frame_evicted": "uint64_t", "frame_invalidated": "uint64_t", "frame_hit_rate": "double", "frame_set_calls": "uint64_t", "frame_set_calls_skipped": "uint64_t", "frames_ended": "uint64_t", "live_handles": "uint64_t", "memory_bytes": "uint64_t", "foreign_errors": "uint64_t", "total_uncached": "uint64_t", "total_lookups": "uint64_t", "total_hits": "uint64_t", "objects_held_by_keys": "uint64_t", "buffer_bytes_held_by_keys": "uint64_t", "frame_chunks_replayed": "uint64_t", "frame_chunks_recorded": "uint64_t"},
     "bc_bind_group_entry_extras": {"chain": "bc_chained_struct", "buffers": "const WGPUBuffer*", "buffer_count": "size_t", "samplers": "const WGPUSampler*", "sampler_count": "size_t", "texture_views": "const WGPUTextureView*", "texture_view_count": "size_t"},
     "bc_bind_group_layout_entry_extras": {"chain": "bc_chained_struct", "count": "uint32_t"},
     "bc_shader_source_spirv": {"chain": "bc_chained_struct", "code_size": "uint32_t", "code": "const uint32_t*"},
@@ -292,6 +295,11 @@ FUNCTIONS: dict[str, tuple[str, dict[str, str]]] = {
     "bc_remove_instances": ("bc_status", {"cache": "bc_cache*", "reuse": "bc_reuse", "instances": "const uint64_t*", "count": "size_t"}),
     "bc_pass_bind": ("bc_status", {"cache": "bc_cache*", "pass": "bc_pass", "program": "bc_program", "camera": "uint64_t", "material": "uint64_t", "object": "uint64_t"}),
     "bc_pass_draw_objects": ("bc_status", {"cache": "bc_cache*", "pass": "bc_pass", "program": "bc_program", "camera": "uint64_t", "materials": "const uint64_t*", "objects": "const uint64_t*", "count": "size_t", "draws": "const bc_draw*", "draw_count": "size_t"}),
+    "bc_create_bundle": ("bc_bundle", {"cache": "bc_cache*", "config": "const bc_bundle_config*"}),
+    "bc_bundle_set_rows": ("bc_status", {"cache": "bc_cache*", "bundle": "bc_bundle", "first_row": "uint32_t", "rows": "const bc_bundle_row*", "count": "size_t"}),
+    "bc_bundle_show": ("bc_status", {"cache": "bc_cache*", "bundle": "bc_bundle", "numbers": "const uint32_t*", "count": "size_t", "shown": "uint32_t"}),
+    "bc_bundle_truncate": ("bc_status", {"cache": "bc_cache*", "bundle": "bc_bundle", "first_row": "uint32_t"}),
+    "bc_pass_execute_bundle": ("bc_status", {"cache": "bc_cache*", "pass": "bc_pass", "bundle": "bc_bundle"}),
     "bc_stats": ("bc_status", {"cache": "const bc_cache*", "stats": "bc_cache_stats*"}),
     "bc_explain_misses": ("bc_status", {"cache": "bc_cache*", "enabled": "uint32_t"}),
     "bc_get_misses": ("const char*", {"cache": "const bc_cache*"}),

@@ -1,4 +1,4 @@
-"""Builds an array of `bc_draw` from columns, at the speed of copying memory."""
+"""Builds an array of `bc_draw` or `bc_bundle_row` from columns, at the speed of copying memory."""
 
 from __future__ import annotations
 
@@ -13,19 +13,17 @@ from ._library import ctype
 from ._marshal import Scope, converter
 from .errors import Error, InvalidArgumentError
 
-_FIELDS = {name: kind for name, kind in _abi.STRUCTS["bc_draw"].items() if name != "size"}
-_DRAW = ctype("bc_draw")
-_STRIDE = ctypes.sizeof(_DRAW)
 _CODES = {"uint8_t": "B", "int32_t": "i", "uint32_t": "I", "bc_index_format": "I"}
 
 
-def _cells(fields: Mapping[str, Any]) -> Iterator[tuple[str, str, int, Any]]:
+def _cells(struct: str, fields: Mapping[str, Any]) -> Iterator[tuple[str, str, int, Any]]:
     """The name, C type, offset and value of each scalar in a row."""
+    known = _abi.STRUCTS[struct]
     for name, value in fields.items():
-        if name not in _FIELDS:
-            raise InvalidArgumentError(f"expected one of {', '.join(_FIELDS)}, got {name!r}")
-        kind, _, length = _FIELDS[name].rstrip("]").partition("[")
-        offset = getattr(_DRAW, name).offset
+        if name == "size" or name not in known:
+            raise InvalidArgumentError(f"expected one of {', '.join([*known][1:])}, got {name!r}")
+        kind, _, length = known[name].rstrip("]").partition("[")
+        offset = getattr(ctype(struct), name).offset
         if not length:
             yield name, kind, offset, value
         elif isinstance(value, (list, tuple)) and len(value) <= int(length):
@@ -46,30 +44,34 @@ def _column(scope: Scope, kind: str, values: Any) -> memoryview:
     return as_integers(values, _CODES.get(kind, "Q"))
 
 
-def _field(rows: memoryview, offset: int, code: Any) -> memoryview:
+def _field(row_type: Any, rows: memoryview, offset: int, code: Any) -> memoryview:
     """One field of every row."""
     cells: memoryview = rows.cast(code)
-    return cells[offset // cells.itemsize :: _STRIDE // cells.itemsize]
+    return cells[offset // cells.itemsize :: ctypes.sizeof(row_type) // cells.itemsize]
 
 
-def _leave_out_empty(rows: memoryview, instances: Any) -> None:
-    """In a `bc_draw` an `instance_count` of 0 means 1, so such rows get no vertices instead."""
-    counts = _field(rows, _DRAW.instance_count.offset, "I").tolist()
+def _leave_out_empty(row_type: Any, rows: memoryview, instances: Any) -> None:
+    """In C an `instance_count` of 0 means 1, so such rows get no vertices instead."""
+    counts = _field(row_type, rows, row_type.instance_count.offset, "I").tolist()
     if 0 not in counts:
         return
     is_list = isinstance(instances, (list, tuple))
-    vertices, firsts = (_field(rows, at.offset, "I") for at in (_DRAW.count, _DRAW.first_instance))
+    places = row_type.count, row_type.first_instance
+    vertices, firsts = (_field(row_type, rows, at.offset, "I") for at in places)
     for row, count in enumerate(counts):
         if not count and not (is_list and instances[row] is None):
             # The device checks the one instance against the vertex buffers.
             vertices[row] = firsts[row] = 0
 
 
-def pack_draws(scope: Scope, fields: Mapping[str, Any]) -> tuple[memoryview, int]:
+def pack_draws(
+    scope: Scope, fields: Mapping[str, Any], struct: str = "bc_draw"
+) -> tuple[memoryview, int]:
     """The rows and their number, which is 1 if every field has one value for all."""
-    first = bytearray(_DRAW(_STRIDE))
+    row_type = ctype(struct)
+    first = bytearray(row_type(ctypes.sizeof(row_type)))
     columns = []
-    for name, kind, offset, value in _cells(fields):
+    for name, kind, offset, value in _cells(struct, fields):
         try:
             if hasattr(value, "__len__") and not isinstance(value, str):
                 columns.append((name, offset, _column(scope, kind, value)))
@@ -84,7 +86,7 @@ def pack_draws(scope: Scope, fields: Mapping[str, Any]) -> tuple[memoryview, int
         if len(column) != count:
             raise InvalidArgumentError(f"{name}: expected {count} rows, got {len(column)}")
         if count:
-            _field(rows, offset, column.format)[:] = column
+            _field(row_type, rows, offset, column.format)[:] = column
     if count and (instances := fields.get("instance_count")) is not None:
-        _leave_out_empty(rows, instances)
+        _leave_out_empty(row_type, rows, instances)
     return rows, count

@@ -235,6 +235,7 @@ def converter(kind: str) -> Converter:
     special: dict[str, Converter] = {
         "bc_resource": lambda scope, value: scope.core.resource(value),
         "bc_string_view": _string_view,
+        "const bc_bundle_row*": _pointer("void"),
         "const bc_chained_struct*": _chain,
         "const bc_draw*": _pointer("void"),
         "const char*": _c_string,

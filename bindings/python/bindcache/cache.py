@@ -15,6 +15,7 @@ from ._core import Core, Groups
 from ._library import bare, word
 from ._marshal import Chained, Scope, converter
 from ._watcher import Watcher
+from .bundles import Bundle
 from .errors import InvalidArgumentError, UnsupportedError, WrongKindError
 from .handles import Binding, Buffer, BufferPool, Kept, Layout, Sampler, TextureTable, TextureView
 from .passes import ComputePass, Pass, RenderPass
@@ -236,6 +237,9 @@ class Cache:
 
     def create_program_from_file(self, path: str | os.PathLike[str]) -> Program:
         return self._core.make(Program, "bc_create_program_from_file", os.fsdecode(path))
+
+    def create_bundle(self, **config: Unpack[structs.BundleConfig]) -> Bundle:
+        return self._core.make(Bundle, "bc_create_bundle", config)
 
     def begin_render_pass(self, **targets: Unpack[structs.RenderTargets]) -> RenderPass:
         return self._open(RenderPass, "bc_begin_render_pass", targets)

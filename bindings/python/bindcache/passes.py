@@ -9,6 +9,7 @@ from ._buffers import as_integers
 from ._core import Handle
 from ._draws import pack_draws
 from ._marshal import Scope
+from .bundles import Bundle
 from .errors import InvalidArgumentError
 from .programs import Pipeline, Program
 
@@ -129,6 +130,10 @@ class RenderPass(Pass):
             frame, (rows, count) = core.frame, pack_draws(self._scope, fields)
             core.check_frame(frame, "draw list")
             core.call("bc_pass_draw_list", self, rows, count)
+
+    def execute_bundle(self, bundle: Bundle) -> None:
+        """Draws a bundle's rows. Afterwards no pipeline, group or buffer is set."""
+        self._core.call("bc_pass_execute_bundle", self, bundle)
 
     def draw_objects(
         self,

@@ -469,6 +469,60 @@ class Member(TypedDict, total=False):
     bytes: int
 
 
+class BundleConfig(TypedDict, total=False):
+    """The attachments of the passes that a bundle is executed on, and of its rows' pipelines."""
+
+    #: By slot: the format of the colour target. By default the slot has none.
+    color_formats: Sequence[str | int]
+    #: By default there is no depth or stencil target.
+    depth_stencil_format: str | int
+    #: 1 by default.
+    sample_count: int
+    #: Not 0: no row writes depth, so the pass's depth may be read-only.
+    depth_read_only: int
+    #: Not 0: no row writes stencil, so the pass's stencil may be read-only.
+    stencil_read_only: int
+    #: May be NULL.
+    label: str | None
+
+
+class BundleRow(TypedDict, total=False):
+    """One draw of a bundle. It takes nothing over from the pass or from the row before it, so it names all that its pipeline needs. Its groups come either from `bindings` or from `program`."""
+
+    #: The number of vertices, or of indices. A row with none draws nothing and needs nothing.
+    count: int | Column
+    #: The number of instances, where 0 means 1.
+    instance_count: int | Column
+    #: The first vertex, or the first index.
+    first: int | Column
+    #: Added to each index.
+    base_vertex: int | Column
+    #: The number of the first instance.
+    first_instance: int | Column
+    #: The format of the indices. By default the draw has none.
+    index_format: str | int | Column
+    #: How many of `offsets` each of `bindings` takes.
+    offset_counts: Sequence[int | Column]
+    #: The dynamic offsets of group 0, then those of group 1, and so on.
+    offsets: Sequence[int | Column]
+    #: A buffer, a range or a pool allocation.
+    index_buffer: ResourceLike | Column
+    #: By slot: a buffer, a range or a pool allocation.
+    vertex_buffers: Sequence[ResourceLike | Column]
+    #: By group index: a retained binding or a texture table.
+    bindings: Sequence[int | Column]
+    #: A program or a `bc_pipeline`, which is bound as `bc_pass_bind` does.
+    program: int | Column
+    #: The program's camera.
+    camera: int | Column
+    #: The program's material.
+    material: int | Column
+    #: The program's object.
+    object: int | Column
+    #: The pipeline, which the row holds a reference to. NULL if `program` is a `bc_pipeline`.
+    pipeline: Object | Column
+
+
 @dataclass(frozen=True)
 class CacheStats:
     """A cache's counters. Those that begin with `frame_` describe the last finished frame."""
@@ -515,3 +569,7 @@ class CacheStats:
     objects_held_by_keys: int
     #: The size of the buffers among them. WebGPU cannot tell the size of a view's texture.
     buffer_bytes_held_by_keys: int
+    #: The chunks of bundles that were executed as they were.
+    frame_chunks_replayed: int
+    #: The chunks of bundles that were recorded. If it stays high, `bc_get_advice` tells why.
+    frame_chunks_recorded: int

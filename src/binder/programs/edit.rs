@@ -18,7 +18,7 @@ use super::source_file::SourceFile;
 use super::table::check_fit;
 use crate::base::{Error, Handle, Kind, Result, ensure, error};
 use crate::device::Raw;
-use crate::groups::Groups;
+use crate::groups::{self, Groups};
 use crate::reflect::bc_override;
 use crate::webgpu::LayoutEntry;
 
@@ -224,6 +224,7 @@ impl Programs {
             }
             mem::swap(&mut registry.programs[program.index()].built, &mut built);
             registry.set_recipe(program, source.recipe);
+            handles.iter().chain([&program]).for_each(|&handle| registry.report_change(handle));
         }
         let Registry { fillers, clock, .. } = registry;
         pipelines.into_iter().for_each(|pipeline| pipeline.release(rooms.groups, fillers, clock));
@@ -260,6 +261,11 @@ impl Registry {
         programs.iter().map(|&program| Ok(self.program(program)?.source())).collect()
     }
 
+    /// Tells the bundles that have a program or a pipeline.
+    fn report_change(&self, handle: Handle) {
+        self.watches.changed(groups::Source::Handle(handle));
+    }
+
     fn set_recipe(&mut self, program: Handle, recipe: Arc<Recipe>) {
         let old = mem::replace(&mut self.programs[program.index()].recipe, recipe.clone());
         self.respell(program.index(), Some(&old), Some(&recipe));
@@ -288,6 +294,7 @@ impl Registry {
 
     fn release_pipeline(&mut self, groups: &Groups, handle: Handle) -> Result {
         let mut pipeline = self.pipelines.remove(handle, &[Kind::Pipeline])?;
+        self.report_change(handle);
         for program in &pipeline.programs {
             self.programs[program.index()].pipelines.swap_remove(&handle);
         }
@@ -301,6 +308,7 @@ impl Registry {
             self.release_pipeline(groups, pipeline)?;
         }
         let mut program = self.programs.remove_at(handle.index());
+        self.report_change(handle);
         self.respell(handle.index(), Some(&program.recipe), None);
         replace_fits(&mut self.names, &mut program.fits, Vec::new());
         program.built.release(groups, &self.fillers, &self.clock);

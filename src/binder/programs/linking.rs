@@ -12,6 +12,7 @@ use super::registry::{MAX_NAMES, Registry};
 use super::reuse::{bc_reuse, instance_word};
 use crate::base::{Handle, Kind, Result, ensure};
 use crate::frames::Table;
+use crate::groups::Source;
 use crate::reflect::{Variable, VariableId};
 
 impl Registry {
@@ -58,9 +59,16 @@ impl Registry {
             }
             None => {
                 let synonyms = variable.spellings().map(str::to_owned).collect();
-                let (values, takes) = Default::default();
-                let name =
-                    Name { spelling: spelling.into(), reuse, origin, synonyms, values, takes };
+                let (values, takes, is_baked) = Default::default();
+                let name = Name {
+                    spelling: spelling.into(),
+                    reuse,
+                    origin,
+                    synonyms,
+                    values,
+                    takes,
+                    is_baked,
+                };
                 let handle = self.names.insert(Kind::Name, name)?;
                 self.names.set_label(handle, spelling);
                 handle
@@ -118,18 +126,26 @@ impl Registry {
         for pipeline in self.programs[index].pipelines.clone() {
             self.link_pipeline(pipeline.index());
         }
+        let handle = self.programs.handle_at(index);
         let program = &mut self.programs[index];
         let feeds = [Feeds::of(program)];
-        program.built.plan.iter_mut().for_each(|plan| feed(plan, &feeds, false));
+        if program.built.plan.as_mut().is_ok_and(|plan| feed(plan, &feeds, false)) {
+            self.watches.changed(Source::Handle(handle));
+        }
         let fits = fits_of_program(program);
         replace_fits(&mut self.names, &mut program.fits, fits);
     }
 
     pub(super) fn link_pipeline(&mut self, index: u32) {
+        let handle = self.pipelines.handle_at(index);
         let pipeline = &mut self.pipelines[index];
         let programs = pipeline.programs.iter().map(|program| &self.programs[program.index()]);
         let feeds: Vec<_> = programs.map(Feeds::of).collect();
-        pipeline.built.plans_mut().for_each(|plan| feed(plan, &feeds, true));
+        for plan in pipeline.built.plans_mut() {
+            if feed(plan, &feeds, true) {
+                self.watches.changed(Source::Handle(handle));
+            }
+        }
         let fits = fits_of_plan(&pipeline.built.public().plan);
         replace_fits(&mut self.names, &mut pipeline.fits, fits);
     }
@@ -148,18 +164,22 @@ impl Feeds {
     }
 }
 
-fn feed(plan: &mut Plan, feeds: &[Feeds], is_for_pipeline: bool) {
+/// Returns whether any slot has other names now.
+fn feed(plan: &mut Plan, feeds: &[Feeds], is_for_pipeline: bool) -> bool {
+    let mut is_changed = false;
     for group in &mut plan.groups {
         // A ready group is not wanted either, unless nothing else can fill a binding array.
         let is_idle =
             group.declared.is_none() && group.slots.iter().all(|it| it.need == Need::Unwanted);
         let feeds = if is_for_pipeline && is_idle { &[] } else { feeds };
-        group.slots.iter_mut().for_each(|slot| feed_slot(slot, feeds));
+        group.slots.iter_mut().for_each(|slot| is_changed |= feed_slot(slot, feeds));
     }
-    plan.immediates.iter_mut().for_each(|slot| feed_slot(slot, feeds));
+    plan.immediates.iter_mut().for_each(|slot| is_changed |= feed_slot(slot, feeds));
+    is_changed
 }
 
-fn feed_slot(slot: &mut Slot, feeds: &[Feeds]) {
+fn feed_slot(slot: &mut Slot, feeds: &[Feeds]) -> bool {
+    let before = (slot.name, mem::take(&mut slot.rivals));
     let feed = |id: &VariableId| Some((*id, feeds.get(id.part)?.0[id.index]?));
     let fed: Vec<_> = slot.variables.iter().filter_map(feed).collect();
     // A name that was asked for a file's binding goes before one that merely has a variable's spelling.
@@ -175,6 +195,7 @@ fn feed_slot(slot: &mut Slot, feeds: &[Feeds]) {
     } else if !slot.rivals.is_empty() {
         slot.rivals.splice(..0, first);
     }
+    slot.name != before.0 || slot.rivals != before.1
 }
 
 fn fits_of_program(program: &Program) -> Fits {

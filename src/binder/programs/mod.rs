@@ -24,6 +24,7 @@ mod registry;
 mod reuse;
 mod rooms;
 mod source_file;
+mod sources;
 mod table;
 mod value;
 

@@ -1,5 +1,7 @@
 //! Names: what joins the engine's data to the variables of every program.
 
+use std::sync::atomic::AtomicBool;
+
 use hashbrown::{DefaultHashBuilder, HashMap};
 use indexmap::IndexMap;
 
@@ -20,6 +22,8 @@ pub(super) struct Name {
     /// In the order of their arrival, which is mostly that of the draws, so memory is read in a row.
     pub values: IndexMap<u64, Value, DefaultHashBuilder>,
     pub takes: Takes,
+    /// Whether a bundle may have a copy of its bytes, as it has of immediates.
+    pub is_baked: AtomicBool,
 }
 
 /// One kind of value that a variable takes.

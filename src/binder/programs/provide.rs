@@ -11,7 +11,7 @@ use super::table::ProvidedTable;
 use super::value::{Ready, ReadyGroup, Value};
 use crate::base::*;
 use crate::device::Object;
-use crate::groups::{BUFFERS, Groups, RESOURCES};
+use crate::groups::{BUFFERS, Groups, RESOURCES, Source};
 use crate::pools::BlockClass;
 
 /// The most values of all names together.
@@ -75,6 +75,7 @@ impl Registry {
             self.arena.reserve(rooms.device, rooms.groups, class, new_blocks)?;
         }
 
+        self.report_new_bytes(name, rows());
         for (instance, data) in rows() {
             match self.names[name.index()].values.get_mut(&instance) {
                 Some(Value::Bytes(bytes)) if bytes.size == class.size => {
@@ -164,6 +165,7 @@ impl Registry {
         for index in names.map(|(handle, _)| handle.index()).collect::<Vec<_>>() {
             for instance in instances {
                 if let Some(value) = self.names[index].values.swap_remove(instance) {
+                    self.watches.changed(Source::Value(self.names.handle_at(index), *instance));
                     self.retire_value(value);
                 }
             }
@@ -193,6 +195,10 @@ impl Registry {
     }
 
     fn store(&mut self, name: Handle, instance: u64, value: Value) {
+        let old = self.names[name.index()].values.get(&instance);
+        if !old.is_some_and(|old| old.binds_as(&value)) {
+            self.watches.changed(Source::Value(name, instance));
+        }
         self.value_count += 1;
         if let Some(old) = self.names[name.index()].values.insert(instance, value) {
             self.retire_value(old);

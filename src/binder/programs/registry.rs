@@ -12,7 +12,7 @@ use super::program::Program;
 use super::value::Value;
 use crate::base::{Handle, Kind, Result, Settings};
 use crate::frames::{Clock, Table, Writes};
-use crate::groups::Groups;
+use crate::groups::{Groups, Watches};
 use crate::pools::Arena;
 
 const MAX_PROGRAMS: usize = 1 << 14;
@@ -38,10 +38,11 @@ pub(crate) struct Registry {
     pub(super) arena: Arena,
     pub(super) fillers: Fillers,
     pub(super) clock: Arc<Clock>,
+    pub(super) watches: Arc<Watches>,
 }
 
 impl Programs {
-    pub fn new(clock: &Arc<Clock>, settings: &Settings) -> Self {
+    pub fn new(clock: &Arc<Clock>, watches: Arc<Watches>, settings: &Settings) -> Self {
         let registry = Registry {
             programs: Table::new(settings, clock, MAX_PROGRAMS),
             pipelines: Table::new(settings, clock, MAX_PIPELINES),
@@ -52,6 +53,7 @@ impl Programs {
             arena: Arena::new(clock.clone()),
             fillers: Fillers::default(),
             clock: clock.clone(),
+            watches,
         };
         Self { editing: Mutex::new(()), registry: RwLock::new(registry) }
     }

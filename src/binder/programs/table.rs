@@ -10,7 +10,7 @@ use crate::webgpu::*;
 
 /// A table with its last answer, so that draws do not queue for the tables' lock.
 pub(super) struct ProvidedTable {
-    handle: Handle,
+    pub handle: Handle,
     last: RwLock<Option<(u64, TableGroup)>>,
 }
 

@@ -14,7 +14,7 @@ impl Run {
     }
 
     /// Holds the answer to a request against the reference, and notes the use.
-    fn check(&mut self, group: Ptr, key: Key, expected: Option<Group>) {
+    pub fn check(&mut self, group: Ptr, key: Key, expected: Option<Group>) {
         agree(group, expected.is_some());
         let Some(expected) = expected else { return };
         assert_eq!(self.rig.as_stand_in().group(group), expected);

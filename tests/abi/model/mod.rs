@@ -3,6 +3,7 @@
 //!
 //! `SEEDS=5000 make test-model` runs more of them; `SEED=n` repeats one.
 
+mod bundles;
 mod frames;
 mod lookups;
 mod reference;
@@ -20,6 +21,8 @@ use crate::abi::support::stand_in::Group;
 use crate::abi::support::*;
 use reference::{Reference, Thing};
 
+/// Any buffer can be a binding, or the vertices of a bundle's row.
+const BUFFER_USAGE: bc_buffer_usage = BC_BUFFER_USAGE_UNIFORM | BC_BUFFER_USAGE_VERTEX;
 const CALLS: usize = 1500;
 
 struct Run {
@@ -40,6 +43,8 @@ struct Run {
     created: u64,
     rooms: rooms::Rooms,
     writes: writes::Writes,
+    /// Only some runs have one, since the reference does not count its lookups.
+    bundled: Option<bundles::Bundled>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -74,6 +79,9 @@ const STEPS: &[(usize, fn(&mut Run))] = &[
     (4, Run::draw_tint),
     (6, Run::upload),
     (3, Run::submit),
+    (5, Run::change_row),
+    (5, Run::change_bundled_value),
+    (5, Run::execute_bundle),
     (1, Run::inspect),
     (6, Run::end_frame),
 ];
@@ -99,6 +107,7 @@ impl Run {
         let rooms = rooms::Rooms::new(&rig, seed);
         Self {
             writes: writes::Writes::new(&rig, rooms.binds_by_name()),
+            bundled: rooms.binds_by_name().then(|| bundles::Bundled::new(&rig)),
             rooms,
             rig,
             config,

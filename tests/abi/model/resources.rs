@@ -15,7 +15,7 @@ impl Run {
     fn with_new_object<T>(&mut self, kind: Kind, call: impl FnOnce(Ptr) -> T) -> (T, Thing) {
         let (engine, size) = (self.rig.engine(), 256 * self.random.u64(1..5));
         let object = match kind {
-            Kind::Buffer => engine.buffer(size, BC_BUFFER_USAGE_UNIFORM),
+            Kind::Buffer => engine.buffer(size, BUFFER_USAGE),
             Kind::TextureView => engine.texture_view(),
             _ => engine.sampler(),
         };

@@ -22,7 +22,7 @@ pub struct Rooms {
 
 impl Rooms {
     pub fn new(rig: &Rig, seed: u64) -> Self {
-        let (size, usage) = (size_of::<bc_pool_config>() as u32, BC_BUFFER_USAGE_UNIFORM);
+        let (size, usage) = (size_of::<bc_pool_config>() as u32, BUFFER_USAGE);
         let pool_config = bc_pool_config { size, usage, capacity: 1024, ..Default::default() };
         let size = size_of::<bc_table_config>() as u32;
         let table_config = bc_table_config { size, capacity: 2, ..Default::default() };

@@ -1028,6 +1028,64 @@ namespace BindCache
         public void PassDrawObjects(Pass pass, Pipeline program, ulong camera, ulong* materials, ulong* objects, int count, Draw* draws, int drawCount) =>
             Check(Native.bc_pass_draw_objects(cache, pass.Value, program.Value, camera, materials, objects, Length(count, nameof(count)), draws, Length(drawCount, nameof(drawCount))));
 
+        /// <summary>Makes a bundle with no rows.</summary>
+        public Bundle CreateBundle(BundleConfig config = default(BundleConfig))
+        {
+            config.Size = (uint)sizeof(BundleConfig);
+            return new Bundle(Check(Native.bc_create_bundle(cache, &config)));
+        }
+
+        /// <summary>
+        /// Replaces <c>count</c> rows from <c>first_row</c> on, and adds those that go past the end. <c>first_row</c> is
+        /// at most the number of rows. A hidden row stays hidden, and setting what is there changes nothing.
+        /// All bundles together can have 2,097,152 rows.
+        /// </summary>
+        public void BundleSetRows(Bundle bundle, uint firstRow, Slice<BundleRow> rows)
+        {
+            SetStride(rows);
+            fixed (BundleRow* array = rows.Array)
+                Check(Native.bc_bundle_set_rows(cache, bundle.Value, firstRow, array + rows.Start, (UIntPtr)rows.Count));
+        }
+
+        /// <summary>
+        /// Replaces <c>count</c> rows from <c>first_row</c> on, and adds those that go past the end. <c>first_row</c> is
+        /// at most the number of rows. A hidden row stays hidden, and setting what is there changes nothing.
+        /// All bundles together can have 2,097,152 rows.
+        /// </summary>
+        public void BundleSetRows(Bundle bundle, uint firstRow, BundleRow* rows, int count) =>
+            Check(Native.bc_bundle_set_rows(cache, bundle.Value, firstRow, rows, Length(count, nameof(count))));
+
+        /// <summary>
+        /// Shows the rows with these numbers if <c>shown</c> is not 0, and otherwise hides them. A hidden row
+        /// keeps its place, but draws nothing and uses nothing, so what it names may be released.
+        /// </summary>
+        public void BundleShow(Bundle bundle, Slice<uint> numbers, bool shown)
+        {
+            fixed (uint* array = numbers.Array)
+                Check(Native.bc_bundle_show(cache, bundle.Value, array + numbers.Start, (UIntPtr)numbers.Count, shown ? 1u : 0u));
+        }
+
+        /// <summary>
+        /// Shows the rows with these numbers if <c>shown</c> is not 0, and otherwise hides them. A hidden row
+        /// keeps its place, but draws nothing and uses nothing, so what it names may be released.
+        /// </summary>
+        public void BundleShow(Bundle bundle, uint* numbers, int count, bool shown) =>
+            Check(Native.bc_bundle_show(cache, bundle.Value, numbers, Length(count, nameof(count)), shown ? 1u : 0u));
+
+        /// <summary>Removes every row from <c>first_row</c> on, if there are any.</summary>
+        public void BundleTruncate(Bundle bundle, uint firstRow) =>
+            Check(Native.bc_bundle_truncate(cache, bundle.Value, firstRow));
+
+        /// <summary>
+        /// Draws a bundle's rows, in order, on a render pass of the engine's or of the cache's own. It is a
+        /// lookup, and all that the rows use counts as used. Afterwards no pipeline, group or buffer is set
+        /// on the pass, which knows that. If a row is bad, the error names it and no row is drawn.
+        ///
+        /// The rows show the bytes that were provided last when the pass is submitted, after <c>bc_flush</c>.
+        /// </summary>
+        public void PassExecuteBundle(Pass pass, Bundle bundle) =>
+            Check(Native.bc_pass_execute_bundle(cache, pass.Value, bundle.Value));
+
         /// <summary>Reads the counters into <c>stats</c>, whose <c>size</c> must be set. It is cheap enough for every frame.</summary>
         public CacheStats Stats()
         {

@@ -164,4 +164,22 @@ namespace BindCache
         public static bool operator !=(Name a, Name b) => a.Value != b.Value;
         public static implicit operator AnyHandle(Name handle) => new AnyHandle(handle.Value);
     }
+
+    /// <summary>
+    /// A list of draws by handles. The cache keeps it as WebGPU render bundles, in chunks of 256 rows,
+    /// and records a chunk again when anything in it has changed, so it is never stale.
+    /// </summary>
+    public struct Bundle : IEquatable<Bundle>
+    {
+        /// <summary>The handle as C has it.</summary>
+        public readonly ulong Value;
+        public Bundle(ulong value) { Value = value; }
+        public bool Equals(Bundle other) => Value == other.Value;
+        public override bool Equals(object other) => other is Bundle && Equals((Bundle)other);
+        public override int GetHashCode() => Value.GetHashCode();
+        public override string ToString() => $"Bundle 0x{Value:x}";
+        public static bool operator ==(Bundle a, Bundle b) => a.Value == b.Value;
+        public static bool operator !=(Bundle a, Bundle b) => a.Value != b.Value;
+        public static implicit operator AnyHandle(Bundle handle) => new AnyHandle(handle.Value);
+    }
 }

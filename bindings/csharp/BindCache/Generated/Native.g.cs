@@ -227,6 +227,16 @@ namespace BindCache
         [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
         internal static extern Status bc_pass_draw_objects(CacheHandle cache, ulong pass, ulong program, ulong camera, ulong* materials, ulong* objects, UIntPtr count, Draw* draws, UIntPtr drawCount);
         [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        internal static extern ulong bc_create_bundle(CacheHandle cache, BundleConfig* config);
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        internal static extern Status bc_bundle_set_rows(CacheHandle cache, ulong bundle, uint firstRow, BundleRow* rows, UIntPtr count);
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        internal static extern Status bc_bundle_show(CacheHandle cache, ulong bundle, uint* numbers, UIntPtr count, uint shown);
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        internal static extern Status bc_bundle_truncate(CacheHandle cache, ulong bundle, uint firstRow);
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        internal static extern Status bc_pass_execute_bundle(CacheHandle cache, ulong pass, ulong bundle);
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
         internal static extern Status bc_stats(CacheHandle cache, CacheStats* stats);
         [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
         internal static extern Status bc_explain_misses(CacheHandle cache, uint enabled);

@@ -637,6 +637,69 @@ namespace BindCache
         public ulong Bytes;
     }
 
+    /// <summary>The attachments of the passes that a bundle is executed on, and of its rows' pipelines.</summary>
+    [StructLayout(LayoutKind.Sequential)]
+    public unsafe struct BundleConfig
+    {
+        /// <summary>The struct's size, which <c>Cache</c> fills in.</summary>
+        public uint Size;
+        /// <summary>By slot: the format of the colour target. By default the slot has none.</summary>
+        public TextureFormat ColorFormats0, ColorFormats1, ColorFormats2, ColorFormats3, ColorFormats4, ColorFormats5, ColorFormats6, ColorFormats7;
+        /// <summary>By default there is no depth or stencil target.</summary>
+        public TextureFormat DepthStencilFormat;
+        /// <summary>1 by default.</summary>
+        public uint SampleCount;
+        /// <summary>Not 0: no row writes depth, so the pass's depth may be read-only.</summary>
+        public uint DepthReadOnly;
+        /// <summary>Not 0: no row writes stencil, so the pass's stencil may be read-only.</summary>
+        public uint StencilReadOnly;
+        /// <summary>May be NULL.</summary>
+        public byte* Label;
+    }
+
+    /// <summary>
+    /// One draw of a bundle. It takes nothing over from the pass or from the row before it, so it names
+    /// all that its pipeline needs. Its groups come either from <c>bindings</c> or from <c>program</c>.
+    /// </summary>
+    [StructLayout(LayoutKind.Sequential)]
+    public partial struct BundleRow
+    {
+        /// <summary>The struct's size, which <c>Cache</c> fills in.</summary>
+        public uint Size;
+        /// <summary>The number of vertices, or of indices. A row with none draws nothing and needs nothing.</summary>
+        public uint Count;
+        /// <summary>The number of instances, where 0 means 1.</summary>
+        public uint InstanceCount;
+        /// <summary>The first vertex, or the first index.</summary>
+        public uint First;
+        /// <summary>Added to each index.</summary>
+        public int BaseVertex;
+        /// <summary>The number of the first instance.</summary>
+        public uint FirstInstance;
+        /// <summary>The format of the indices. By default the draw has none.</summary>
+        public IndexFormat IndexFormat;
+        /// <summary>How many of <c>offsets</c> each of <c>bindings</c> takes.</summary>
+        public byte OffsetCounts0, OffsetCounts1, OffsetCounts2, OffsetCounts3;
+        /// <summary>The dynamic offsets of group 0, then those of group 1, and so on.</summary>
+        public uint Offsets0, Offsets1, Offsets2, Offsets3, Offsets4, Offsets5, Offsets6, Offsets7;
+        /// <summary>A buffer, a range or a pool allocation.</summary>
+        public Resource IndexBuffer;
+        /// <summary>By slot: a buffer, a range or a pool allocation.</summary>
+        public Resource VertexBuffers0, VertexBuffers1, VertexBuffers2, VertexBuffers3;
+        /// <summary>By group index: a retained binding or a texture table.</summary>
+        public Binding Bindings0, Bindings1, Bindings2, Bindings3;
+        /// <summary>A program or a <c>bc_pipeline</c>, which is bound as <c>bc_pass_bind</c> does.</summary>
+        public ShaderProgram Program;
+        /// <summary>The program's camera.</summary>
+        public ulong Camera;
+        /// <summary>The program's material.</summary>
+        public ulong Material;
+        /// <summary>The program's object.</summary>
+        public ulong Object;
+        /// <summary>The pipeline, which the row holds a reference to. NULL if <c>program</c> is a <c>bc_pipeline</c>.</summary>
+        public IntPtr Pipeline;
+    }
+
     /// <summary>A cache's counters. Those that begin with <c>frame_</c> describe the last finished frame.</summary>
     [StructLayout(LayoutKind.Sequential)]
     public struct CacheStats
@@ -689,6 +752,10 @@ namespace BindCache
         public ulong ObjectsHeldByKeys;
         /// <summary>The size of the buffers among them. WebGPU cannot tell the size of a view's texture.</summary>
         public ulong BufferBytesHeldByKeys;
+        /// <summary>The chunks of bundles that were executed as they were.</summary>
+        public ulong FrameChunksReplayed;
+        /// <summary>The chunks of bundles that were recorded. If it stays high, <c>bc_get_advice</c> tells why.</summary>
+        public ulong FrameChunksRecorded;
     }
 
     /// <summary>Laid out as <c>WGPUBindGroupEntryExtras</c>.</summary>

@@ -58,6 +58,13 @@ impl State {
         }
     }
 
+    fn recorded(&mut self, bundle: Ptr) -> Option<&mut Vec<Command>> {
+        match &mut self.objects.get_mut(bundle)?.contents {
+            Contents::Commands(commands) => Some(commands),
+            _ => None,
+        }
+    }
+
     fn copies(&mut self, encoder: Ptr) -> Option<&mut Vec<BufferCopy>> {
         match &mut self.objects.get_mut(encoder)?.contents {
             Contents::Copies(copies) => Some(copies),
@@ -97,7 +104,34 @@ pub fn record(function: &'static str, kind: Kind, pass: Ptr, command: Command) {
     if let Some((kind, object)) = used {
         state.encode_use(function, pass, kind, object);
     }
+    if let Some(recorded) = state.recorded(pass) {
+        recorded.push(command.clone());
+    }
     state.commands.push(command);
+}
+
+pub extern "C" fn create_bundle_encoder(device: Ptr, _descriptor: Ptr) -> Ptr {
+    let mut state = enter("wgpuDeviceCreateRenderBundleEncoder", Kind::Device, device);
+    state.add(Kind::RenderBundleEncoder, Contents::Commands(Vec::new()))
+}
+
+pub extern "C" fn finish_bundle(encoder: Ptr, _descriptor: Ptr) -> Ptr {
+    let mut state = enter("wgpuRenderBundleEncoderFinish", Kind::RenderBundleEncoder, encoder);
+    let commands = state.recorded(encoder).map(mem::take).unwrap_or_default();
+    let bundle = state.add(Kind::RenderBundle, Contents::Commands(commands));
+    state.hold(bundle, encoder);
+    bundle
+}
+
+pub extern "C" fn execute_bundles(pass: Ptr, count: usize, bundles: *const Ptr) {
+    let function = "wgpuRenderPassEncoderExecuteBundles";
+    let mut state = enter(function, Kind::RenderPassEncoder, pass);
+    for &bundle in unsafe { read_array(bundles, count) } {
+        state.encode_use(function, pass, Kind::RenderBundle, bundle);
+        let commands = state.recorded(bundle).cloned();
+        state.executed_bundles.extend(commands);
+    }
+    state.commands.push(Command::ExecuteBundles(count));
 }
 
 pub extern "C" fn get_queue(device: Ptr) -> Ptr {

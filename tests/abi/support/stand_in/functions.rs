@@ -3,7 +3,6 @@
 use std::ffi::{CStr, c_char};
 
 use super::commands::{self, Command, record};
-use super::objects::Contents;
 use super::{Instance, Kind, NULL, Ptr, count, creation, enter, errors};
 use crate::abi::support::webgpu::*;
 
@@ -123,15 +122,8 @@ pub fn find(name: &str) -> Option<Ptr> {
     offer!(Queue, Submit, commands::submit);
     offer!(Device, CreateCommandEncoder, commands::create_encoder);
     offer!(CommandEncoder, Finish, commands::finish);
-    offer!(Device, CreateRenderBundleEncoder, |(name, kind), this: Ptr, _descriptor: Ptr| -> Ptr {
-        enter(name, kind, this).add(Kind::RenderBundleEncoder, Contents::None)
-    });
-    offer!(RenderBundleEncoder, Finish, |(name, kind), this: Ptr, _descriptor: Ptr| -> Ptr {
-        let mut state = enter(name, kind, this);
-        let bundle = state.add(Kind::RenderBundle, Contents::None);
-        state.hold(bundle, this);
-        bundle
-    });
+    offer!(Device, CreateRenderBundleEncoder, commands::create_bundle_encoder);
+    offer!(RenderBundleEncoder, Finish, commands::finish_bundle);
     offer!(RenderPassEncoder, SetBlendConstant, |(name, kind), this: Ptr, _color: Ptr| {
         drop(enter(name, kind, this))
     });
@@ -219,13 +211,7 @@ pub fn find(name: &str) -> Option<Ptr> {
             record(name, kind, this, Command::SetScissorRect([x, y, width, height]))
         }
     );
-    offer!(
-        RenderPassEncoder,
-        ExecuteBundles,
-        |(name, kind), this: Ptr, count: usize, _first: Ptr| {
-            record(name, kind, this, Command::ExecuteBundles(count))
-        }
-    );
+    offer!(RenderPassEncoder, ExecuteBundles, commands::execute_bundles);
     offer!(RenderPassEncoder | ComputePassEncoder, End, |(name, kind), this: Ptr| {
         record(name, kind, this, Command::End)
     });

@@ -56,6 +56,7 @@ struct State {
     calls: HashMap<&'static str, usize>,
     /// What every pass was told, in order.
     commands: Vec<Command>,
+    executed_bundles: Vec<Vec<Command>>,
     /// The next creation of this kind waits.
     block_next: Option<Kind>,
     blocked: bool,
@@ -179,6 +180,11 @@ impl StandIn {
     /// Takes what the passes were told since the last time.
     pub fn take_commands(&self) -> Vec<Command> {
         mem::take(&mut self.state().commands)
+    }
+
+    /// Takes the commands of each render bundle that was executed since the last time.
+    pub fn take_executed_bundles(&self) -> Vec<Vec<Command>> {
+        mem::take(&mut self.state().executed_bundles)
     }
 
     /// Takes the errors that no error scope caught.

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::ptr;
 
-use super::commands::BufferCopy;
+use super::commands::{BufferCopy, Command};
 use super::{Group, Kind, Ptr, State};
 
 pub enum Contents {
@@ -15,6 +15,8 @@ pub enum Contents {
     Group(Group),
     /// Of a command encoder or buffer: what submitting it does.
     Copies(Vec<BufferCopy>),
+    /// Of a render bundle or its encoder.
+    Commands(Vec<Command>),
 }
 
 pub struct Object {

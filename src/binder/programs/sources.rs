@@ -1,0 +1,85 @@
+//! What a bundle's row of a program is made from, beside its groups.
+
+use std::sync::atomic::Ordering::Relaxed;
+
+use super::plan::{Plan, Slot};
+use super::registry::Registry;
+use super::reuse::Instances;
+use super::value::{ReadyGroup, Value};
+use crate::base::{Handle, Kind};
+use crate::binder::tracker::Tracker;
+use crate::groups::Source;
+
+impl Registry {
+    /// Tells the tracker all that binding these instances reads. Call it before binding them.
+    pub fn note_sources(&self, tracker: &mut Tracker, target: Handle, instances: Instances) {
+        tracker.depends_on(Source::Handle(target));
+        let mut note = |plan: &Plan| {
+            for slot in plan.groups.iter().flat_map(|group| &group.slots) {
+                // Rivals' bytes are compared, and so are read when the row is recorded.
+                self.note_slot(tracker, slot, instances, !slot.rivals.is_empty());
+            }
+            plan.immediates.iter().for_each(|slot| self.note_slot(tracker, slot, instances, true));
+        };
+        // If there is no such target, binding says so.
+        if target.is(Kind::Pipeline) {
+            let Ok(pipeline) = self.pipelines.get(target, &[Kind::Pipeline]) else { return };
+            note(&pipeline.built.main.plan);
+            pipeline.built.whole.iter().for_each(|variant| note(&variant.plan));
+        } else if let Ok(plan) = self.plan(target) {
+            note(plan);
+        }
+    }
+
+    fn note_slot(&self, tracker: &mut Tracker, slot: &Slot, instances: Instances, is_baked: bool) {
+        for index in slot.name.into_iter().chain(slot.rivals.iter().map(|&(_, name)| name)) {
+            let name = &self.names[index];
+            let instance = instances.of(name.reuse);
+            tracker.depends_on(Source::Value(self.names.handle_at(index), instance));
+            if is_baked {
+                name.is_baked.store(true, Relaxed);
+            }
+            // Its group may have a window of its buffer in its place.
+            if slot.is_dynamic
+                && let Some(&Value::Resource(range, _)) = name.values.get(&instance)
+            {
+                tracker.depends_on(Source::Handle(range));
+            }
+        }
+    }
+
+    /// Tells the bundles that have a copy of a name's bytes of those that are about to change.
+    pub(super) fn report_new_bytes<'a>(
+        &self,
+        name: Handle,
+        rows: impl Iterator<Item = (u64, &'a [u8])>,
+    ) {
+        let known = &self.names[name.index()];
+        if !known.is_baked.load(Relaxed) {
+            return;
+        }
+        for (instance, data) in rows {
+            if let Some(Value::Bytes(bytes)) = known.values.get(&instance)
+                && bytes.read(&self.arena) != data
+            {
+                self.watches.changed(Source::Value(name, instance));
+            }
+        }
+    }
+}
+
+impl Value {
+    /// Whether a recording that was made with one is right for the other.
+    pub(super) fn binds_as(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Resource(a, _), Self::Resource(b, _)) => a == b,
+            (Self::Table(a), Self::Table(b)) => a.handle == b.handle,
+            (Self::Ready(a), Self::Ready(b)) => match (&a.group, &b.group) {
+                (ReadyGroup::Held(a), ReadyGroup::Held(b)) => a == b,
+                (ReadyGroup::Cached(a), ReadyGroup::Cached(b)) => a == b,
+                _ => false,
+            },
+            _ => false,
+        }
+    }
+}
