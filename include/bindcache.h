@@ -2228,8 +2228,8 @@ bc_status bc_upload_texture_region(struct bc_cache *cache,
                                    size_t size);
 
 // Hands changed uniforms and every queued upload to the device, in order. Call it after encoding
-// and before each `wgpuQueueSubmit`. It may submit an empty pass, so that the device frees its
-// copies of earlier writes, and the device may run your callbacks inside that.
+// and before each `wgpuQueueSubmit`. If that spends `max_staging_bytes`, it submits an empty
+// pass, so that the device frees its copies of the writes.
 //
 // `bc_pass_submit`, `bc_end_frame`, `bc_destroy` and the direct writes and reads flush for
 // themselves, and so does an upload that finds `max_staging_bytes` spent: an upload may arrive

@@ -25,7 +25,8 @@ sanitize-thread: wgpu-native
 	$(CC) $(SANITIZE)/churn.o $(SANITIZE)/thread/$(HOST)/debug/libbindcache.a -o $(SANITIZE)/churn-thread \
 	    -Wl,--whole-archive $$(rustc --print target-libdir)/librustc-*_rt.tsan.a -Wl,--no-whole-archive \
 	    -pthread -ldl -lm
-	TSAN_OPTIONS="halt_on_error=1 suppressions=tests/sanitize/thread.supp" $(SANITIZE)/churn-thread threads 2000
+	for mode in threads overlap; do TSAN_OPTIONS="halt_on_error=1 suppressions=tests/sanitize/thread.supp" \
+	    $(SANITIZE)/churn-thread $$mode 2000 || exit; done
 
 soak: library wgpu-native
 	$(CHURN) -o $(OUT)/churn $(LINK_BINDCACHE) -pthread

@@ -61,7 +61,8 @@ impl Cache {
 
     /// Evicts, advances the clock, and frees what no frame in flight can have.
     pub fn end_frame(&self) -> Result {
-        let flushed = self.flush();
+        self.programs.write().queue_changes(&self.writes);
+        let flushed = self.writes.flush_and_relieve();
         self.objects.evict();
         self.bundles.end_frame();
         let open_passes = self.passes.end_frame();

@@ -21,8 +21,12 @@ use crate::device::{Device, Object};
 
 /// About what a device keeps for each write beside its bytes.
 const DEVICE_COST: u64 = 1024;
-/// An empty submission costs less than copying this much, so a larger budget does not delay it.
+/// A frame end has the device free its copies when they pass this, or half of the budget. So other
+/// calls, which may be inside the engine's callbacks, seldom find the budget spent and submit.
 const MAX_UNSUBMITTED: u64 = 32 << 20;
+/// A larger upload is written at once. Another thread's flush would have to wait for it, and freeing
+/// its copy would stall every thread that maps memory meanwhile.
+const MAX_QUEUED_WRITE: usize = 16 << 20;
 
 pub(crate) struct Writes {
     device: Arc<Device>,
@@ -58,13 +62,15 @@ impl Writes {
         }
     }
 
-    /// Queues a copy of the data, or with the budget spent writes it at once. It may submit.
+    /// Queues a copy of the data, or writes it at once if there is no budget for one. It may submit.
     pub fn upload(&self, to: Destination, data: &[u8]) -> Result {
         let padding = if let Destination::Buffer { padding, .. } = to { padding } else { 0 };
         let cost = (data.len() + size_of::<Write>()) as u64 + padding;
         let available = self.budget.saturating_sub(self.unsubmitted.load(Relaxed));
         let reserve = |staged: u64| staged.checked_add(cost).filter(|&sum| sum <= available);
-        if self.staged.try_update(Relaxed, Relaxed, reserve).is_err() {
+        if data.len() > MAX_QUEUED_WRITE
+            || self.staged.try_update(Relaxed, Relaxed, reserve).is_err()
+        {
             return self.write(&to, data);
         }
         if data.len() > MAX_SMALL_WRITE || !self.line_for(&to).queue.try_merge(&to, data, cost) {
@@ -93,7 +99,7 @@ impl Writes {
     pub fn write(&self, to: &Destination, data: &[u8]) -> Result {
         self.deliver();
         let written = self.write_first(to, data);
-        self.relieve_device();
+        self.relieve_device(self.budget);
         written
     }
 
@@ -126,8 +132,17 @@ impl Writes {
     /// Hands over every queued write, and reports the first that has failed since the last report.
     /// It may submit.
     pub fn flush(&self) -> Result {
+        self.flush_within(self.budget)
+    }
+
+    /// [`Writes::flush`] for a frame end.
+    pub fn flush_and_relieve(&self) -> Result {
+        self.flush_within(MAX_UNSUBMITTED.min(self.budget / 2))
+    }
+
+    fn flush_within(&self, most_unsubmitted: u64) -> Result {
         self.deliver();
-        self.relieve_device();
+        self.relieve_device(most_unsubmitted);
         self.line.lock().failure.take().map_or(Ok(()), |error| Err(error.at("a queued upload")))
     }
 
@@ -171,9 +186,9 @@ impl Writes {
         }
     }
 
-    /// Submits nothing, if the device holds so many copies of writes that it should free them.
-    fn relieve_device(&self) {
-        if self.unsubmitted.load(Relaxed) > MAX_UNSUBMITTED.min(self.budget / 2) {
+    /// Submits nothing, so that the device frees its copies of writes, if they are more than this.
+    fn relieve_device(&self, most_unsubmitted: u64) {
+        if self.unsubmitted.load(Relaxed) > most_unsubmitted {
             let empty = || self.device.backend.begin_compute_pass("bindcache uploads")?.submit();
             let failure = self.submitting(empty).err();
             let mut line = self.line.lock();

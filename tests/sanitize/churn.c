@@ -1,6 +1,7 @@
 // A scene in constant change, for the sanitizers and for the soak.
 //
 //   churn threads FRAMES   three threads look up while a loader that never stops changes resources
+//   churn overlap FRAMES   the same with two frames in flight, and frame ends among the lookups
 //   churn soak FRAMES      one thread; fails unless it ends with the memory that it had when warm
 #define _GNU_SOURCE
 #include <malloc.h>
@@ -19,6 +20,7 @@ static bc_binding bindings[RANGES];
 static int frames;
 static pthread_barrier_t frame_barrier;
 static atomic_bool is_done;
+static atomic_int recorded[WORKERS], ended;
 
 static void fill_key(bc_resource *key, bc_resource range, bc_resource texture) {
     key[0] = range;
@@ -69,16 +71,36 @@ static void *worker(void *number) {
     return NULL;
 }
 
+// Records up to two frames ahead of the last frame end.
+static void *overlapping_worker(void *number) {
+    for (int frame = 0; frame < frames; frame++) {
+        while (ended < frame - 1) sched_yield();
+        draw(frame + 40 * (int)(size_t)number);
+        recorded[(size_t)number]++;
+    }
+    return NULL;
+}
+
+static void end_recorded_frames(void) {
+    for (; ended < frames; ended++) {
+        for (size_t i = 0; i < WORKERS; i++)
+            while (recorded[i] <= ended) sched_yield();
+        CHECK_OK(bc_end_frame(cache));
+    }
+}
+
 static void *loader(void *unused) {
     for (int round = 0; !is_done; round++, sched_yield()) load_something(round, 0);
     return unused;
 }
 
-static void run_threads(void) {
+static void run_threads(int overlaps) {
     pthread_t workers[WORKERS], loading;
     pthread_barrier_init(&frame_barrier, NULL, WORKERS);
     REQUIRE(pthread_create(&loading, NULL, loader, NULL) == 0);
-    for (size_t i = 0; i < WORKERS; i++) REQUIRE(pthread_create(&workers[i], NULL, worker, (void *)i) == 0);
+    for (size_t i = 0; i < WORKERS; i++)
+        REQUIRE(pthread_create(&workers[i], NULL, overlaps ? overlapping_worker : worker, (void *)i) == 0);
+    if (overlaps) end_recorded_frames();
     for (size_t i = 0; i < WORKERS; i++) pthread_join(workers[i], NULL);
     is_done = 1;
     pthread_join(loading, NULL);
@@ -118,6 +140,8 @@ int main(int argc, char **argv) {
     REQUIRE(argc == 3 && (frames = atoi(argv[2])) > 0);
     object *made[] = {new_object(), new_object(), new_object(), new_object()};
     bc_config config = {.size = sizeof config, .max_bind_groups = 100, .max_idle_frames = 5};
+    const int overlaps = strcmp(argv[1], "overlap") == 0;
+    config.frames_in_flight = overlaps ? 2 : 1;
     CHECK(cache = bc_attach((void *)made[0], load, NULL, &config));
     layout = bc_import_layout(cache, (void *)made[1], (uint32_t[]){0, 1, 2, 3, 4, 5}, LONG_KEY);
     buffer = bc_register_buffer(cache, (void *)made[2]);
@@ -129,7 +153,7 @@ int main(int argc, char **argv) {
         CHECK(bindings[i] = bc_create_binding(cache, layout, key, LONG_KEY));
     }
 
-    strcmp(argv[1], "soak") == 0 ? run_soak() : run_threads();
+    strcmp(argv[1], "soak") == 0 ? run_soak() : run_threads(overlaps);
     bc_destroy(cache);
     REQUIRE(live_objects == 0);
     printf("%s: %d frames, and every object was released\n", argv[1], frames);

@@ -30,7 +30,7 @@ fn a_callback_may_call_anything_inside_each_call_that_submits() {
         |rig, _, buffer| rig.write(buffer, 0, &[2; 8192]),
         |rig, _, buffer| _ = rig.read(buffer, 0, 4),
         |rig, _, _| _ = ok(unsafe { bc_pass_submit(rig.cache, bc_begin_compute_pass(rig.cache)) }),
-        |rig, _, buffer| _ = (rig.upload(buffer, 0, &[2; 6000]), ok(rig.try_flush())),
+        |rig, _, buffer| _ = (rig.upload(buffer, 0, &[2; 7200]), ok(rig.try_flush())),
         |rig, _, buffer| _ = (rig.upload(buffer, 0, &[2; 6000]), rig.end_frame()),
     ];
     for (number, call) in submitting.into_iter().enumerate() {

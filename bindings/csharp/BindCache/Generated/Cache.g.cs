@@ -546,8 +546,8 @@ namespace BindCache
 
         /// <summary>
         /// Hands changed uniforms and every queued upload to the device, in order. Call it after encoding
-        /// and before each <c>wgpuQueueSubmit</c>. It may submit an empty pass, so that the device frees its
-        /// copies of earlier writes, and the device may run your callbacks inside that.
+        /// and before each <c>wgpuQueueSubmit</c>. If that spends <c>max_staging_bytes</c>, it submits an empty
+        /// pass, so that the device frees its copies of the writes.
         ///
         /// <c>bc_pass_submit</c>, <c>bc_end_frame</c>, <c>bc_destroy</c> and the direct writes and reads flush for
         /// themselves, and so does an upload that finds <c>max_staging_bytes</c> spent: an upload may arrive
