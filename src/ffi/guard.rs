@@ -1,5 +1,6 @@
 //! The one guard around every export.
 
+use std::any::Any;
 use std::cell::{Cell, RefCell};
 use std::ffi::{CString, c_char};
 use std::panic::{self, AssertUnwindSafe};
@@ -24,9 +25,7 @@ pub(crate) unsafe fn make<T: Default>(
     cache: *const bc_cache,
     body: impl FnOnce(&Cache) -> Result<T>,
 ) -> T {
-    let (mut body, mut made) = (Some(body), T::default());
-    with_cache(cache, &mut |cache| once(&mut body)(cache).map(|value| made = value));
-    made
+    with_cache(cache, body).map_err(report).unwrap_or_default()
 }
 
 /// Runs an export that returns a status.
@@ -34,20 +33,12 @@ pub(crate) unsafe fn status(
     cache: *const bc_cache,
     body: impl FnOnce(&Cache) -> Result,
 ) -> bc_status {
-    let mut body = Some(body);
-    with_cache(cache, &mut |cache| once(&mut body)(cache))
+    with_cache(cache, body).map_or_else(report, |()| BC_OK)
 }
 
 /// Runs an export that makes something and has no cache.
 pub(crate) fn make_alone<T: Default>(body: impl FnOnce() -> Result<T>) -> T {
-    let (mut body, mut made) = (Some(body), T::default());
-    _ = catch_panic(&mut || once(&mut body)().map(|value| made = value)).flatten().map_err(report);
-    made
-}
-
-/// The guard takes its body as a `dyn FnMut`, so that all exports share one copy of its code.
-fn once<F>(body: &mut Option<F>) -> F {
-    body.take().expect("a body runs once")
+    catch_panic(body).flatten().map_err(report).unwrap_or_default()
 }
 
 /// Hands text to C. It lasts until this thread's next call that returns text.
@@ -79,12 +70,10 @@ pub(super) fn c_string(text: String) -> CString {
     })
 }
 
-#[inline(never)]
-unsafe fn with_cache(cache: *const bc_cache, body: &mut dyn FnMut(&Cache) -> Result) -> bc_status {
-    try_with_cache(cache, body).map_or_else(report, |()| BC_OK)
-}
-
-unsafe fn try_with_cache(cache: *const bc_cache, body: &mut dyn FnMut(&Cache) -> Result) -> Result {
+unsafe fn with_cache<T>(
+    cache: *const bc_cache,
+    body: impl FnOnce(&Cache) -> Result<T>,
+) -> Result<T> {
     let cache = required(cache, "the cache")?;
     ensure!(
         !cache.is_broken.load(Relaxed),
@@ -92,24 +81,26 @@ unsafe fn try_with_cache(cache: *const bc_cache, body: &mut dyn FnMut(&Cache) ->
         "an earlier call met a bug in bindcache, so this cache can only be destroyed"
     );
     // A panic may have left the tables half changed, and they must not give a wrong answer.
-    let result = catch_panic(&mut || body(&cache.cache))
-        .inspect_err(|_| cache.is_broken.store(true, Relaxed));
+    let result =
+        catch_panic(|| body(&cache.cache)).inspect_err(|_| cache.is_broken.store(true, Relaxed));
     // Before the error is set, so that a callback's own failed call does not replace it.
     cache.logger.deliver();
     result.flatten()
 }
 
-#[inline]
-fn catch_panic(body: &mut dyn FnMut() -> Result) -> Result<Result> {
+fn catch_panic<T>(body: impl FnOnce() -> T) -> Result<T> {
     silence_guarded_panics();
     let was_guarded = IS_GUARDED.replace(true);
     let result = panic::catch_unwind(AssertUnwindSafe(body));
     IS_GUARDED.set(was_guarded);
-    result.map_err(|panic| {
-        let message = panic.downcast_ref::<String>().map(String::as_str);
-        let message = message.or(panic.downcast_ref::<&str>().copied()).unwrap_or("no message");
-        error!(BC_ERROR_INTERNAL, "a bug in bindcache: {message}")
-    })
+    result.map_err(bug)
+}
+
+#[cold]
+fn bug(panic: Box<dyn Any + Send>) -> Error {
+    let message = panic.downcast_ref::<String>().map(String::as_str);
+    let message = message.or(panic.downcast_ref::<&str>().copied()).unwrap_or("no message");
+    error!(BC_ERROR_INTERNAL, "a bug in bindcache: {message}")
 }
 
 /// The library prints nothing. Panics of other Rust code linked beside it are left as they were.

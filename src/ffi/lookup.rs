@@ -193,20 +193,17 @@ pub unsafe extern "C" fn bc_get_described_bind_group(
     cache: *mut bc_cache,
     descriptor: *const bc_bind_group_descriptor,
 ) -> WGPUBindGroup {
-    let mut space = BindGroupKey::PLAIN_SPACE;
     if let Some((cache, descriptor, layout)) = described(cache, descriptor)
-        && let Some(words) = BindGroupKey::read_plain(descriptor, &mut space)
-        && let Some(group) = cache.cache.groups.find_described(layout, words)
+        && let Some(entries) = PlainEntries::of(descriptor)
+        && let Some(group) = cache.cache.groups.guess_described(layout, entries)
     {
-        return group.as_ptr();
+        return group as WGPUBindGroup;
     }
     find_described(cache, descriptor)
 }
 
-/// A descriptor that is not plain, or not in the cache.
-#[cold]
 #[inline(never)]
-unsafe fn find_described(
+unsafe extern "C" fn find_described(
     cache: *const bc_cache,
     descriptor: *const bc_bind_group_descriptor,
 ) -> WGPUBindGroup {

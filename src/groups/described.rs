@@ -3,7 +3,7 @@
 
 use smallvec::SmallVec;
 
-use super::index::{Class, EntryId, Key};
+use super::index::{Class, EntryId, Key, KeyHash};
 use super::journal::Filled;
 use super::lookup::raw_of;
 use super::records::{Content, Owner};
@@ -11,11 +11,23 @@ use super::retirement::Cause;
 use super::{Groups, State};
 use crate::base::{Kind, Result};
 use crate::device::{BindGroupEntry, BindingResource, Object, ObjectKind, Raw};
-use crate::webgpu::{Bound, bound_entries};
+use crate::webgpu::{Bound, PlainEntries, bound_entries};
 
 impl Groups {
-    /// The group of a layout and the words of a `BindGroupKey`, if the cache has it.
+    /// The group of a layout and entries, if it is the first guess. They are compared as they lie
+    /// in the descriptor, so no key is built.
     #[inline(always)]
+    pub fn guess_described(&self, layout: Raw, entries: PlainEntries) -> Option<u64> {
+        let (index, lane) = (&*self.index, self.index.home_lane()?);
+        let hint = index.guess_by_history(lane, entries.likely_words()).or_else(|| {
+            let mut hash = KeyHash::new(layout.word());
+            entries.for_each(|words| hash.add(words))?;
+            Some(index.guess_by_hash(hash))
+        })?;
+        index.take_if(lane, hint, (Class::Described, layout.word()), |key| entries.are(key))
+    }
+
+    /// The group of a layout and the words of a `BindGroupKey`, if the cache has it.
     pub fn find_described(&self, layout: Raw, words: &[u64]) -> Option<Raw> {
         self.index.find(key(layout, words)).and_then(Raw::from_word)
     }

@@ -45,7 +45,7 @@ impl Groups {
 
     #[inline(always)]
     pub fn guess_by_hash(&self, layout: Handle, resources: &[Handle]) -> Hint {
-        self.index.guess_by_hash(key(Class::Group, layout, resources))
+        self.index.guess_by_hash(key(Class::Group, layout, resources).hash())
     }
 
     /// The group of these resources, if the guess was right.
@@ -86,22 +86,26 @@ impl Groups {
         per_group: usize,
         groups: &mut [Option<Raw>],
     ) -> Result {
+        self.find_all(layout, resources, per_group, groups);
         let mut failures = Failures::default();
-        let row =
-            |row: usize| key(Class::Group, layout, &resources[row * per_group..][..per_group]);
-        unrolled!(
-            per_group,
-            self.index.find_all(
-                groups.len(),
-                row,
-                #[inline(always)]
-                |at, found| {
-                    let found = found.or_else(|| failures.note(at, self.miss(row(at))));
-                    groups[at] = found.and_then(Raw::from_word);
-                }
-            )
-        );
+        for (row, group) in groups.iter_mut().enumerate().filter(|(_, group)| group.is_none()) {
+            let resources = &resources[row * per_group..][..per_group];
+            *group = failures.note(row, self.get_missed(layout, resources));
+        }
         failures.into_result()
+    }
+
+    /// A function of its own, so that its loops have the registers to themselves.
+    #[inline(never)]
+    fn find_all(
+        &self,
+        layout: Handle,
+        mut resources: &[Handle],
+        per_group: usize,
+        groups: &mut [Option<Raw>],
+    ) {
+        let next = move || Some(key(Class::Group, layout, resources.split_off(..per_group)?));
+        unrolled!(per_group, self.index.find_all(std::iter::from_fn(next), groups, Raw::from_word));
     }
 
     /// The group of the layout's first resources, with the rest filled by repeating a pair that

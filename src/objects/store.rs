@@ -122,20 +122,19 @@ impl Store {
         form: &F,
     ) -> Result<Object> {
         let hash = self.hasher.as_ref().map_or(0, |hasher| hasher.hash_one(form));
-        let is_form = |other: &dyn Any| other.downcast_ref() == Some(form);
         let create = || {
-            let uses = self.prepare(device, &mut form.uses())?;
+            let uses = self.prepare(device, form.uses())?;
             let (object, form_size) =
                 (form.create(device, label)?, size_of::<F>() + form.heap_size());
             let form = Box::new(form.clone());
             Ok(Entry { hash, form, form_size, object, uses, last_used: 0.into(), serial: 0 })
         };
-        self.find(hash, &is_form).map_or_else(|| self.add(hash, &is_form, &create), Ok)
+        self.find(hash, form).map_or_else(|| self.add(hash, form, create), Ok)
     }
 
-    fn find(&self, hash: u64, is_form: &dyn Fn(&dyn Any) -> bool) -> Option<Object> {
+    fn find(&self, hash: u64, form: &impl Form) -> Option<Object> {
         let state = self.state.read();
-        let entry = state.entries.find(hash, |entry| is_form(&*entry.form))?;
+        let entry = state.entries.find(hash, |entry| entry.form.downcast_ref() == Some(form))?;
         entry.last_used.fetch_max(self.clock.frame(), Relaxed);
         self.hits.fetch_add(1, Relaxed);
         Some(entry.object.clone())
@@ -145,12 +144,12 @@ impl Store {
     fn add(
         &self,
         hash: u64,
-        is_form: &dyn Fn(&dyn Any) -> bool,
-        create: &dyn Fn() -> Result<Entry>,
+        form: &impl Form,
+        create: impl FnOnce() -> Result<Entry>,
     ) -> Result<Object> {
         self.claim_ended.wait_while(&mut self.claims.lock(), |claims| !claims.insert(hash));
         let _claim = Claim(self, hash);
-        if let Some(object) = self.find(hash, is_form) {
+        if let Some(object) = self.find(hash, form) {
             return Ok(object);
         }
         let mut entry = create()?;
@@ -169,7 +168,7 @@ impl Store {
         form: &impl Form,
         create: impl FnOnce() -> Result<Object>,
     ) -> Result<Object> {
-        self.prepare(device, &mut form.uses())?;
+        self.prepare(device, form.uses())?;
         let object = create()?;
         let mut state = self.state.write();
         state.counters.uncached += 1;
@@ -182,7 +181,7 @@ impl Store {
     fn prepare(
         &self,
         device: &Arc<Device>,
-        uses: &mut dyn Iterator<Item = (ObjectKind, Raw)>,
+        uses: impl Iterator<Item = (ObjectKind, Raw)>,
     ) -> Result<Vec<Object>> {
         let held = self.state.read().entries.len() + self.departed.used();
         ensure!(

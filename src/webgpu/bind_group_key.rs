@@ -5,7 +5,6 @@
 //! many words follow) and then addresses; a single buffer adds its offset and size.
 
 use std::ffi::c_void;
-use std::mem::MaybeUninit;
 
 use smallvec::SmallVec;
 
@@ -69,63 +68,81 @@ fn head(binding: u32, bound: Bound, len: usize) -> u64 {
 
 /// Gives `put` the words of an entry that binds one object.
 #[inline(always)]
-fn single_words(entry: &bc_bind_group_entry, mut put: impl FnMut(&[u64])) -> Result<(), Unkeyed> {
+fn single_words<T>(
+    entry: &bc_bind_group_entry,
+    put: impl FnOnce(&[u64]) -> T,
+) -> Result<T, Unkeyed> {
     let bad = |fault| Err(Unkeyed::BadEntry(entry.binding, fault));
     let head = |bound, len| head(entry.binding, bound, len);
     match [entry.buffer, entry.sampler, entry.texture_view].map(address) {
-        [0, 0, 0] => return bad("has no buffer, sampler or texture view"),
-        [0, 0, view] => put(&[head(Bound::TextureView, 1), view]),
-        [0, sampler, 0] => put(&[head(Bound::Sampler, 1), sampler]),
+        [0, 0, 0] => bad("has no buffer, sampler or texture view"),
+        [0, 0, view] => Ok(put(&[head(Bound::TextureView, 1), view])),
+        [0, sampler, 0] => Ok(put(&[head(Bound::Sampler, 1), sampler])),
         [_, 0, 0] if entry.size == 0 => {
-            return bad("has a size of 0; WGPU_WHOLE_SIZE binds all of a buffer");
+            bad("has a size of 0; WGPU_WHOLE_SIZE binds all of a buffer")
         }
-        [buffer, 0, 0] => put(&[head(Bound::Buffer, 3), buffer, entry.offset, entry.size]),
-        _ => return bad("has more than one of a buffer, a sampler and a texture view"),
+        [buffer, 0, 0] => Ok(put(&[head(Bound::Buffer, 3), buffer, entry.offset, entry.size])),
+        _ => bad("has more than one of a buffer, a sampler and a texture view"),
     }
-    Ok(())
 }
 
-type PlainSpace = MaybeUninit<[u64; 4 * STACK_ENTRIES]>;
+/// # Safety
+/// The descriptor's pointers lead to what `webgpu.h` says.
+#[inline(always)]
+unsafe fn entries_in(
+    descriptor: &bc_bind_group_descriptor,
+) -> Result<&[bc_bind_group_entry], Unkeyed> {
+    match (descriptor.entries, descriptor.entry_count) {
+        (_, 0) => Ok(&[]),
+        (_, count) if count > MAX_ENTRIES => Err(Unkeyed::TooManyEntries(count)),
+        (first, _) if first.is_null() || !first.is_aligned() => Err(Unkeyed::NullEntries),
+        // SAFETY: the caller vouches for the array.
+        (first, count) => Ok(unsafe { std::slice::from_raw_parts(first, count) }),
+    }
+}
 
-impl BindGroupKey {
-    pub const PLAIN_SPACE: PlainSpace = MaybeUninit::uninit();
+/// A descriptor's entries, taken to be as nearly all are: in ascending order of binding, and without
+/// chains. If they are not, they match no key.
+#[derive(Clone, Copy)]
+pub(crate) struct PlainEntries<'a>(&'a [bc_bind_group_entry]);
 
-    /// The words that [`BindGroupKey::read`] gives, in one pass, if the descriptor is as nearly all
-    /// are: valid, short, in ascending order of binding, and without chains.
-    ///
+impl<'a> PlainEntries<'a> {
     /// # Safety
     /// The descriptor's pointers lead to what `webgpu.h` says.
     #[inline(always)]
-    pub unsafe fn read_plain<'a>(
-        descriptor: &bc_bind_group_descriptor,
-        space: &'a mut PlainSpace,
-    ) -> Option<&'a [u64]> {
-        let (entries, count) = (descriptor.entries, descriptor.entry_count);
-        if !(1..=STACK_ENTRIES).contains(&count)
-            || !descriptor.next_in_chain.is_null()
-            || entries.is_null()
-            || !entries.is_aligned()
-        {
-            return None;
-        }
-        let (first, mut len, mut last_binding) = (space.as_mut_ptr().cast::<u64>(), 0, -1);
-        // SAFETY: the caller vouches for the array.
-        for entry in unsafe { std::slice::from_raw_parts(entries, count) } {
-            if i64::from(entry.binding) <= last_binding || !entry.next_in_chain.is_null() {
-                return None;
-            }
-            last_binding = entry.binding.into();
-            let put = |words: &[u64]| {
-                // SAFETY: the space has four words for each entry, and none puts more.
-                unsafe { first.add(len).copy_from_nonoverlapping(words.as_ptr(), words.len()) };
-                len += words.len();
-            };
-            single_words(entry, put).ok()?;
-        }
-        // SAFETY: that many words were written.
-        Some(unsafe { std::slice::from_raw_parts(first, len) })
+    pub unsafe fn of(descriptor: &'a bc_bind_group_descriptor) -> Option<Self> {
+        // SAFETY: the caller vouches for the descriptor.
+        let entries = unsafe { entries_in(descriptor) }.ok()?;
+        descriptor.next_in_chain.is_null().then_some(Self(entries))
     }
 
+    /// The length of their key if one of them is a buffer.
+    #[inline(always)]
+    pub fn likely_words(self) -> usize {
+        2 * self.0.len() + 2
+    }
+
+    /// Gives `put` the words of their key, an entry's at a time, unless one of them is bad.
+    #[inline(always)]
+    pub fn for_each(self, mut put: impl FnMut(&[u64])) -> Option<()> {
+        self.0.iter().try_for_each(|entry| single_words(entry, &mut put).ok())
+    }
+
+    /// Whether this is their key.
+    #[inline(always)]
+    pub fn are(self, mut key: &[u64]) -> bool {
+        let mut comes_next = |words: &[u64]| {
+            let next = key.split_off(..words.len());
+            next.is_some_and(|next| next.iter().zip(words).all(|(a, b)| a == b))
+        };
+        let matches = |entry: &bc_bind_group_entry| {
+            entry.next_in_chain.is_null() && single_words(entry, &mut comes_next).unwrap_or(false)
+        };
+        self.0.iter().all(matches) && key.is_empty()
+    }
+}
+
+impl BindGroupKey {
     pub fn new() -> Self {
         Self { words: SmallVec::new(), has_unknown_chain: false }
     }
@@ -139,17 +156,9 @@ impl BindGroupKey {
     /// # Safety
     /// The descriptor's pointers lead to what `webgpu.h` says.
     pub unsafe fn read(&mut self, descriptor: &bc_bind_group_descriptor) -> Result<(), Unkeyed> {
-        let entries = match (descriptor.entries, descriptor.entry_count) {
-            (_, 0) => &[],
-            (_, count) if count > MAX_ENTRIES => return Err(Unkeyed::TooManyEntries(count)),
-            (first, _) if first.is_null() || !first.is_aligned() => {
-                return Err(Unkeyed::NullEntries);
-            }
-            // SAFETY: the caller vouches for the array.
-            (first, count) => unsafe { std::slice::from_raw_parts(first, count) },
-        };
-        // SAFETY: the caller vouches for the chains.
+        // SAFETY: the caller vouches for the array and the chains.
         unsafe {
+            let entries = entries_in(descriptor)?;
             if entries.is_sorted_by(|a, b| a.binding < b.binding) {
                 for entry in entries {
                     self.push(entry)?;
@@ -181,7 +190,7 @@ impl BindGroupKey {
     }
 
     fn push_single(&mut self, entry: &bc_bind_group_entry) -> Result<(), Unkeyed> {
-        single_words(entry, |words| self.words.extend_from_slice(words))
+        single_words(entry, |words| words.iter().for_each(|&word| self.words.push(word)))
     }
 
     /// wgpu-native's binding arrays are the one chain that is understood.

@@ -1,8 +1,5 @@
 //! Keys, and the cache line that stores one with its value.
 
-use std::hash::{BuildHasher, Hasher};
-
-use foldhash::fast::FixedState;
 use smallvec::SmallVec;
 
 use super::array::Item;
@@ -82,6 +79,7 @@ const MOST_RESOURCES: usize = 16;
 const PREFETCHED_WORDS: usize = 32;
 
 const CLASS_BITS: u32 = 3;
+const CLASS_MASK: u64 = (1 << CLASS_BITS) - 1;
 
 /// Which question a key asks. Equal words in different classes are different keys.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -98,7 +96,7 @@ pub(crate) enum Class {
 
 impl Class {
     fn of(shape: u64) -> Option<Self> {
-        match shape & ((1 << CLASS_BITS) - 1) {
+        match shape & CLASS_MASK {
             1 => Some(Self::Group),
             2 => Some(Self::Prefix),
             3 => Some(Self::Described),
@@ -133,15 +131,42 @@ impl<'a> Key<'a> {
     }
 
     #[inline(always)]
-    pub(super) fn hash(self) -> u64 {
-        let mut hasher = FixedState::default().build_hasher();
-        hasher.write_u64(self.layout);
-        if self.words.len() <= INLINE_WORDS {
-            self.words.iter().for_each(|&word| hasher.write_u64(word));
-        } else {
-            hasher.write(bytemuck::cast_slice(self.words));
-        }
-        hasher.finish()
+    pub fn hash(self) -> KeyHash {
+        let mut hash = KeyHash::new(self.layout);
+        hash.add(self.words);
+        hash
+    }
+}
+
+/// The hash of a key, whose words may come in pieces of even length. It takes one multiplication
+/// for two words, and none waits for another.
+#[derive(Clone, Copy)]
+pub(crate) struct KeyHash {
+    seed: u64,
+    pub(super) bits: u64,
+}
+
+impl KeyHash {
+    /// Odd, and without a pattern: the fractions of the golden ratio and of pi.
+    const SCRAMBLERS: [u64; 2] = [0x9e37_79b9_7f4a_7c15, 0x243f_6a88_85a3_08d3];
+
+    #[inline(always)]
+    pub fn new(layout: u64) -> Self {
+        let seed = layout.wrapping_mul(Self::SCRAMBLERS[0]);
+        Self { seed, bits: seed }
+    }
+
+    #[inline(always)]
+    pub fn add(&mut self, words: &[u64]) {
+        let (pairs, odd) = words.as_chunks();
+        pairs.iter().for_each(|&pair| self.add_pair(pair));
+        odd.iter().for_each(|&word| self.add_pair([word, 0]));
+    }
+
+    #[inline(always)]
+    fn add_pair(&mut self, [first, second]: [u64; 2]) {
+        let product = u128::from(first ^ Self::SCRAMBLERS[1]) * u128::from(second ^ self.seed);
+        self.bits = self.bits.rotate_left(23) ^ product as u64 ^ (product >> 64) as u64;
     }
 }
 
@@ -226,6 +251,21 @@ impl Entry {
     pub fn long_words(&self, len: usize) -> *mut [u64] {
         let first = std::ptr::with_exposed_provenance_mut(self.long_words.load(Acquire) as usize);
         std::ptr::slice_from_raw_parts_mut(first, len)
+    }
+
+    /// Where the key's words are, if the entry is published and has this class and layout.
+    #[inline(always)]
+    pub fn words_if(&self, class: Class, layout: u64) -> Option<*const [u64]> {
+        let shape = self.shape.load(Acquire);
+        if shape & (RETIRED | CLASS_MASK) != class as u64 || self.layout.load(Acquire) != layout {
+            return None;
+        }
+        Some(match (shape >> CLASS_BITS) as usize {
+            len @ ..=INLINE_WORDS => {
+                std::ptr::slice_from_raw_parts(self.words.as_ptr().cast(), len)
+            }
+            len => self.long_words(len).cast_const(),
+        })
     }
 
     /// If this entry's key is short after all, the addresses mean nothing, which does no harm.

@@ -9,41 +9,48 @@
 
 use super::bucket::{Bucket, tag_of};
 use super::entry::{Entry, Hint, INLINE_WORDS, Ring};
-use super::lane::{Lane, PREFETCH_DISTANCE, SHORTEST_RUN, home_of};
-use super::{Class, EntryId, Index, Key};
+use super::lane::{Lane, PREFETCH_DISTANCE, home_of};
+use super::{Class, EntryId, Index, Key, KeyHash};
 use crate::groups::machine::{
     AtomicU64, AtomicUsize, Ordering::*, light_fence, prefetch, thread_identity,
 };
 
-/// A thread that does not follow its history tries to again once in this many lookups.
-const RETRY_INTERVAL: usize = 256;
-/// How many rows ahead of its use a batch fetches an entry.
-const ROWS_AHEAD: usize = 64;
+/// How many rows' entries a batch fetches together.
+const ROWS_AT_ONCE: usize = 64;
 
 impl Index {
     /// The value of a key, if the index has it.
     #[inline(always)]
     pub fn find(&self, key: Key) -> Option<u64> {
-        let lane = self.lane();
-        let hint = self.guess(lane, key).unwrap_or_else(|| self.guess_by_hash(key));
+        self.find_in(self.lane(), key)
+    }
+
+    #[inline(always)]
+    fn find_in(&self, lane: &Lane, key: Key) -> Option<u64> {
+        let hint = self.guess(lane, key).unwrap_or_else(|| self.guess_by_hash(key.hash()));
         self.take_if_right(lane, hint, key).or_else(|| self.search(lane, key))
     }
 
     /// The likeliest entry, unless only the hash can tell.
     #[inline(always)]
     pub fn guess(&self, lane: &Lane, key: Key) -> Option<Hint> {
+        self.guess_by_history(lane, key.words.len()).or_else(|| self.guess_by_resource(key))
+    }
+
+    /// The entry that came next the last time, if the lane follows its history. Either way it
+    /// fetches an entry that will be wanted soon, whose key probably has about `words` words too.
+    #[inline(always)]
+    pub fn guess_by_history(&self, lane: &Lane, words: usize) -> Option<Hint> {
         let (history, position) = (lane.history(), lane.position.load(Relaxed));
         let coming = position.wrapping_sub(lane.preview.load(Relaxed));
         prefetch(self.entry(history.get(coming)));
-        if key.words.len() > INLINE_WORDS {
-            // That entry has arrived by now, and its key is probably as long as this one.
-            let sooner = history.get(coming.wrapping_sub(PREFETCH_DISTANCE / 2));
-            self.entry(sooner).prefetch_long_words(key.words.len());
+        if words > INLINE_WORDS {
+            let arrived = history.get(coming.wrapping_sub(PREFETCH_DISTANCE / 2));
+            self.entry(arrived).prefetch_long_words(words);
         }
         match lane.lag.load(Relaxed) {
             // A wrong guess leads to a search, which looks for the place in the history.
-            0 if position.is_multiple_of(RETRY_INTERVAL) => Some(Hint::NONE),
-            0 => self.guess_by_resource(key),
+            0 => lane.is_pause_over(position).then_some(Hint::NONE),
             lag => Some(history.get(position.wrapping_sub(lag))),
         }
     }
@@ -59,8 +66,8 @@ impl Index {
 
     /// The first entry in the hash's bucket that has the hash's tag.
     #[inline(always)]
-    pub fn guess_by_hash(&self, key: Key) -> Hint {
-        let hash = self.hash(key);
+    pub fn guess_by_hash(&self, hash: KeyHash) -> Hint {
+        let hash = self.bits_of(hash);
         let bucket = self.bucket(self.bucket_count.load(Acquire), hash);
         bucket.candidates(tag_of(hash)).next().map(Hint::of).unwrap_or_else(|| {
             std::hint::cold_path();
@@ -73,6 +80,22 @@ impl Index {
     pub fn take_if_right(&self, lane: &Lane, hint: Hint, key: Key) -> Option<u64> {
         let (frame, entry) = (self.frame(), self.entry(hint));
         self.has_key(entry, key, frame).then(|| self.take(lane, hint, entry, key.class, frame))?
+    }
+
+    /// [`Index::take_if_right`] for a key that is not at hand as words: `is_key` compares them.
+    #[inline(always)]
+    pub fn take_if(
+        &self,
+        lane: &Lane,
+        hint: Hint,
+        (class, layout): (Class, u64),
+        is_key: impl FnOnce(&[u64]) -> bool,
+    ) -> Option<u64> {
+        let (frame, entry) = (self.frame(), self.entry(hint));
+        let words = entry.words_if(class, layout)?;
+        // SAFETY: within a frame the address belongs with the length.
+        let is_right = self.frame() == frame && is_key(unsafe { &*words });
+        is_right.then(|| self.take(lane, hint, entry, class, frame))?
     }
 
     /// Stamps an entry that matched in `frame`, adds it to the history, and returns its value.
@@ -98,68 +121,54 @@ impl Index {
         Some(value)
     }
 
-    /// [`Index::find`] for `rows` keys. Without a history to follow, it fetches a row's entry while
-    /// it answers earlier rows, so that the waits for memory overlap.
+    /// [`Index::find`] for a key for each answer. Without a history to follow, it fetches several
+    /// rows' entries before it looks at the first, so that the waits for memory overlap.
     #[inline(always)]
-    pub fn find_all<'a>(
+    pub fn find_all<'a, T>(
         &self,
-        rows: usize,
-        key: impl Fn(usize) -> Key<'a>,
-        mut answer: impl FnMut(usize, Option<u64>),
+        mut keys: impl Iterator<Item = Key<'a>> + Clone,
+        answers: &mut [T],
+        to_answer: impl Fn(u64) -> T,
     ) {
-        let (lane, mut first) = (self.lane(), 0);
-        while first < rows && lane.lag.load(Relaxed) != 0 {
-            let hint = self.guess(lane, key(first)).unwrap_or(Hint::NONE);
-            let taken = self.take_if_right(lane, hint, key(first));
-            answer(first, taken.or_else(|| self.search(lane, key(first))));
-            first += 1;
-        }
-        let mut hints = [Hint::NONE; ROWS_AHEAD];
-        while first < rows {
-            let end = rows.min(first + ROWS_AHEAD);
-            for (row, hint) in (first..end).zip(&mut hints) {
-                let key = key(row);
-                *hint = self.guess_by_resource(key).unwrap_or_else(|| self.guess_by_hash(key));
+        let (lane, mut hints) = (self.lane(), [Hint::NONE; ROWS_AT_ONCE]);
+        for answers in answers.chunks_mut(ROWS_AT_ONCE) {
+            if lane.lag.load(Relaxed) != 0 {
+                for (answer, key) in answers.iter_mut().zip(&mut keys) {
+                    *answer = to_answer(self.find_in(lane, key).unwrap_or(0));
+                }
+                continue;
+            }
+            for (hint, key) in hints.iter_mut().zip(keys.clone()) {
+                *hint =
+                    self.guess_by_resource(key).unwrap_or_else(|| self.guess_by_hash(key.hash()));
                 prefetch(self.entry(*hint));
             }
-            for (row, &hint) in (first..end).zip(&hints) {
-                let taken = self.take_if_right(lane, hint, key(row));
-                answer(row, taken.or_else(|| self.search(lane, key(row))));
+            for ((answer, &hint), key) in answers.iter_mut().zip(&hints).zip(&mut keys) {
+                let value = self.take_if_right(lane, hint, key).or_else(|| self.search(lane, key));
+                *answer = to_answer(value.unwrap_or(0));
             }
-            first = end;
         }
     }
 
-    /// What follows a wrong guess.
+    /// What follows a wrong guess. The key goes in registers, so that a hit need not store it.
+    #[inline(always)]
+    fn search(&self, lane: &Lane, key: Key) -> Option<u64> {
+        self.search_for(lane, key.class, key.layout, key.words)
+    }
+
     #[cold]
     #[inline(never)]
-    fn search(&self, lane: &Lane, key: Key) -> Option<u64> {
+    fn search_for(&self, lane: &Lane, class: Class, layout: u64, words: &[u64]) -> Option<u64> {
+        let key = Key { class, layout, words };
         let hint = Hint::of(self.locate(key)?);
-        self.find_place(lane, hint);
+        lane.find_place(hint, |coming| prefetch(self.entry(coming)));
         self.take_if_right(lane, hint, key)
-    }
-
-    /// Goes on following from where this entry last stood in the history, if that seems to pay.
-    fn find_place(&self, lane: &Lane, hint: Hint) {
-        let (history, position) = (lane.history(), lane.position.load(Relaxed));
-        let is_worth_it = match lane.lag.load(Relaxed) {
-            0 => position.is_multiple_of(RETRY_INTERVAL),
-            _ => position.wrapping_sub(lane.run_start.load(Relaxed)) >= SHORTEST_RUN,
-        };
-        let place = lane.stamp_of(hint).position.load(Relaxed);
-        let ahead = |steps| history.get((place as usize).wrapping_add(steps));
-        if is_worth_it && ahead(0) == hint {
-            lane.follow((position as u32).wrapping_sub(place) as usize, position);
-            (1..=PREFETCH_DISTANCE).for_each(|steps| prefetch(self.entry(ahead(steps))));
-        } else {
-            lane.stop_following();
-        }
     }
 
     /// Walks from the hash's bucket for as long as buckets have overflowed.
     #[inline(always)]
     pub(super) fn locate(&self, key: Key) -> Option<EntryId> {
-        let (hash, count) = (self.hash(key), self.bucket_count.load(Acquire));
+        let (hash, count) = (self.bits_of(key.hash()), self.bucket_count.load(Acquire));
         for step in 0..count as u64 {
             let bucket = self.bucket(count, hash.wrapping_add(step));
             for id in bucket.candidates(tag_of(hash)) {
@@ -236,8 +245,8 @@ impl Index {
     }
 
     #[inline(always)]
-    pub(super) fn hash(&self, key: Key) -> u64 {
-        if cfg!(test) && self.constant_hash { 0 } else { key.hash() }
+    pub(super) fn bits_of(&self, hash: KeyHash) -> u64 {
+        if cfg!(test) && self.constant_hash { 0 } else { hash.bits }
     }
 
     #[inline(always)]

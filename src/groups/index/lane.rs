@@ -17,7 +17,10 @@ use crate::groups::machine::{
 /// How many lookups ahead of its use an entry is fetched into the processor's cache.
 pub(super) const PREFETCH_DISTANCE: usize = 16;
 /// A thread that loses its place in the history sooner than this after finding it stops following.
-pub(super) const SHORTEST_RUN: usize = 32;
+const SHORTEST_RUN: usize = 32;
+/// It then pauses for this many lookups before it tries again, and twice as many each time it fails.
+const SHORTEST_PAUSE: usize = 16;
+const LONGEST_PAUSE: usize = 4096;
 /// The most lookups by which a thread that does not follow its history reads ahead in it.
 const LONGEST_PREVIEW: usize = 4096;
 /// A frame with more lookups than this for each entry is not followed.
@@ -43,8 +46,10 @@ pub(crate) struct Lane {
     pub(super) preview: AtomicUsize,
     /// How much of the history is prefixes, which are not counted as lookups.
     pub(super) prefix_hits: AtomicUsize,
-    /// The position at which the lane last found its place in the history.
-    pub(super) run_start: AtomicUsize,
+    /// The position from which the lane follows its history, or will try to.
+    run_start: AtomicUsize,
+    /// How long it last waited for that.
+    pause: AtomicUsize,
     /// How long the last frame's history is.
     last_frame: AtomicUsize,
     pub(super) claim: Claim,
@@ -118,18 +123,45 @@ impl Lane {
         Ring(unsafe { std::slice::from_raw_parts(self.history.load(Acquire), len) })
     }
 
-    /// Guesses from `lag` lookups back, in a run that counts from the position `start`.
-    pub(super) fn follow(&self, lag: usize, start: usize) {
-        self.lag.store(lag, Relaxed);
-        self.preview.store(lag.wrapping_sub(PREFETCH_DISTANCE), Relaxed);
-        self.run_start.store(start, Relaxed);
+    #[inline(always)]
+    pub(super) fn is_pause_over(&self, position: usize) -> bool {
+        position.wrapping_sub(self.run_start.load(Relaxed)).cast_signed() >= 0
     }
 
-    /// When the order has changed, what came a good deal later in the last frame is still worth
-    /// fetching: a sort moves a draw only so far.
-    pub(super) fn stop_following(&self) {
-        let last_frame = self.last_frame.load(Relaxed);
+    /// After a wrong guess, follows on from where the right entry last stood in the history, or
+    /// pauses if that has not paid lately. `fetch` gets the entries that will be guessed first.
+    pub(super) fn find_place(&self, right: Hint, fetch: impl Fn(Hint)) {
+        let (history, position) = (self.history(), self.position.load(Relaxed));
+        let was_following = self.lag.load(Relaxed) != 0;
+        let was_long = was_following && advance(&self.run_start, position) >= SHORTEST_RUN;
+        if was_long {
+            self.pause.store(0, Relaxed);
+        } else if !was_following && !self.is_pause_over(position) {
+            return;
+        }
+        let place = self.stamp_of(right).position.load(Relaxed);
+        let ahead = |steps| history.get((place as usize).wrapping_add(steps));
+        if (was_long || !was_following) && ahead(0) == right {
+            self.follow((position as u32).wrapping_sub(place) as usize, position);
+            (1..=PREFETCH_DISTANCE).map(ahead).for_each(fetch);
+        } else {
+            self.start_pause(position);
+        }
+    }
+
+    fn follow(&self, lag: usize, position: usize) {
+        self.lag.store(lag, Relaxed);
+        self.preview.store(lag.wrapping_sub(PREFETCH_DISTANCE), Relaxed);
+        self.run_start.store(position, Relaxed);
+    }
+
+    fn start_pause(&self, position: usize) {
+        let pause = (2 * self.pause.load(Relaxed)).clamp(SHORTEST_PAUSE, LONGEST_PAUSE);
+        self.pause.store(pause, Relaxed);
+        self.run_start.store(position.wrapping_add(pause), Relaxed);
         self.lag.store(0, Relaxed);
+        // A sort moves a draw only so far, so what came a good deal later is still worth fetching.
+        let last_frame = self.last_frame.load(Relaxed);
         self.preview.store(last_frame - LONGEST_PREVIEW.min(last_frame / 32), Relaxed);
     }
 
@@ -172,7 +204,10 @@ impl Lane {
             self.lengthen_history(wanted);
         }
         self.last_frame.store(lookups, Relaxed);
-        self.follow(lookups, position.wrapping_sub(SHORTEST_RUN));
+        if self.lag.load(Relaxed) != 0 {
+            self.pause.store(0, Relaxed);
+        }
+        self.follow(lookups, position);
         claim.start.store(position, Relaxed);
         claim.used_in.store(frame, Relaxed);
         tally

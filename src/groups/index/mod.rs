@@ -18,7 +18,7 @@ mod sole_users;
 mod stamps;
 mod writer;
 
-pub(crate) use entry::{Class, EntryId, Hint, Key};
+pub(crate) use entry::{Class, EntryId, Hint, Key, KeyHash};
 pub(crate) use lane::{Lane, Tally};
 pub(crate) use writer::Writer;
 

@@ -69,7 +69,7 @@ impl Writer {
         self.entry(id).publish(key, value, &mut self.index.long_keys.lock());
         self.end = self.end.max(id + 1);
         self.published += 1;
-        let hash = self.index.hash(key);
+        let hash = self.index.bits_of(key.hash());
         self.tables_of(id).for_each(|count| self.add_to_table(count, hash, id));
         self.sole_users.count(&self.index, key, id, 1);
         id
@@ -82,13 +82,13 @@ impl Writer {
 
     /// Starts fetching the bucket that a published entry is listed in.
     pub fn prefetch_bucket(&self, id: EntryId) {
-        prefetch(self.index.bucket(self.bucket_count(), self.index.hash(self.key(id).borrow())));
+        prefetch(self.index.bucket(self.bucket_count(), self.hash_of(id)));
     }
 
     /// Stops hits on a published entry. Its slot stays readable until [`Writer::free`].
     pub fn retire(&mut self, id: EntryId) {
         let key = self.key(id);
-        let hash = self.index.hash(key.borrow());
+        let hash = self.index.bits_of(key.borrow().hash());
         self.entry(id).retire();
         self.sole_users.count(&self.index, key.borrow(), id, -1);
         self.published -= 1;
@@ -216,7 +216,7 @@ impl Writer {
         // At this pace the new table is ready before the old one gains an entry a bucket.
         let end = self.end.min(first + self.end / count as u32 + 4);
         for id in (first..end).filter(|&id| self.class(id).is_some()) {
-            self.add_to_table(2 * count, self.index.hash(self.key(id).borrow()), id);
+            self.add_to_table(2 * count, self.hash_of(id), id);
         }
         self.growth = (end < self.end).then_some(end);
         if self.growth.is_none() {
@@ -240,6 +240,10 @@ impl Writer {
         let table = &self.index.buckets.items()[count..2 * count];
         let (before, from) = table.split_at(hash as usize & (count - 1));
         from.iter().chain(before)
+    }
+
+    fn hash_of(&self, id: EntryId) -> u64 {
+        self.index.bits_of(self.key(id).borrow().hash())
     }
 
     fn bucket_count(&self) -> usize {
