@@ -710,14 +710,14 @@ typedef uint64_t bc_program;
 typedef uint32_t bc_override;
 
 // Where a part of a variable lies.
-typedef struct bc_member {
-  // `sizeof(bc_member)`. Set it before the call.
+typedef struct bc_member_info {
+  // `sizeof(bc_member_info)`. Set it before the call.
   uint32_t size;
   // From the start of the variable.
   uint64_t offset;
   // Its size, without the padding after it.
   uint64_t bytes;
-} bc_member;
+} bc_member_info;
 
 // A render or compute pipeline that follows its program's reloads, and ends with the program.
 typedef uint64_t bc_pipeline;
@@ -2465,7 +2465,7 @@ const char *bc_program_json(struct bc_cache *cache, bc_program program);
 bc_status bc_program_member(struct bc_cache *cache,
                             bc_program program,
                             const char *member_path,
-                            struct bc_member *member);
+                            struct bc_member_info *member);
 
 // Makes a render pipeline of a program. It binds only what its own entry points use. The
 // descriptor's layout and modules are ignored, a module with a warning in the log, and it cannot

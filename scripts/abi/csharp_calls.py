@@ -57,6 +57,9 @@ _DEFAULTS = {
 _ALSO_TAKES = {
     "bc_pass_bind": ("program", "bc_pipeline"),
     "bc_pass_draw_objects": ("program", "bc_pipeline"),
+    "bc_program_group_index": ("program", "bc_pipeline"),
+    "bc_program_group_layout": ("program", "bc_pipeline"),
+    "bc_program_pipeline_layout": ("program", "bc_pipeline"),
     "bc_provide_resource": ("resource", "bc_texture_table"),
 }
 

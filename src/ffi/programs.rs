@@ -23,15 +23,15 @@ pub type bc_pipeline = u64;
 /// Where a part of a variable lies.
 #[repr(C)]
 #[derive(Clone, Copy, Default)]
-pub struct bc_member {
-    /// `sizeof(bc_member)`. Set it before the call.
+pub struct bc_member_info {
+    /// `sizeof(bc_member_info)`. Set it before the call.
     pub size: u32,
     /// From the start of the variable.
     pub offset: u64,
     /// Its size, without the padding after it.
     pub bytes: u64,
 }
-growing!(bc_member, offset, padded);
+growing!(bc_member_info, offset, padded);
 
 unsafe fn source<'a>(first: *const c_char, length: usize) -> Result<&'a [u8]> {
     match length {
@@ -219,12 +219,12 @@ pub unsafe extern "C" fn bc_program_member(
     cache: *mut bc_cache,
     program: bc_program,
     member_path: *const c_char,
-    member: *mut bc_member,
+    member: *mut bc_member_info,
 ) -> bc_status {
     status(cache, |cache| {
         let path = utf_8(member_path, MAX_PATH_BYTES, "the member's path")?;
         let (offset, bytes) = cache.by_name()?.read().member(Handle(program), path)?;
-        write_growing(member, bc_member { offset, bytes, ..Default::default() })
+        write_growing(member, bc_member_info { offset, bytes, ..Default::default() })
     })
 }
 

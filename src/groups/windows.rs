@@ -80,7 +80,9 @@ impl State {
         };
         let slice = self.slice(range).ok()?;
         let offset = u32::try_from(slice.offset).ok().filter(|it| it.is_multiple_of(alignment))?;
-        let size = if shape.size == 0 { slice.size } else { shape.size.into() };
+        // A storage binding cannot end after an odd number of `f16`s.
+        let size =
+            if shape.size == 0 { slice.size } else { u64::from(shape.size).next_multiple_of(4) };
         if size > slice.size {
             return None;
         }

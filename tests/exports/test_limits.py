@@ -66,3 +66,10 @@ def test_a_label_is_cut_at_its_limit():
 def test_uploads_without_a_flush_stay_within_the_staging_limit():
     call = "max(C.bc_upload_buffer(cache, buffer, 0, huge, 1 << 19) for _ in range(2048))"
     assert capped(call).split() == ["0", "0"]
+
+
+def test_a_short_shader_compiles_in_little_address_space():
+    tighten = "resource.setrlimit(resource.RLIMIT_AS, (size + (32 << 20),) * 2)"
+    source = b"@compute @workgroup_size(1) fn main() {}"
+    call = f"{tighten} or bool(C.bc_create_program(cache, {source}, {len(source)}, None))"
+    assert capped(call).split() == ["True", "0"]

@@ -44,7 +44,15 @@ from .handles import (
 from .passes import ComputePass, Pass, RenderPass
 from .programs import Name, Pipeline, Program
 from .shaders import reflect, texture_batch_wgsl
-from .structs import BufferSlice, CacheStats, DeviceInfo, ObjectCounters, PoolStats, TableStats
+from .structs import (
+    BufferSlice,
+    CacheStats,
+    DeviceInfo,
+    MemberInfo,
+    ObjectCounters,
+    PoolStats,
+    TableStats,
+)
 
 __all__ = [
     "Binding",
@@ -75,6 +83,7 @@ __all__ = [
     "LayoutMismatchError",
     "LibraryError",
     "LimitError",
+    "MemberInfo",
     "Name",
     "NoAdapterError",
     "NotFoundError",

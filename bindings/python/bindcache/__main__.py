@@ -59,7 +59,11 @@ def _describe(shader: dict[str, Any]) -> Iterator[str]:
     if not shader["groups"]:
         yield "no groups"
     for entry_point in shader["entry_points"]:
-        yield f"{entry_point['stage']} entry point {entry_point['name']}"
+        name = entry_point["name"]
+        uses = ", ".join(shader["interfaces"][name]["variables"])
+        yield f"{entry_point['stage']} entry point {name}" + f" uses {uses}" * bool(uses)
+    if "warning" in shader:
+        yield f"warning: {shader['warning']}"
 
 
 def _command(arguments: argparse.Namespace) -> None:

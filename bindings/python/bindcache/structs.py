@@ -460,7 +460,8 @@ class Draw(TypedDict, total=False):
     groups: Sequence[Object | Column]
 
 
-class Member(TypedDict, total=False):
+@dataclass(frozen=True)
+class MemberInfo:
     """Where a part of a variable lies."""
 
     #: From the start of the variable.

@@ -112,6 +112,18 @@ impl Value {
         }
     }
 
+    /// How many arrays and structs lie around its first number.
+    pub fn depth(&self) -> u32 {
+        match self {
+            Self::Parts(_, parts) => 1 + parts.first().map_or(0, Self::depth),
+            _ => 0,
+        }
+    }
+
+    pub fn member_count(&self) -> usize {
+        if let Self::Parts(Some(ty), _) | Self::Zero(ty) = self { ty.members().len() } else { 0 }
+    }
+
     pub fn member(&self, name: &str) -> Option<Self> {
         if let Self::Parts(Some(ty), _) | Self::Zero(ty) = self {
             return self.element(ty.members().iter().position(|member| member.name == name)?);

@@ -61,6 +61,7 @@ pub(super) fn declarations<'a>(
     check_brackets(source, all)?;
     let mut reader = Reader { source, rest: all, end: source.text.len() };
     let mut found = Vec::new();
+    let has_function = all.iter().any(|token| token.text == "fn");
     while !reader.rest.is_empty() {
         let attributes = reader.attributes()?;
         match reader.peek() {
@@ -69,7 +70,9 @@ pub(super) fn declarations<'a>(
                 found.push(reader.declaration(attributes)?);
             }
             "const_assert" => _ = reader.statement()?,
-            _ if found.is_empty() && reader.is_at_directive() => _ = reader.statement()?,
+            _ if found.is_empty() && reader.is_at_directive(has_function) => {
+                _ = reader.statement()?
+            }
             _ => return Err(reader.expected("a declaration")),
         }
     }
@@ -182,12 +185,12 @@ impl<'a> Reader<'a> {
         self.expect(";").map(|()| tokens)
     }
 
-    /// A directive of the future is taken for one if it has that form and a shader follows.
-    fn is_at_directive(&self) -> bool {
-        let (first, rest) = self.rest.split_at(find_outside_brackets(self.rest, &[";"]));
-        let fits = |token: &Token| token.is_name() || "(,.)".contains(token.text);
+    /// A directive of the future is taken for one if it has that form and the file has a function.
+    fn is_at_directive(&self, has_function: bool) -> bool {
+        let statement = &self.rest[..find_outside_brackets(self.rest, &[";"])];
+        let fits = |token: &Token| !matches!(token.text, "#" | ":" | "=" | "@" | "{");
         matches!(self.peek(), "enable" | "requires" | "diagnostic")
-            || first.iter().all(fits) && rest.iter().any(|token| token.text == "fn")
+            || has_function && statement.iter().all(fits)
     }
 
     fn attributes(&mut self) -> Result<Vec<Attribute<'a>>> {

@@ -40,6 +40,7 @@ pub(super) fn check_not_spir_v(bytes: &[u8]) -> Result {
 /// Adds to the error for a text that could not be read what the text seems to be instead.
 pub(super) fn with_likely_cause(text: &str, cause: Error) -> Error {
     let (mut window, mut has_directive) = ([""; 3], false);
+    let has_function = tokens(text).any(|token| token.text == "fn");
     for token in tokens(text) {
         window = [window[1], window[2], token.text];
         let language = match window {
@@ -49,7 +50,7 @@ pub(super) fn with_likely_cause(text: &str, cause: Error) -> Error {
             | ["layout", "(", "location" | "binding" | "set" | "std140" | "std430"]
             | [_, "precision", "lowp" | "mediump" | "highp"]
             | [.., "gl_Position" | "gl_FragColor" | "gl_FragCoord" | "fragColor"]
-                if !text.contains("fn ") =>
+                if !has_function =>
             {
                 "GLSL"
             }

@@ -13,6 +13,7 @@ use crate::base::{Error, Result, ensure, error};
 /// Entry points times calls times members can be any number, even for a short source. This bounds
 /// the time and the memory that following them takes. A step is a link followed or a byte of a name.
 const MAX_STEPS: usize = 1 << 24;
+const MAX_NAME_BYTES: usize = 1024;
 
 pub(super) struct Module<'a> {
     pub source: Source<'a>,
@@ -29,6 +30,10 @@ pub(super) struct Module<'a> {
 
 impl<'a> Module<'a> {
     pub fn new(source: Source<'a>, tokens: Tokens<'a>) -> Result<Self> {
+        if let Some(long) = tokens.iter().find(|token| token.text.len() > MAX_NAME_BYTES) {
+            let error = error!(BC_ERROR_LIMIT, "a word is longer than {MAX_NAME_BYTES} bytes");
+            return Err(source.locate(long.offset, error));
+        }
         let declarations = declarations(source, tokens)?;
         let mut names = Names::new();
         for (index, Declaration { head, .. }) in declarations.iter().enumerate() {

@@ -152,7 +152,11 @@ impl<'a> Resolver<'a> {
                 Some(Meaning::Override(default)) if defaults == Defaults::Taken => default.clone(),
                 _ => fault!(expression.span.start, BC_ERROR_SHADER, "`{name}` is not a constant"),
             },
-            Form::Member(whole, name) => value(whole)?.member(name),
+            Form::Member(whole, name) => {
+                let whole = value(whole)?;
+                self.spend(expression.span.start, whole.member_count())?;
+                whole.member(name)
+            }
             Form::Index(parts) => {
                 value(&parts[0])?.element(self.index(&parts[1], defaults)? as usize)
             }
@@ -169,7 +173,8 @@ impl<'a> Resolver<'a> {
                 },
             },
         };
-        found.ok_or_else(|| unknown(expression))
+        let found = found.ok_or_else(|| unknown(expression))?;
+        check_depth(expression.span.start, found.depth()).map(|()| found)
     }
 
     /// A type that can lie in memory.
@@ -243,9 +248,7 @@ impl<'a> Resolver<'a> {
     }
 
     fn finish(&self, at: usize, ty: Type) -> Outcome<Arc<Type>> {
-        if ty.depth > MAX_NESTING {
-            fault!(at, BC_ERROR_LIMIT, "there are more than {MAX_NESTING} nested types");
-        }
+        check_depth(at, ty.depth)?;
         if ty.size == 0 {
             fault!(at, BC_ERROR_SHADER, "{} is empty", ty.name);
         }
@@ -256,6 +259,13 @@ impl<'a> Resolver<'a> {
     pub fn spend(&self, at: usize, steps: usize) -> Outcome<()> {
         self.module.spend(steps).map_err(|error| Fault(at, error))
     }
+}
+
+fn check_depth(at: usize, depth: u32) -> Outcome<()> {
+    if depth > MAX_NESTING {
+        fault!(at, BC_ERROR_LIMIT, "there are more than {MAX_NESTING} nested types");
+    }
+    Ok(())
 }
 
 fn unknown(expression: &Expression) -> Fault {

@@ -2,6 +2,7 @@
 
 mod binding;
 mod frames;
+mod pipelines;
 mod reflection;
 mod reload;
 mod sharing;

@@ -857,10 +857,33 @@ namespace BindCache
         }
 
         /// <summary>
+        /// The real index of the group that holds a variable, which renumbering may have changed. Here
+        /// and in <c>bc_program_group_layout</c> and <c>bc_program_pipeline_layout</c>, <c>program</c> may be a
+        /// <c>bc_pipeline</c>. It must be one where the file has no layout for all its pipelines.
+        /// </summary>
+        public uint ProgramGroupIndex(Pipeline program, string name)
+        {
+            var index = default(uint);
+            fixed (byte* nameText = Utf8.Terminated(name, nameof(name)))
+                Check(Native.bc_program_group_index(cache, program.Value, nameText, &index));
+            return index;
+        }
+
+        /// <summary>
         /// The layout of the group that holds a variable, for <c>bc_get_bind_group</c>. Do not release it: it
         /// lasts until the program ends, or a reload or an override changes that group.
         /// </summary>
         public Layout ProgramGroupLayout(ShaderProgram program, string name)
+        {
+            fixed (byte* nameText = Utf8.Terminated(name, nameof(name)))
+                return new Layout(Check(Native.bc_program_group_layout(cache, program.Value, nameText)));
+        }
+
+        /// <summary>
+        /// The layout of the group that holds a variable, for <c>bc_get_bind_group</c>. Do not release it: it
+        /// lasts until the program ends, or a reload or an override changes that group.
+        /// </summary>
+        public Layout ProgramGroupLayout(Pipeline program, string name)
         {
             fixed (byte* nameText = Utf8.Terminated(name, nameof(name)))
                 return new Layout(Check(Native.bc_program_group_layout(cache, program.Value, nameText)));
@@ -874,6 +897,10 @@ namespace BindCache
         public IntPtr ProgramPipelineLayout(ShaderProgram program) =>
             Check(Native.bc_program_pipeline_layout(cache, program.Value));
 
+        /// <summary>The program's pipeline layout, for a pipeline that the engine makes itself.</summary>
+        public IntPtr ProgramPipelineLayout(Pipeline program) =>
+            Check(Native.bc_program_pipeline_layout(cache, program.Value));
+
         /// <summary>What <c>bc_reflect</c> gives, for the program as it is now, with its aliases and overrides.</summary>
         public string ProgramJson(ShaderProgram program) =>
             Text(Native.bc_program_json(cache, program.Value));
@@ -883,10 +910,10 @@ namespace BindCache
         /// lays it out. The path is a name, followed by members and indices: <c>scene.lights[2].color</c>. An array
         /// of run-time length counts with one element. A reload can change both numbers.
         /// </summary>
-        public Member ProgramMember(ShaderProgram program, string memberPath)
+        public MemberInfo ProgramMember(ShaderProgram program, string memberPath)
         {
-            var member = default(Member);
-            member.Size = (uint)sizeof(Member);
+            var member = default(MemberInfo);
+            member.Size = (uint)sizeof(MemberInfo);
             fixed (byte* memberPathText = Utf8.Terminated(memberPath, nameof(memberPath)))
                 Check(Native.bc_program_member(cache, program.Value, memberPathText, &member));
             return member;

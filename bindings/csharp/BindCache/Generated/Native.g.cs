@@ -201,7 +201,7 @@ namespace BindCache
         [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
         internal static extern byte* bc_program_json(CacheHandle cache, ulong program);
         [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
-        internal static extern Status bc_program_member(CacheHandle cache, ulong program, byte* memberPath, Member* member);
+        internal static extern Status bc_program_member(CacheHandle cache, ulong program, byte* memberPath, MemberInfo* member);
         [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
         internal static extern ulong bc_create_program_render_pipeline(CacheHandle cache, ulong program, RenderPipelineDescriptor* descriptor);
         [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]

@@ -627,7 +627,7 @@ namespace BindCache
 
     /// <summary>Where a part of a variable lies.</summary>
     [StructLayout(LayoutKind.Sequential)]
-    public struct Member
+    public struct MemberInfo
     {
         /// <summary>The struct's size, which <c>Cache</c> fills in.</summary>
         public uint Size;
