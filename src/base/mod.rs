@@ -3,6 +3,9 @@
 mod error;
 mod handle;
 mod log;
+/// cbindgen:ignore
+#[cfg(windows)]
+mod resident;
 mod settings;
 mod sort;
 
