@@ -120,8 +120,10 @@ static memory soak(int first, int end) {
         if (frame < end - RANGES) continue;
         bc_cache_stats stats = {.size = sizeof stats};
         CHECK_OK(bc_stats(cache, &stats));
+#ifdef __GLIBC__ // Elsewhere the heap counts as empty, which fails the soak.
         struct mallinfo2 heap = mallinfo2();
         if (heap.uordblks + heap.hblkhd > most.heap) most.heap = heap.uordblks + heap.hblkhd;
+#endif
         if (stats.memory_bytes > most.own) most.own = stats.memory_bytes;
     }
     return most;
