@@ -146,7 +146,8 @@ impl State {
 
     fn survey(&mut self) {
         let frame = self.frame();
-        let groups = self.live_groups().map(|id| (self.group_last_used(id), id));
+        let groups = self.writer.unlisted_entries().filter(|&(_, class)| class != Class::Prefix);
+        let groups = groups.map(|(id, _)| (self.group_last_used(id), id));
         let mut unused: Vec<_> = groups.filter(|&(last_used, _)| last_used < frame).collect();
         unused.sort_unstable_by(|a, b| b.cmp(a));
         self.eviction.all_in_use_at = unused.is_empty().then_some(self.counters.total_created);

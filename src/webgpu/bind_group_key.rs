@@ -1,8 +1,8 @@
 //! The canonical form of a bind group descriptor's entries: a row of words, which is both the key
 //! in the index and what the group is made from.
 //!
-//! Each entry, in ascending order of binding, is a head word (the binding, what is bound, and how
-//! many words follow) and then addresses; a single buffer adds its offset and size.
+//! Each entry, in ascending order of binding, is a head word (what is bound, the binding, and the
+//! length of an array) and then addresses; a single buffer adds its offset and size.
 
 use std::ffi::c_void;
 
@@ -62,8 +62,17 @@ fn address(object: *mut c_void) -> u64 {
     object.expose_provenance() as u64
 }
 
-fn head(binding: u32, bound: Bound, len: usize) -> u64 {
-    u64::from(binding) | (bound as u64) << 32 | (len as u64) << 40
+#[inline(always)]
+fn is_usable<T>(array: *const T) -> bool {
+    if array.is_null() || !array.is_aligned() {
+        std::hint::cold_path();
+        return false;
+    }
+    true
+}
+
+fn head(binding: u32, bound: Bound, array_len: usize) -> u64 {
+    bound as u64 | u64::from(binding) << 3 | (array_len as u64) << 40
 }
 
 /// Gives `put` the words of an entry that binds one object.
@@ -73,31 +82,16 @@ fn single_words<T>(
     put: impl FnOnce(&[u64]) -> T,
 ) -> Result<T, Unkeyed> {
     let bad = |fault| Err(Unkeyed::BadEntry(entry.binding, fault));
-    let head = |bound, len| head(entry.binding, bound, len);
+    let head = |bound| head(entry.binding, bound, 0);
     match [entry.buffer, entry.sampler, entry.texture_view].map(address) {
         [0, 0, 0] => bad("has no buffer, sampler or texture view"),
-        [0, 0, view] => Ok(put(&[head(Bound::TextureView, 1), view])),
-        [0, sampler, 0] => Ok(put(&[head(Bound::Sampler, 1), sampler])),
+        [0, 0, view] => Ok(put(&[head(Bound::TextureView), view])),
+        [0, sampler, 0] => Ok(put(&[head(Bound::Sampler), sampler])),
         [_, 0, 0] if entry.size == 0 => {
             bad("has a size of 0; WGPU_WHOLE_SIZE binds all of a buffer")
         }
-        [buffer, 0, 0] => Ok(put(&[head(Bound::Buffer, 3), buffer, entry.offset, entry.size])),
+        [buffer, 0, 0] => Ok(put(&[head(Bound::Buffer), buffer, entry.offset, entry.size])),
         _ => bad("has more than one of a buffer, a sampler and a texture view"),
-    }
-}
-
-/// # Safety
-/// The descriptor's pointers lead to what `webgpu.h` says.
-#[inline(always)]
-unsafe fn entries_in(
-    descriptor: &bc_bind_group_descriptor,
-) -> Result<&[bc_bind_group_entry], Unkeyed> {
-    match (descriptor.entries, descriptor.entry_count) {
-        (_, 0) => Ok(&[]),
-        (_, count) if count > MAX_ENTRIES => Err(Unkeyed::TooManyEntries(count)),
-        (first, _) if first.is_null() || !first.is_aligned() => Err(Unkeyed::NullEntries),
-        // SAFETY: the caller vouches for the array.
-        (first, count) => Ok(unsafe { std::slice::from_raw_parts(first, count) }),
     }
 }
 
@@ -111,9 +105,12 @@ impl<'a> PlainEntries<'a> {
     /// The descriptor's pointers lead to what `webgpu.h` says.
     #[inline(always)]
     pub unsafe fn of(descriptor: &'a bc_bind_group_descriptor) -> Option<Self> {
-        // SAFETY: the caller vouches for the descriptor.
-        let entries = unsafe { entries_in(descriptor) }.ok()?;
-        descriptor.next_in_chain.is_null().then_some(Self(entries))
+        let (first, count) = (descriptor.entries, descriptor.entry_count);
+        if !descriptor.next_in_chain.is_null() || !(1..=MAX_ENTRIES).contains(&count) {
+            return None;
+        }
+        // SAFETY: the caller vouches for the array.
+        is_usable(first).then(|| Self(unsafe { std::slice::from_raw_parts(first, count) }))
     }
 
     /// The length of their key if one of them is a buffer.
@@ -156,9 +153,15 @@ impl BindGroupKey {
     /// # Safety
     /// The descriptor's pointers lead to what `webgpu.h` says.
     pub unsafe fn read(&mut self, descriptor: &bc_bind_group_descriptor) -> Result<(), Unkeyed> {
-        // SAFETY: the caller vouches for the array and the chains.
+        let entries = match (descriptor.entries, descriptor.entry_count) {
+            (_, 0) => &[],
+            (_, count) if count > MAX_ENTRIES => return Err(Unkeyed::TooManyEntries(count)),
+            (first, _) if !is_usable(first) => return Err(Unkeyed::NullEntries),
+            // SAFETY: the caller vouches for the array.
+            (first, count) => unsafe { std::slice::from_raw_parts(first, count) },
+        };
+        // SAFETY: the caller vouches for the chains.
         unsafe {
-            let entries = entries_in(descriptor)?;
             if entries.is_sorted_by(|a, b| a.binding < b.binding) {
                 for entry in entries {
                     self.push(entry)?;
@@ -226,7 +229,7 @@ impl BindGroupKey {
         if len > MAX_ARRAY_SIZE {
             return bad("has an array of more than 1,048,576 resources");
         }
-        if first.is_null() || !first.is_aligned() {
+        if !is_usable(first) {
             return bad("has an array that is NULL or misaligned");
         }
         // SAFETY: the caller vouches for the array.
@@ -245,8 +248,13 @@ pub(crate) fn bound_entries(mut words: &[u64]) -> impl Iterator<Item = (u32, Bou
     use Bound::*;
     std::iter::from_fn(move || {
         let head = *words.split_off_first()?;
-        let bound = [Buffer, Sampler, TextureView, Buffers, Samplers, TextureViews]
-            [usize::from((head >> 32) as u8)];
-        Some((head as u32, bound, words.split_off(..(head >> 40) as usize)?))
+        let bound =
+            [Buffer, Sampler, TextureView, Buffers, Samplers, TextureViews][head as usize & 7];
+        let len = match bound {
+            Buffer => 3,
+            Sampler | TextureView => 1,
+            Buffers | Samplers | TextureViews => (head >> 40) as usize,
+        };
+        Some(((head >> 3) as u32, bound, words.split_off(..len)?))
     })
 }

@@ -1,5 +1,6 @@
 //! The source of the lock-free index, run by loom through the orders and stale reads of its threads.
 
+mod hash;
 #[allow(dead_code, unused_imports, reason = "the checks need only part of the index")]
 #[path = "../../src/groups/index/mod.rs"]
 mod index;

@@ -13,14 +13,18 @@ pub(crate) type EntryId = u32;
 /// scales an index by up to eight for nothing, and an entry has 64 bytes.
 #[derive(Clone, Copy, PartialEq, Eq)]
 #[repr(transparent)]
-pub(crate) struct Hint(u32);
+pub(crate) struct Hint(usize);
 
 impl Hint {
     pub(super) const NONE: Self = Self(0);
 
     #[inline(always)]
     pub(super) fn of(id: EntryId) -> Self {
-        Self(id * 8)
+        Self(id as usize * 8)
+    }
+
+    pub(super) fn id(self) -> EntryId {
+        (self.0 / 8) as EntryId
     }
 
     /// It leads past the entries only if one of the two does, as their number is a power of two.
@@ -33,18 +37,18 @@ impl Hint {
     #[inline(always)]
     pub(super) fn item_of<T>(self, first: *mut T) -> *mut T {
         const { assert!(size_of::<T>().is_multiple_of(8)) };
-        first.wrapping_byte_add(self.0 as usize * (size_of::<T>() / 8))
+        first.wrapping_byte_add(self.0 * (size_of::<T>() / 8))
     }
 
     /// Whoever loads a hint also sees the arrays that were lengthened for it.
     #[inline(always)]
     pub(super) fn load(place: &AtomicU32) -> Self {
-        Self(place.load(Acquire))
+        Self(place.load(Acquire) as usize)
     }
 
     #[inline(always)]
     pub(super) fn store(self, place: &AtomicU32) {
-        place.store(self.0, Release);
+        place.store(self.0 as u32, Release);
     }
 }
 
@@ -78,8 +82,9 @@ const MOST_RESOURCES: usize = 16;
 /// How much of a long key is fetched ahead of its use.
 const PREFETCHED_WORDS: usize = 32;
 
-const CLASS_BITS: u32 = 3;
-const CLASS_MASK: u64 = (1 << CLASS_BITS) - 1;
+/// A shape has the class in its lowest bits, then [`RETIRED`], then the key's length.
+const CLASS_MASK: u64 = 7;
+const LENGTH_SHIFT: u32 = 4;
 
 /// Which question a key asks. Equal words in different classes are different keys.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -117,7 +122,7 @@ impl<'a> Key<'a> {
     /// The class and the length as one word, which is never 0.
     #[inline(always)]
     pub(super) fn shape(self) -> u64 {
-        (self.words.len() as u64) << CLASS_BITS | self.class as u64
+        (self.words.len() as u64) << LENGTH_SHIFT | self.class as u64
     }
 
     /// The handles of the resources that can lead to this key's entry.
@@ -138,13 +143,9 @@ impl<'a> Key<'a> {
     }
 }
 
-/// The hash of a key, whose words may come in pieces of even length. It takes one multiplication
-/// for two words, and none waits for another.
+/// The hash of a key, whose words may come in pieces of even length. Two words take one multiplication.
 #[derive(Clone, Copy)]
-pub(crate) struct KeyHash {
-    seed: u64,
-    pub(super) bits: u64,
-}
+pub(crate) struct KeyHash(pub u64);
 
 impl KeyHash {
     /// Odd, and without a pattern: the fractions of the golden ratio and of pi.
@@ -152,8 +153,7 @@ impl KeyHash {
 
     #[inline(always)]
     pub fn new(layout: u64) -> Self {
-        let seed = layout.wrapping_mul(Self::SCRAMBLERS[0]);
-        Self { seed, bits: seed }
+        Self((layout ^ Self::SCRAMBLERS[0]).wrapping_mul(Self::SCRAMBLERS[1]))
     }
 
     #[inline(always)]
@@ -165,8 +165,8 @@ impl KeyHash {
 
     #[inline(always)]
     fn add_pair(&mut self, [first, second]: [u64; 2]) {
-        let product = u128::from(first ^ Self::SCRAMBLERS[1]) * u128::from(second ^ self.seed);
-        self.bits = self.bits.rotate_left(23) ^ product as u64 ^ (product >> 64) as u64;
+        let product = u128::from(first ^ self.0) * u128::from(second ^ Self::SCRAMBLERS[0]);
+        self.0 = product as u64 ^ (product >> 64) as u64;
     }
 }
 
@@ -184,7 +184,7 @@ impl OwnedKey {
 }
 
 /// Set in the shape of an entry that no longer matches but may still be read.
-const RETIRED: u64 = 1 << 63;
+const RETIRED: u64 = 8;
 
 #[derive(Default, bytemuck::Zeroable)]
 #[repr(C, align(64))]
@@ -260,7 +260,7 @@ impl Entry {
         if shape & (RETIRED | CLASS_MASK) != class as u64 || self.layout.load(Acquire) != layout {
             return None;
         }
-        Some(match (shape >> CLASS_BITS) as usize {
+        Some(match (shape >> LENGTH_SHIFT) as usize {
             len @ ..=INLINE_WORDS => {
                 std::ptr::slice_from_raw_parts(self.words.as_ptr().cast(), len)
             }
@@ -284,7 +284,7 @@ impl Entry {
     }
 
     fn len(&self) -> usize {
-        ((self.shape.load(Relaxed) & !RETIRED) >> CLASS_BITS) as usize
+        (self.shape.load(Relaxed) >> LENGTH_SHIFT) as usize
     }
 
     /// The key in a slot that is not free. Only the writer may ask, as only it knows that it stays.

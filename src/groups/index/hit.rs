@@ -241,12 +241,16 @@ impl Index {
     pub fn home_lane(&self) -> Option<&Lane> {
         let thread = thread_identity();
         let lane = &self.lanes[home_of(thread)];
-        (lane.claim.owner.load(Relaxed) == thread).then_some(lane)
+        if lane.claim.owner.load(Relaxed) != thread {
+            std::hint::cold_path();
+            return None;
+        }
+        Some(lane)
     }
 
     #[inline(always)]
     pub(super) fn bits_of(&self, hash: KeyHash) -> u64 {
-        if cfg!(test) && self.constant_hash { 0 } else { hash.bits }
+        if cfg!(test) && self.constant_hash { 0 } else { hash.0 }
     }
 
     #[inline(always)]

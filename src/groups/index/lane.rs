@@ -181,6 +181,13 @@ impl Lane {
         }
     }
 
+    /// The entries that the lane has found in this frame, as far as the history reaches back.
+    pub(super) fn this_frame(&self) -> impl Iterator<Item = Hint> {
+        let (history, position) = (self.history(), self.position.load(Acquire));
+        let lookups = advance(&self.claim.start, position).min(history.0.len());
+        (0..lookups).map(move |back| history.get(position.wrapping_sub(back + 1)))
+    }
+
     /// Whether the lane has had a lookup in this frame.
     pub(super) fn is_busy(&self) -> bool {
         self.position.load(Relaxed) != self.claim.start.load(Relaxed)

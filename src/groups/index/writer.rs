@@ -7,7 +7,7 @@ use super::bucket::{self, Bucket, tag_of};
 use super::entry::{Entry, Hint, OwnedKey};
 use super::sole_users::SoleUsers;
 use super::stamps::Stamps;
-use super::{Class, EntryId, Index, Key, Tally};
+use super::{Class, EntryId, Index, Key, Lane, Tally};
 use crate::groups::machine::{Ordering::*, heavy_fence, prefetch};
 
 pub(crate) struct Writer {
@@ -156,6 +156,17 @@ impl Writer {
     /// The last frame in which the entry was found, by its key or through a shortcut.
     pub fn last_used(&self, id: EntryId) -> u64 {
         self.stamps.last_used(id, self.index.frame())
+    }
+
+    /// Every published entry that this frame may not have used. It leaves out what the histories
+    /// list, which takes no longer after many threads than after one, as [`Writer::last_used`] does.
+    pub fn unlisted_entries(&self) -> impl Iterator<Item = (EntryId, Class)> {
+        let mut is_listed = vec![false; self.end as usize];
+        for hint in self.index.lanes.iter().flat_map(Lane::this_frame) {
+            is_listed[hint.id() as usize] = true;
+        }
+        let ids = (1..self.end).filter(move |&id| !is_listed[id as usize]);
+        ids.filter_map(|id| Some((id, self.class(id)?)))
     }
 
     /// Makes `find_shortcut(handle)` give the entry's value.
