@@ -482,6 +482,12 @@ typedef struct bc_object_counters {
   uint64_t total_forgotten;
 } bc_object_counters;
 
+// A generation of `webgpu.h`. Each lays out some structs and numbers some enums in its own way.
+typedef uint32_t bc_generation;
+
+// Flags for what a cache can do on its device, beyond all that goes by handles.
+typedef uint32_t bc_capability;
+
 // What a cache's device is and can do.
 typedef struct bc_device_info {
   // `sizeof(bc_device_info)`.
@@ -506,6 +512,10 @@ typedef struct bc_device_info {
   uint64_t max_uniform_binding_size;
   // The most bytes in a storage binding.
   uint64_t max_storage_binding_size;
+  // The generation of `webgpu.h` that the library implements.
+  bc_generation generation;
+  // What the cache can do on this device.
+  bc_capability capabilities;
 } bc_device_info;
 
 // The bits of `WGPUBufferUsage`.
@@ -842,6 +852,15 @@ typedef struct bc_cache_stats {
   uint64_t frame_chunks_recorded;
 } bc_cache_stats;
 
+// The values of `WGPUSamplerBorderColor`.
+typedef uint32_t bc_sampler_border_color;
+
+// The values of `WGPUPolygonMode`.
+typedef uint32_t bc_polygon_mode;
+
+// The values of `WGPUComponentSwizzle`.
+typedef uint32_t bc_component_swizzle;
+
 // Laid out as `WGPUBindGroupEntryExtras`.
 typedef struct bc_bind_group_entry_extras {
   struct bc_chained_struct chain;
@@ -859,6 +878,39 @@ typedef struct bc_bind_group_layout_entry_extras {
   uint32_t count;
 } bc_bind_group_layout_entry_extras;
 
+// Laid out as `WGPUExternalTextureBindingLayout`.
+typedef struct bc_external_texture_binding_layout {
+  struct bc_chained_struct chain;
+} bc_external_texture_binding_layout;
+
+// Laid out as `WGPUPrimitiveStateExtras`.
+typedef struct bc_primitive_state_extras {
+  struct bc_chained_struct chain;
+  bc_polygon_mode polygon_mode;
+  uint32_t conservative;
+} bc_primitive_state_extras;
+
+// Laid out as `WGPUSamplerDescriptorExtras`.
+typedef struct bc_sampler_descriptor_extras {
+  struct bc_chained_struct chain;
+  bc_sampler_border_color sampler_border_color;
+} bc_sampler_descriptor_extras;
+
+// Laid out as `WGPUShaderDefine`.
+typedef struct bc_shader_define {
+  struct bc_string_view name;
+  struct bc_string_view value;
+} bc_shader_define;
+
+// Laid out as `WGPUShaderSourceGLSL`.
+typedef struct bc_shader_source_glsl {
+  struct bc_chained_struct chain;
+  bc_shader_stage stage;
+  struct bc_string_view code;
+  uint32_t define_count;
+  const struct bc_shader_define *defines;
+} bc_shader_source_glsl;
+
 // Laid out as `WGPUShaderSourceSPIRV`.
 typedef struct bc_shader_source_spirv {
   struct bc_chained_struct chain;
@@ -871,6 +923,26 @@ typedef struct bc_shader_source_wgsl {
   struct bc_chained_struct chain;
   struct bc_string_view code;
 } bc_shader_source_wgsl;
+
+// Laid out as `WGPUTextureBindingViewDimension`.
+typedef struct bc_texture_binding_view_dimension {
+  struct bc_chained_struct chain;
+  bc_texture_view_dimension texture_binding_view_dimension;
+} bc_texture_binding_view_dimension;
+
+// Laid out as `WGPUTextureComponentSwizzle`.
+typedef struct bc_texture_component_swizzle {
+  bc_component_swizzle r;
+  bc_component_swizzle g;
+  bc_component_swizzle b;
+  bc_component_swizzle a;
+} bc_texture_component_swizzle;
+
+// Laid out as `WGPUTextureComponentSwizzleDescriptor`.
+typedef struct bc_texture_component_swizzle_descriptor {
+  struct bc_chained_struct chain;
+  struct bc_texture_component_swizzle swizzle;
+} bc_texture_component_swizzle_descriptor;
 
 // One value for every draw. Its instance is 0.
 #define BC_REUSE_GLOBAL 1
@@ -982,6 +1054,9 @@ typedef struct bc_shader_source_wgsl {
 
 // `WGPUAddressMode_MirrorRepeat`.
 #define BC_ADDRESS_MODE_MIRROR_REPEAT 3
+
+// `WGPUNativeAddressMode_ClampToBorder`. The colour comes in a `bc_sampler_descriptor_extras`.
+#define BC_ADDRESS_MODE_CLAMP_TO_BORDER 4
 
 // `WGPUBackendType_Undefined`.
 #define BC_BACKEND_TYPE_UNDEFINED 0
@@ -1421,11 +1496,74 @@ typedef struct bc_shader_source_wgsl {
 // `WGPUSType_ShaderSourceWGSL`.
 #define BC_STYPE_SHADER_SOURCE_WGSL 2
 
+// `WGPUSType_TextureComponentSwizzleDescriptor`.
+#define BC_STYPE_TEXTURE_COMPONENT_SWIZZLE_DESCRIPTOR 12
+
+// `WGPUSType_ExternalTextureBindingLayout`.
+#define BC_STYPE_EXTERNAL_TEXTURE_BINDING_LAYOUT 13
+
+// `WGPUSType_TextureBindingViewDimension`.
+#define BC_STYPE_TEXTURE_BINDING_VIEW_DIMENSION 16
+
+// `WGPUSType_ShaderSourceGLSL`.
+#define BC_STYPE_SHADER_SOURCE_GLSL 196611
+
 // `WGPUSType_BindGroupEntryExtras`.
 #define BC_STYPE_BIND_GROUP_ENTRY_EXTRAS 196613
 
 // `WGPUSType_BindGroupLayoutEntryExtras`.
 #define BC_STYPE_BIND_GROUP_LAYOUT_ENTRY_EXTRAS 196614
+
+// `WGPUSType_PrimitiveStateExtras`.
+#define BC_STYPE_PRIMITIVE_STATE_EXTRAS 196618
+
+// `WGPUSType_SamplerDescriptorExtras`.
+#define BC_STYPE_SAMPLER_DESCRIPTOR_EXTRAS 196619
+
+// `WGPUSamplerBorderColor_Undefined`.
+#define BC_SAMPLER_BORDER_COLOR_UNDEFINED 0
+
+// `WGPUSamplerBorderColor_TransparentBlack`.
+#define BC_SAMPLER_BORDER_COLOR_TRANSPARENT_BLACK 1
+
+// `WGPUSamplerBorderColor_OpaqueBlack`.
+#define BC_SAMPLER_BORDER_COLOR_OPAQUE_BLACK 2
+
+// `WGPUSamplerBorderColor_OpaqueWhite`.
+#define BC_SAMPLER_BORDER_COLOR_OPAQUE_WHITE 3
+
+// `WGPUSamplerBorderColor_Zero`.
+#define BC_SAMPLER_BORDER_COLOR_ZERO 4
+
+// `WGPUPolygonMode_Fill`.
+#define BC_POLYGON_MODE_FILL 0
+
+// `WGPUPolygonMode_Line`.
+#define BC_POLYGON_MODE_LINE 1
+
+// `WGPUPolygonMode_Point`.
+#define BC_POLYGON_MODE_POINT 2
+
+// `WGPUComponentSwizzle_Undefined`.
+#define BC_COMPONENT_SWIZZLE_UNDEFINED 0
+
+// `WGPUComponentSwizzle_Zero`.
+#define BC_COMPONENT_SWIZZLE_ZERO 1
+
+// `WGPUComponentSwizzle_One`.
+#define BC_COMPONENT_SWIZZLE_ONE 2
+
+// `WGPUComponentSwizzle_R`.
+#define BC_COMPONENT_SWIZZLE_R 3
+
+// `WGPUComponentSwizzle_G`.
+#define BC_COMPONENT_SWIZZLE_G 4
+
+// `WGPUComponentSwizzle_B`.
+#define BC_COMPONENT_SWIZZLE_B 5
+
+// `WGPUComponentSwizzle_A`.
+#define BC_COMPONENT_SWIZZLE_A 6
 
 // `WGPUTextureFormat_Undefined`.
 #define BC_TEXTURE_FORMAT_UNDEFINED 0
@@ -1856,6 +1994,48 @@ typedef struct bc_shader_source_wgsl {
 // `WGPUVertexFormat_Unorm8x4BGRA`.
 #define BC_VERTEX_FORMAT_UNORM8X4_BGRA 41
 
+// wgpu-native 0.19 and 22, and Dawn from before the stable header. Only handles work.
+#define BC_GENERATION_2024 1
+
+// wgpu-native 24, 25 and 27.
+#define BC_GENERATION_2025 2
+
+// wgpu-native 29 and later, a current Dawn, and the built-in device.
+#define BC_GENERATION_STABLE 3
+
+// Making objects and writing to them: descriptors, programs, pools, bundles and passes of its own.
+#define BC_CAPABILITY_CREATION 1
+
+// `bc_read_buffer` and `bc_read_texture`.
+#define BC_CAPABILITY_READ_BACK 2
+
+// `bc_create_texture_table`.
+#define BC_CAPABILITY_TEXTURE_TABLES 4
+
+// The border colour of a `bc_sampler_descriptor_extras`.
+#define BC_CAPABILITY_BORDER_COLORS 8
+
+// `BC_POLYGON_MODE_LINE`.
+#define BC_CAPABILITY_POLYGON_LINES 16
+
+// `BC_POLYGON_MODE_POINT`.
+#define BC_CAPABILITY_POLYGON_POINTS 32
+
+// `conservative` in a `bc_primitive_state_extras`.
+#define BC_CAPABILITY_CONSERVATIVE_RASTER 64
+
+// `bc_shader_source_glsl`.
+#define BC_CAPABILITY_GLSL 128
+
+// `bc_external_texture_binding_layout`.
+#define BC_CAPABILITY_EXTERNAL_TEXTURES 256
+
+// `bc_texture_component_swizzle_descriptor`.
+#define BC_CAPABILITY_SWIZZLES 512
+
+// Enum values and flags that bindcache does not know go to the device, which judges them.
+#define BC_CAPABILITY_NEWER_VALUES 1024
+
 // Those of `bc_get_bind_group_layout` and `bc_create_layout`.
 #define BC_OBJECT_KIND_BIND_GROUP_LAYOUT 1
 
@@ -2091,8 +2271,9 @@ WGPUBindGroupLayout bc_get_bind_group_layout(struct bc_cache *cache,
 WGPUPipelineLayout bc_get_pipeline_layout(struct bc_cache *cache,
                                           const struct bc_pipeline_layout_descriptor *descriptor);
 
-// The shader module of a descriptor whose chain has a `bc_shader_source_wgsl` or a
-// `bc_shader_source_spirv`, of at most 16 MiB. A hit compares all of the source.
+// The shader module of a descriptor whose chain has a `bc_shader_source_wgsl`, a
+// `bc_shader_source_spirv` or a `bc_shader_source_glsl`, of at most 16 MiB. A hit compares all of
+// the source.
 WGPUShaderModule bc_get_shader_module(struct bc_cache *cache,
                                       const struct bc_shader_module_descriptor *descriptor);
 
@@ -2324,7 +2505,8 @@ bc_status bc_pass_invalidate(struct bc_cache *cache, bc_pass pass);
 // The groups are set again after it, unless the cache made both pipelines from one layout.
 bc_status bc_pass_set_pipeline(struct bc_cache *cache, bc_pass pass, void *pipeline);
 
-// Sets a bind group, unless it is set at this index with these dynamic offsets.
+// Sets a bind group, unless it is set at this index with these dynamic offsets. A NULL group unsets
+// the index.
 bc_status bc_pass_set_bind_group(struct bc_cache *cache,
                                  bc_pass pass,
                                  uint32_t index,

@@ -8,7 +8,17 @@
  * until the next bc_end_frame, so request it in each frame or hold it with bc_keep. A failure gives
  * NULL, never an invalid object. bc_forget drops all that depends on one object.
  *
- * If your webgpu.h is neither <webgpu/webgpu.h> nor <webgpu.h>, include it before this file.
+ * The descriptors are those of the webgpu.h that came with your library: the stable one, or that
+ * of wgpu-native 24 to 27. BC_WEBGPU_GENERATION is its bc_generation. With a library of another
+ * generation, or one of 2024, a request fails with BC_ERROR_INCOMPATIBLE.
+ *
+ * This file also defines bc_webgpu_loader, which gives the functions that your program is linked
+ * to, statically or not:
+ *
+ *     bc_cache *cache = bc_attach(device, bc_webgpu_loader, NULL, NULL);
+ *
+ * If your webgpu.h is neither <webgpu/webgpu.h> nor <webgpu.h>, include it before this file, and
+ * with it wgpu-native's wgpu.h.
  */
 #ifndef BINDCACHE_WEBGPU_H
 #define BINDCACHE_WEBGPU_H
@@ -22,10 +32,6 @@
 #endif
 #ifndef WEBGPU_H_
 #include <webgpu.h>
-#endif
-
-#ifndef WGPU_INSTANCE_LIMITS_INIT
-#error "this webgpu.h is older than the stable one: use wgpu-native 29 or later, or a current Dawn"
 #endif
 
 #include "bindcache.h"
@@ -60,8 +66,14 @@ WGPURenderPipeline bc_request_render_pipeline(bc_cache *cache,
 WGPUComputePipeline bc_request_compute_pipeline(bc_cache *cache,
                                                 const WGPUComputePipelineDescriptor *descriptor);
 
+// Fails unless the cache's library is of this generation. The calls above make it for you; a
+// binding that declares them itself can make it once, after bc_attach.
+bc_status bc_check_generation(const bc_cache *cache, bc_generation generation);
+
 #ifdef __cplusplus
 } // extern "C"
 #endif
+
+#include "bindcache_webgpu_inline.h"
 
 #endif // BINDCACHE_WEBGPU_H

@@ -214,6 +214,7 @@ impl Cache {
         &self,
         descriptor: &bc_bind_group_descriptor,
     ) -> Result<Raw> {
+        self.device.offers().check_creation()?;
         let mut key = BindGroupKey::new();
         // SAFETY: the caller vouches for the descriptor.
         let (label, read) = unsafe { (read_label(descriptor.label)?, key.read(descriptor)) };

@@ -22,6 +22,8 @@ from header import Function, Member, Type
 
 _REQUESTS = [
     replace(function, doc=f"{function.doc}\n`descriptor` points to a struct of your webgpu.h.")
+    if function.name.startswith("bc_request_")
+    else function
     for function in header.read("bindcache_webgpu.h").functions
 ]
 _FUNCTIONS = ABI.functions + _REQUESTS

@@ -12,6 +12,7 @@ NOTICE = "# Generated from include/bindcache.h by `make bindings`; do not edit.\
 
 FLAGS = {
     "bc_buffer_usage",
+    "bc_capability",
     "bc_color_write_mask",
     "bc_override",
     "bc_shader_stage",
@@ -21,12 +22,22 @@ FLAGS = {
 OUTPUT = re.compile(r"bc_\w+_(stats|counters|info|slice)")
 # What the binding builds from other arguments, so that a user never writes it.
 INTERNAL = re.compile(r"bc_(chained|string|shader|constant|extent|bind_group_[de])\w+|\w+_extras")
+# A dict has the fields of the struct that can be chained to it. One without fields is a flag.
+CHAINS = {
+    "bc_bind_group_layout_entry": "bc_external_texture_binding_layout",
+    "bc_primitive_state": "bc_primitive_state_extras",
+    "bc_sampler_descriptor": "bc_sampler_descriptor_extras",
+    "bc_texture_descriptor": "bc_texture_binding_view_dimension",
+    "bc_texture_view_descriptor": "bc_texture_component_swizzle_descriptor",
+}
 HIDDEN_FIELDS = {"next_in_chain", "reserved", "log", "log_userdata"}
 ANNOTATIONS = {
+    "bc_capability": "frozenset[str]",
     "bc_constant_entry": "Mapping[str, float]",
     "bc_extent_3d": "Sequence[int] | Mapping[str, int]",
     "bc_resource": "ResourceLike",
     "bc_string_view": "str",
+    "bc_texture_component_swizzle": "str | TextureComponentSwizzle",
     "char": "str",
     "double": "float",
     "float": "float",
@@ -85,6 +96,7 @@ def _declarations(abi: header.Header) -> Iterator[str]:
     yield _table("STRUCTS", "dict[str, str]", "The type of each field.", structs)
     counts: dict[str, object] = {each.name: _counts(each) for each in abi.structs if _counts(each)}
     yield _table("COUNTS", "dict[str, str]", "The field that has the length of an array.", counts)
+    yield _table("CHAINS", "str", "The struct whose fields a dict has too.", {**CHAINS})
     yield _table("CALLBACKS", signature, "The result and parameters.", _signatures(abi.callbacks))
     yield _table("FUNCTIONS", signature, "The result and parameters.", _signatures(abi.functions))
 
@@ -125,7 +137,7 @@ if TYPE_CHECKING:
     from ._aliases import Column, Object, ResourceLike
 '''
     for struct in abi.structs:
-        if INTERNAL.fullmatch(struct.name):
+        if INTERNAL.fullmatch(struct.name) or struct.name in CHAINS.values():
             continue
         name = _class_name(struct.name)
         if OUTPUT.fullmatch(struct.name):
@@ -134,7 +146,10 @@ if TYPE_CHECKING:
             yield f"\n\nclass {name}(TypedDict, total=False):\n"
         doc = " ".join(struct.doc.split()).replace("Laid out as", "The fields of")
         yield f'    """{doc}"""\n\n'
-        for field in struct.fields[struct.can_grow :]:
+        chained = [each.fields[1:] for each in abi.structs if each.name == CHAINS.get(struct.name)]
+        if chained == [()]:
+            yield "    external_texture: bool\n"
+        for field in sum(chained, struct.fields[struct.can_grow :]):
             if field.name not in HIDDEN_FIELDS and field.name not in _counts(struct).values():
                 yield from (f"    #: {line}\n" for line in field.doc.splitlines())
                 yield f"    {field.name}: {_annotation(abi, struct, field)}\n"

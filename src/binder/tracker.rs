@@ -214,8 +214,7 @@ impl Tracker {
 
     #[inline]
     pub fn set_bind_group(&mut self, index: u32, group: Raw, offsets: &[u32]) -> Result {
-        let max = self.device.limits.max_bind_groups.min(MAX_GROUPS as u32);
-        ensure!(index < max, BC_ERROR_LIMIT, "expected a group index below {max}, got {index}");
+        self.check_group_index(index)?;
         let bound = reach(&mut self.known.groups, index);
         if bound.group == Some(group) && bound.offsets.iter().eq(offsets) {
             self.set_calls.skipped += 1;
@@ -231,6 +230,21 @@ impl Tracker {
         bound.offsets.clear();
         bound.offsets.extend_from_slice(offsets);
         self.set_calls.made += 1;
+        Ok(())
+    }
+
+    pub fn unset_bind_group(&mut self, index: u32) -> Result {
+        self.check_group_index(index)?;
+        self.encoder.unset_bind_group(index)?;
+        *reach(&mut self.known.groups, index) = BoundGroup::default();
+        self.set_calls.made += 1;
+        Ok(())
+    }
+
+    #[inline]
+    fn check_group_index(&self, index: u32) -> Result {
+        let max = self.device.limits.max_bind_groups.min(MAX_GROUPS as u32);
+        ensure!(index < max, BC_ERROR_LIMIT, "expected a group index below {max}, got {index}");
         Ok(())
     }
 

@@ -150,6 +150,7 @@ pub(crate) enum BindingResource {
 /// The device's limits that the cache checks for itself.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Limits {
+    pub offers: Offers,
     pub max_bind_groups: u32,
     pub max_sampled_textures_per_shader_stage: u32,
     pub max_samplers_per_shader_stage: u32,
@@ -170,21 +171,29 @@ pub(crate) struct Limits {
     /// How many bindings other than samplers all live groups may have; 0 if the device does not say.
     #[allow(dead_code)]
     pub max_non_sampler_bindings: u32,
+    /// 0 if the device has no immediates.
+    #[allow(dead_code)]
+    pub max_immediate_size: u32,
 }
 
 impl Limits {
     /// Fails, naming what is missing, unless the device can bind arrays of textures.
     pub fn check_binding_arrays(&self) -> Result {
+        self.offers.check_creation()?;
         ensure!(
             self.texture_binding_arrays,
             BC_ERROR_UNSUPPORTED,
             "the device lacks the feature TextureBindingArray"
         );
+        let cause = match self.offers.generation {
+            BC_GENERATION_2025 => ", and wgpu-native 25 and 27 have no way to ask for more",
+            _ => "",
+        };
         ensure!(
             self.max_binding_array_elements > 0,
             BC_ERROR_UNSUPPORTED,
             "the device has the feature TextureBindingArray, but its limit \
-             maxBindingArrayElementsPerShaderStage is 0"
+             maxBindingArrayElementsPerShaderStage is 0{cause}"
         );
         Ok(())
     }

@@ -28,6 +28,8 @@ pub(crate) struct Attachments {
 pub(crate) enum Command {
     Pipeline(Raw),
     Group { index: u32, group: Raw, offsets: SmallVec<[u32; 4]> },
+    NoGroup(u32),
+    Immediates(SmallVec<[u8; 16]>),
     Vertices { slot: u32, buffer: Raw, offset: u64, size: u64 },
     Indices { format: bc_index_format, buffer: Raw, offset: u64, size: u64 },
     Draw { count: u32, instances: u32, first: u32, first_instance: u32 },
@@ -41,6 +43,8 @@ impl Command {
             Self::Group { index, group, ref offsets } => {
                 encoder.set_bind_group(index, group, offsets)
             }
+            Self::NoGroup(index) => encoder.unset_bind_group(index),
+            Self::Immediates(ref data) => encoder.set_immediates(data),
             Self::Vertices { slot, buffer, offset, size } => {
                 encoder.set_vertex_buffer(slot, buffer, offset, size)
             }
@@ -71,6 +75,7 @@ impl Device {
         label: &str,
         attachments: &Attachments,
     ) -> Result<Box<dyn Encoder>> {
+        self.offers().check_creation()?;
         let (count, max) = (attachments.colors.len(), self.limits.max_color_attachments);
         ensure!(
             count <= max as usize,
@@ -100,6 +105,14 @@ impl Encoder for Script {
 
     fn set_bind_group(&mut self, index: u32, group: Raw, offsets: &[u32]) -> Result {
         self.add(Command::Group { index, group, offsets: SmallVec::from_slice(offsets) })
+    }
+
+    fn unset_bind_group(&mut self, index: u32) -> Result {
+        self.add(Command::NoGroup(index))
+    }
+
+    fn set_immediates(&mut self, data: &[u8]) -> Result {
+        self.add(Command::Immediates(SmallVec::from_slice(data)))
     }
 
     fn set_vertex_buffer(&mut self, slot: u32, buffer: Raw, offset: u64, size: u64) -> Result {

@@ -14,7 +14,7 @@ fn check_count(count: usize, max: u32, what: &str) -> Result {
 
 impl Device {
     pub fn create_buffer(self: &Arc<Self>, label: &str, form: &BufferForm) -> Result<Object> {
-        let (size, usage) = (form.size, read_buffer_usage(form.usage)?);
+        let BufferForm { size, usage } = *form;
         let max = self.limits.max_buffer_size;
         ensure!(size > 0, BC_ERROR_INVALID_ARGUMENT, "a buffer's size cannot be 0");
         ensure!(usage != 0, BC_ERROR_INVALID_ARGUMENT, "a buffer needs a usage");

@@ -17,6 +17,9 @@ use std::sync::{Arc, Weak};
 
 use parking_lot::Mutex;
 
+pub(crate) use attached::Translated;
+#[cfg(test)]
+pub(crate) use attached::{dialect, structs};
 use backend::device_lost;
 pub(crate) use backend::{
     Adapter, Backend, BindGroupEntry, BindingResource, Limits, Rows, Verbatim,
@@ -28,7 +31,7 @@ pub(crate) use transfer::*;
 
 use crate::base::{Log, Result};
 pub(crate) use crate::webgpu::Raw;
-use crate::webgpu::{bc_backend_type, bc_power_preference};
+use crate::webgpu::{Offers, bc_backend_type, bc_power_preference};
 
 /// Gives the address of the `webgpu.h` function of this name, or null.
 pub(crate) type Loader<'a> = &'a dyn Fn(&CStr) -> *mut c_void;
@@ -71,6 +74,10 @@ impl Device {
             BC_ERROR_UNSUPPORTED,
             "this build has no built-in device; use bc_attach, or build with the feature `builtin`"
         )
+    }
+
+    pub fn offers(&self) -> &Offers {
+        &self.limits.offers
     }
 
     pub fn foreign_errors(&self) -> u64 {

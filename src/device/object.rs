@@ -94,6 +94,10 @@ impl Object {
         Ok(())
     }
 
+    pub(super) fn device(&self) -> &Device {
+        &self.0.device
+    }
+
     pub fn detail(&self) -> &Detail {
         &self.0.detail
     }

@@ -101,6 +101,7 @@ fn check_usage(usage: u64, needed: u64, name: &str) -> Result {
 fn check_buffer(buffer: &Object, offset: u64, size: u64, needed: u64, name: &str) -> Result {
     let is_buffer = buffer.kind() == ObjectKind::Buffer;
     ensure!(is_buffer, BC_ERROR_WRONG_KIND, "expected a buffer, got {buffer:?}");
+    buffer.device().offers().check_creation()?;
     let (capacity, usage) = buffer.size_and_usage();
     check_usage(usage, needed, name)?;
     check_copy_range(capacity, offset, size)

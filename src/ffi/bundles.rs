@@ -89,6 +89,7 @@ pub unsafe extern "C" fn bc_create_bundle(
     make(cache, |cache| {
         let config = read_growing(config)?;
         let attachments = read_attachments(
+            cache.device.offers(),
             &config.color_formats,
             config.depth_stencil_format,
             config.sample_count,

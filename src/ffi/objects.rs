@@ -5,34 +5,64 @@ use std::ffi::c_void;
 use super::bc_cache;
 use super::guard::{make, status};
 use super::pointers::{growing, required, write_growing};
-use crate::base::{Result, bc_status};
-use crate::device::{ObjectKind, Verbatim};
+use crate::base::{Error, Result, bc_status};
+use crate::cache::Cache;
+use crate::device::{ObjectKind, Translated, Verbatim};
 use crate::objects::Form;
 use crate::webgpu::*;
 
+/// A descriptor of an object that is cached by its form.
+trait Descriptor: Translated {
+    type Form: Form;
+    const READ: unsafe fn(&Self, &Offers) -> Result<Read<Self::Form>>;
+    fn verbatim(&self) -> Verbatim<'_>;
+}
+
 /// The object of a descriptor: the cached one of its form, or if the form cannot say all that the
 /// descriptor does, a new one.
-unsafe fn get<'a, D: 'a, F: Form>(
-    cache: *mut bc_cache,
-    descriptor: *const D,
-    read: unsafe fn(&D) -> Result<Read<F>>,
-    verbatim: fn(&'a D) -> Verbatim<'a>,
-) -> *mut c_void {
+unsafe fn object_of<D: Descriptor>(cache: &Cache, descriptor: &D) -> Result<Raw> {
+    let (objects, verbatim) = (&cache.objects, descriptor.verbatim());
+    let label = read_label(verbatim.label())?;
+    let read = D::READ(descriptor, cache.device.offers());
+    let object = read.and_then(|Read { form, unknown_chain, .. }| match unknown_chain {
+        None => objects.get(&label, &form),
+        Some(stype) => objects
+            .add_uncached(&form, || cache.device.create_verbatim(&label, verbatim))
+            .map_err(|error| error.at(format_args!("chained sType {stype:#x}"))),
+    });
+    object.map(|object| object.raw()).map_err(|error| named::<D>(cache, &label, error))
+}
+
+#[cold]
+fn named<D: Descriptor>(cache: &Cache, label: &str, error: Error) -> Error {
+    error.at(format_args!("{} {label:?}", D::Form::store(&cache.objects).kind.name()))
+}
+
+unsafe fn get<D: Descriptor>(cache: *mut bc_cache, descriptor: *const D) -> *mut c_void {
     make(cache, |cache| {
-        let descriptor = required(descriptor, "the descriptor")?;
-        let (objects, verbatim) = (&cache.objects, verbatim(descriptor));
-        let label = read_label(verbatim.label())?;
-        let object =
-            read(descriptor).and_then(|Read { form, unknown_chain }| match unknown_chain {
-                None => objects.get(&label, &form),
-                Some(stype) => objects
-                    .add_uncached(&form, || cache.device.create_verbatim(&label, verbatim))
-                    .map_err(|error| error.at(format_args!("chained sType {stype:#x}"))),
-            });
-        let object = object.map_err(|error| {
-            error.at(format_args!("{} {label:?}", F::store(&cache.objects).kind.name()))
+        cache.device.offers().check_creation()?;
+        object_of(cache, required(descriptor, "the descriptor")?).map(Raw::as_ptr)
+    })
+}
+
+/// As [`get`], for a descriptor of the header that the library implements.
+unsafe fn request<D: Descriptor>(cache: *mut bc_cache, descriptor: *const D) -> *mut c_void {
+    if cache.as_ref().is_none_or(|it| it.cache.device.offers().generation != BC_GENERATION_2025) {
+        return get(cache, descriptor);
+    }
+    make(cache, |cache| {
+        // Every descriptor begins as this one does.
+        let label =
+            required(descriptor.cast::<bc_shader_module_descriptor>(), "the descriptor")?.label;
+        let mut object = None;
+        let raised = D::raise(descriptor, &mut |stable| {
+            object = Some(object_of(cache, &*stable));
+            Ok(())
         });
-        Ok(object?.raw().as_ptr())
+        match raised {
+            Ok(()) => object.expect("the descriptor was raised").map(Raw::as_ptr),
+            Err(error) => Err(named::<D>(cache, &read_label(label)?, error)),
+        }
     })
 }
 
@@ -51,7 +81,7 @@ pub unsafe extern "C" fn bc_get_bind_group_layout(
     cache: *mut bc_cache,
     descriptor: *const bc_bind_group_layout_descriptor,
 ) -> WGPUBindGroupLayout {
-    get(cache, descriptor, read_layout_entries, Verbatim::BindGroupLayout)
+    get(cache, descriptor)
 }
 
 /// The pipeline layout of a descriptor. A NULL among its layouts is a group that is not used.
@@ -60,17 +90,18 @@ pub unsafe extern "C" fn bc_get_pipeline_layout(
     cache: *mut bc_cache,
     descriptor: *const bc_pipeline_layout_descriptor,
 ) -> WGPUPipelineLayout {
-    get(cache, descriptor, read_pipeline_layout, Verbatim::PipelineLayout)
+    get(cache, descriptor)
 }
 
-/// The shader module of a descriptor whose chain has a `bc_shader_source_wgsl` or a
-/// `bc_shader_source_spirv`, of at most 16 MiB. A hit compares all of the source.
+/// The shader module of a descriptor whose chain has a `bc_shader_source_wgsl`, a
+/// `bc_shader_source_spirv` or a `bc_shader_source_glsl`, of at most 16 MiB. A hit compares all of
+/// the source.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bc_get_shader_module(
     cache: *mut bc_cache,
     descriptor: *const bc_shader_module_descriptor,
 ) -> WGPUShaderModule {
-    get(cache, descriptor, read_shader, Verbatim::ShaderModule)
+    get(cache, descriptor)
 }
 
 /// The sampler of a descriptor. A zeroed one gives a nearest, clamping sampler of mip level 0.
@@ -79,7 +110,7 @@ pub unsafe extern "C" fn bc_get_sampler(
     cache: *mut bc_cache,
     descriptor: *const bc_sampler_descriptor,
 ) -> WGPUSampler {
-    get(cache, descriptor, read_sampler, Verbatim::Sampler)
+    get(cache, descriptor)
 }
 
 /// The render pipeline of a descriptor. A zeroed `primitive` or `multisample` is the default one,
@@ -89,7 +120,7 @@ pub unsafe extern "C" fn bc_get_render_pipeline(
     cache: *mut bc_cache,
     descriptor: *const bc_render_pipeline_descriptor,
 ) -> WGPURenderPipeline {
-    get(cache, descriptor, read_render_pipeline, Verbatim::RenderPipeline)
+    get(cache, descriptor)
 }
 
 /// The compute pipeline of a descriptor.
@@ -98,7 +129,7 @@ pub unsafe extern "C" fn bc_get_compute_pipeline(
     cache: *mut bc_cache,
     descriptor: *const bc_compute_pipeline_descriptor,
 ) -> WGPUComputePipeline {
-    get(cache, descriptor, read_compute_pipeline, Verbatim::ComputePipeline)
+    get(cache, descriptor)
 }
 
 /// The layout of a group of a render or compute pipeline that this cache returned. It is the same
@@ -189,22 +220,46 @@ pub unsafe extern "C" fn bc_object_stats(
     })
 }
 
-/// Exports each call again under the name that `bindcache_webgpu.h` declares with the types of
-/// `webgpu.h`. cbindgen does not look into macros, so these stay out of `bindcache.h`.
-macro_rules! requests {
-    ($($request:ident = $get:ident($descriptor:ty);)*) => {$(
+/// Exports the calls that `bindcache_webgpu.h` declares with the types of `webgpu.h`. cbindgen does
+/// not look into macros, so these stay out of `bindcache.h`.
+macro_rules! descriptors {
+    ($($request:ident($descriptor:ty) = $read:ident -> $form:ty, $kind:ident;)*) => {$(
+        impl Descriptor for $descriptor {
+            type Form = $form;
+            const READ: unsafe fn(&Self, &Offers) -> Result<Read<$form>> = $read;
+
+            fn verbatim(&self) -> Verbatim<'_> {
+                Verbatim::$kind(self)
+            }
+        }
+
         #[unsafe(no_mangle)]
         pub unsafe extern "C" fn $request(cache: *mut bc_cache, descriptor: *const $descriptor) -> *mut c_void {
-            $get(cache, descriptor)
+            request(cache, descriptor)
         }
     )*};
 }
 
-requests! {
-    bc_request_bind_group_layout = bc_get_bind_group_layout(bc_bind_group_layout_descriptor);
-    bc_request_pipeline_layout = bc_get_pipeline_layout(bc_pipeline_layout_descriptor);
-    bc_request_shader_module = bc_get_shader_module(bc_shader_module_descriptor);
-    bc_request_sampler = bc_get_sampler(bc_sampler_descriptor);
-    bc_request_render_pipeline = bc_get_render_pipeline(bc_render_pipeline_descriptor);
-    bc_request_compute_pipeline = bc_get_compute_pipeline(bc_compute_pipeline_descriptor);
+descriptors! {
+    bc_request_bind_group_layout(bc_bind_group_layout_descriptor) =
+        read_layout_entries -> LayoutEntries, BindGroupLayout;
+    bc_request_pipeline_layout(bc_pipeline_layout_descriptor) =
+        read_pipeline_layout -> PipelineLayoutForm, PipelineLayout;
+    bc_request_shader_module(bc_shader_module_descriptor) = read_shader -> ShaderForm, ShaderModule;
+    bc_request_sampler(bc_sampler_descriptor) = read_sampler -> SamplerForm, Sampler;
+    bc_request_render_pipeline(bc_render_pipeline_descriptor) =
+        read_render_pipeline -> RenderPipelineForm, RenderPipeline;
+    bc_request_compute_pipeline(bc_compute_pipeline_descriptor) =
+        read_compute_pipeline -> ComputePipelineForm, ComputePipeline;
+}
+
+/// Fails unless the cache's library is of this generation. `bindcache_webgpu.h` calls it with that
+/// of the program's `webgpu.h`.
+/// cbindgen:ignore
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bc_check_generation(
+    cache: *const bc_cache,
+    header: bc_generation,
+) -> bc_status {
+    status(cache, |cache| cache.device.offers().check_header(header))
 }

@@ -35,6 +35,10 @@ pub struct bc_device_info {
     pub max_uniform_binding_size: u64,
     /// The most bytes in a storage binding.
     pub max_storage_binding_size: u64,
+    /// The generation of `webgpu.h` that the library implements.
+    pub generation: bc_generation,
+    /// What the cache can do on this device.
+    pub capabilities: bc_capability,
 }
 
 growing!(bc_device_info, max_buffer_size);
@@ -47,6 +51,8 @@ pub unsafe extern "C" fn bc_get_device_info(
 ) -> bc_status {
     status(cache, |cache| {
         let limits = &cache.device.limits;
+        let max_texture_table = crate::pools::max_table(limits);
+        let tables = if max_texture_table > 0 { BC_CAPABILITY_TEXTURE_TABLES } else { 0 };
         write_growing(
             info,
             bc_device_info {
@@ -54,13 +60,15 @@ pub unsafe extern "C" fn bc_get_device_info(
                 backend: cache.device.backend.adapter().backend_type,
                 max_bind_groups: limits.max_bind_groups,
                 max_texture_batch: crate::pools::max_batch(limits),
-                max_texture_table: crate::pools::max_table(limits),
+                max_texture_table,
                 uniform_alignment: limits.min_uniform_buffer_offset_alignment,
                 storage_alignment: limits.min_storage_buffer_offset_alignment,
                 max_texture_size: limits.max_texture_dimension_2d,
                 max_buffer_size: limits.max_buffer_size,
                 max_uniform_binding_size: limits.max_uniform_buffer_binding_size,
                 max_storage_binding_size: limits.max_storage_buffer_binding_size,
+                generation: limits.offers.generation,
+                capabilities: limits.offers.capabilities | tables,
             },
         )
     })
@@ -80,7 +88,10 @@ pub unsafe extern "C" fn bc_create_buffer(
 ) -> bc_resource {
     make(cache, |cache| {
         let descriptor = required(descriptor, "the descriptor")?;
-        cache.create_buffer(&read_label(descriptor.label)?, &read_buffer(descriptor)?.known()?)
+        cache.create_buffer(
+            &read_label(descriptor.label)?,
+            &read_buffer(descriptor, cache.device.offers())?.known()?,
+        )
     })
     .0
 }
@@ -93,7 +104,10 @@ pub unsafe extern "C" fn bc_create_texture(
 ) -> bc_resource {
     make(cache, |cache| {
         let descriptor = required(descriptor, "the descriptor")?;
-        cache.create_texture(&read_label(descriptor.label)?, &read_texture(descriptor)?.known()?)
+        cache.create_texture(
+            &read_label(descriptor.label)?,
+            &read_texture(descriptor, cache.device.offers())?.known()?,
+        )
     })
     .0
 }
@@ -109,7 +123,8 @@ pub unsafe extern "C" fn bc_create_texture_view(
     make(cache, |cache| {
         let (descriptor, (texture, _)) =
             (required(descriptor, "the descriptor")?, cache.viewed(Handle(view))?);
-        let form = read_view(descriptor, texture.texture_form()?)?.known()?;
+        let form =
+            read_view(descriptor, texture.texture_form()?, cache.device.offers())?.known()?;
         cache.create_view(&read_label(descriptor.label)?, &texture, &form)
     })
     .0
@@ -123,7 +138,10 @@ pub unsafe extern "C" fn bc_create_sampler(
 ) -> bc_resource {
     make(cache, |cache| {
         let descriptor = required(descriptor, "the descriptor")?;
-        cache.create_sampler(&read_label(descriptor.label)?, &read_sampler(descriptor)?.known()?)
+        cache.create_sampler(
+            &read_label(descriptor.label)?,
+            &read_sampler(descriptor, cache.device.offers())?.known()?,
+        )
     })
     .0
 }

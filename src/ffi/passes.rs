@@ -5,7 +5,7 @@ use std::ffi::{c_char, c_void};
 use super::guard::{make, status};
 use super::pointers::{self, MAX_ROWS, array, growing, growing_rows, read_growing};
 use super::{bc_cache, bc_resource};
-use crate::base::{Handle, Result, bc_status};
+use crate::base::{Handle, Result, bc_status, fail};
 use crate::binder::{Draw, MAX_DYNAMIC_OFFSETS, Tracker, buffer_span, encode_draws};
 use crate::cache::Cache;
 use crate::device::{EncoderKind, Raw};
@@ -134,7 +134,8 @@ pub unsafe extern "C" fn bc_pass_set_pipeline(
     record(cache, pass, |_, tracker| tracker.set_pipeline(Raw::required(pipeline, "pipeline")?))
 }
 
-/// Sets a bind group, unless it is set at this index with these dynamic offsets.
+/// Sets a bind group, unless it is set at this index with these dynamic offsets. A NULL group unsets
+/// the index.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bc_pass_set_bind_group(
     cache: *mut bc_cache,
@@ -146,7 +147,11 @@ pub unsafe extern "C" fn bc_pass_set_bind_group(
 ) -> bc_status {
     record(cache, pass, |_, tracker| {
         let offsets = array(offsets, offset_count, MAX_DYNAMIC_OFFSETS, "the array of offsets")?;
-        tracker.set_bind_group(index, Raw::required(group, "bind group")?, offsets)
+        match Raw::new(group) {
+            Some(group) => tracker.set_bind_group(index, group, offsets),
+            None if offsets.is_empty() => tracker.unset_bind_group(index),
+            None => fail!(BC_ERROR_INVALID_ARGUMENT, "a NULL bind group takes no dynamic offsets"),
+        }
     })
 }
 

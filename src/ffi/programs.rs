@@ -262,7 +262,9 @@ pub unsafe extern "C" fn bc_create_split_render_pipeline(
             let fragment = fragment.map(|&state| bc_fragment_state { module, ..state });
             descriptor.vertex.module = module;
             descriptor.fragment = fragment.as_ref().map_or(std::ptr::null(), |state| state);
-            Ok(PipelineForm::Render(read_render_pipeline(&descriptor)?.known()?.into()))
+            Ok(PipelineForm::Render(
+                read_render_pipeline(&descriptor, cache.device.offers())?.known()?.into(),
+            ))
         })
     })
     .0
@@ -281,7 +283,9 @@ pub unsafe extern "C" fn bc_create_program_compute_pipeline(
         warn_of_modules(&cache.device.log, &label, [descriptor.compute.module]);
         cache.by_name()?.create_pipeline(cache.rooms(), [Handle(program); 2], &label, |module| {
             descriptor.compute.module = module.as_ptr();
-            Ok(PipelineForm::Compute(read_compute_pipeline(&descriptor)?.known()?.into()))
+            Ok(PipelineForm::Compute(
+                read_compute_pipeline(&descriptor, cache.device.offers())?.known()?.into(),
+            ))
         })
     })
     .0

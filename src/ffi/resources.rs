@@ -105,8 +105,10 @@ pub unsafe extern "C" fn bc_create_layout(
 ) -> bc_layout {
     make(cache, |cache| {
         let descriptor = required(descriptor, "the descriptor")?;
-        let (entries, label) =
-            (read_layout_entries(descriptor)?.known()?, read_label(descriptor.label)?);
+        let (entries, label) = (
+            read_layout_entries(descriptor, cache.device.offers())?.known()?,
+            read_label(descriptor.label)?,
+        );
         cache.create_layout(&entries, &label)
     })
     .0

@@ -24,6 +24,10 @@ impl Form for ShaderForm {
         match self {
             Self::Wgsl(text) => text.len(),
             Self::SpirV(words) => size_of_val(words.as_slice()),
+            Self::Glsl { code, defines, .. } => {
+                code.len()
+                    + defines.iter().map(|(name, value)| name.len() + value.len()).sum::<usize>()
+            }
         }
     }
 }

@@ -41,6 +41,7 @@ impl Placeholders {
                 mip_level_count: 1,
                 sample_count: 1,
                 view_formats: Default::default(),
+                binding_dimension: BC_TEXTURE_VIEW_DIMENSION_UNDEFINED,
             };
             let texture = self.device.create_texture(LABEL, &form)?;
             let region = TextureRegion { mip_level: 0, origin: [0; 3], size: form.size };
@@ -75,5 +76,6 @@ pub(crate) fn nearest_sampler() -> Result<SamplerForm> {
         lod_max_clamp: Float::read(32, "clamp")?,
         compare: BC_COMPARE_FUNCTION_UNDEFINED,
         max_anisotropy: 1,
+        border_color: BC_SAMPLER_BORDER_COLOR_UNDEFINED,
     })
 }

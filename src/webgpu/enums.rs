@@ -10,6 +10,8 @@ pub const BC_ADDRESS_MODE_CLAMP_TO_EDGE: bc_address_mode = 1;
 pub const BC_ADDRESS_MODE_REPEAT: bc_address_mode = 2;
 /// `WGPUAddressMode_MirrorRepeat`.
 pub const BC_ADDRESS_MODE_MIRROR_REPEAT: bc_address_mode = 3;
+/// `WGPUNativeAddressMode_ClampToBorder`. The colour comes in a `bc_sampler_descriptor_extras`.
+pub const BC_ADDRESS_MODE_CLAMP_TO_BORDER: bc_address_mode = 4;
 
 /// The values of `WGPUBackendType`.
 pub type bc_backend_type = u32;
@@ -380,10 +382,22 @@ pub type bc_stype = u32;
 pub const BC_STYPE_SHADER_SOURCE_SPIRV: bc_stype = 1;
 /// `WGPUSType_ShaderSourceWGSL`.
 pub const BC_STYPE_SHADER_SOURCE_WGSL: bc_stype = 2;
+/// `WGPUSType_TextureComponentSwizzleDescriptor`.
+pub const BC_STYPE_TEXTURE_COMPONENT_SWIZZLE_DESCRIPTOR: bc_stype = 0xc;
+/// `WGPUSType_ExternalTextureBindingLayout`.
+pub const BC_STYPE_EXTERNAL_TEXTURE_BINDING_LAYOUT: bc_stype = 0xd;
+/// `WGPUSType_TextureBindingViewDimension`.
+pub const BC_STYPE_TEXTURE_BINDING_VIEW_DIMENSION: bc_stype = 0x10;
+/// `WGPUSType_ShaderSourceGLSL`.
+pub const BC_STYPE_SHADER_SOURCE_GLSL: bc_stype = 0x30003;
 /// `WGPUSType_BindGroupEntryExtras`.
 pub const BC_STYPE_BIND_GROUP_ENTRY_EXTRAS: bc_stype = 0x30005;
 /// `WGPUSType_BindGroupLayoutEntryExtras`.
 pub const BC_STYPE_BIND_GROUP_LAYOUT_ENTRY_EXTRAS: bc_stype = 0x30006;
+/// `WGPUSType_PrimitiveStateExtras`.
+pub const BC_STYPE_PRIMITIVE_STATE_EXTRAS: bc_stype = 0x3000a;
+/// `WGPUSType_SamplerDescriptorExtras`.
+pub const BC_STYPE_SAMPLER_DESCRIPTOR_EXTRAS: bc_stype = 0x3000b;
 
 /// `WGPU_WHOLE_SIZE`: as a size, everything from the offset to the buffer's end.
 pub const BC_WHOLE_SIZE: u64 = u64::MAX;

@@ -8,8 +8,8 @@ use crate::base::{Result, ensure, fail, sort_short};
 // Each is well above what any device allows.
 const MAX_NAME_BYTES: usize = 1024;
 const MAX_CONSTANTS: usize = 1024;
-const MAX_VERTEX_BUFFERS: usize = 64;
-const MAX_ATTRIBUTES: usize = 64;
+pub(crate) const MAX_VERTEX_BUFFERS: usize = 64;
+pub(crate) const MAX_ATTRIBUTES: usize = 64;
 pub(crate) const MAX_COLOR_TARGETS: usize = 16;
 
 /// The name of an entry point or a constant. Short ones are not allocated.
@@ -81,6 +81,8 @@ pub(crate) struct Primitive {
     pub front_face: bc_front_face,
     pub cull_mode: bc_cull_mode,
     pub unclipped_depth: bool,
+    pub polygon_mode: bc_polygon_mode,
+    pub conservative: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -128,6 +130,7 @@ impl RenderPipelineForm {
 
 pub(crate) unsafe fn read_compute_pipeline(
     descriptor: &bc_compute_pipeline_descriptor,
+    _: &Offers,
 ) -> Result<Read<ComputePipelineForm>> {
     let mut chains = Chains::default();
     // SAFETY: the room's contract.
@@ -153,13 +156,14 @@ macro_rules! stage_of {
 
 pub(crate) unsafe fn read_render_pipeline(
     descriptor: &bc_render_pipeline_descriptor,
+    offers: &Offers,
 ) -> Result<Read<RenderPipelineForm>> {
     let mut chains = Chains::default();
     let bc_render_pipeline_descriptor { vertex, primitive, multisample, .. } = descriptor;
     // SAFETY: the room's contract.
     unsafe {
         chains.skip(descriptor.next_in_chain)?;
-        chains.skip(primitive.next_in_chain)?;
+        let extras = chains.find(primitive.next_in_chain, BC_STYPE_PRIMITIVE_STATE_EXTRAS)?;
         chains.skip(multisample.next_in_chain)?;
         let mut form = RenderPipelineForm {
             layout: Raw::new(descriptor.layout),
@@ -167,7 +171,7 @@ pub(crate) unsafe fn read_render_pipeline(
                 .map_err(|error| error.at("vertex"))?,
             buffers: SmallVec::new(),
             attributes: SmallVec::new(),
-            primitive: read_primitive(primitive)?,
+            primitive: read_primitive(primitive, extras, offers)?,
             depth_stencil: None,
             multisample: read_multisample(multisample),
             fragment: None,
@@ -176,13 +180,13 @@ pub(crate) unsafe fn read_render_pipeline(
         let buffers =
             read_array(vertex.buffers, vertex.buffer_count, MAX_VERTEX_BUFFERS, "buffers")?;
         for (slot, buffer) in buffers.iter().enumerate() {
-            read_vertex_buffer(buffer, &mut form, &mut chains)
+            read_vertex_buffer(buffer, &mut form, &mut chains, offers)
                 .map_err(|error| error.at(format_args!("vertex buffer {slot}")))?;
         }
         if let Some(state) = read_optional(descriptor.depth_stencil, "depth and stencil states")? {
             chains.skip(state.next_in_chain)?;
             form.depth_stencil =
-                Some(read_depth_stencil(state).map_err(|error| error.at("depthStencil"))?);
+                Some(read_depth_stencil(state, offers).map_err(|error| error.at("depthStencil"))?);
         }
         if let Some(state) = read_optional(descriptor.fragment, "fragment states")? {
             let stage = read_stage(stage_of!(state), &mut chains);
@@ -190,7 +194,7 @@ pub(crate) unsafe fn read_render_pipeline(
             let targets =
                 read_array(state.targets, state.target_count, MAX_COLOR_TARGETS, "targets")?;
             for (slot, target) in targets.iter().enumerate() {
-                let target = read_target(target, &mut chains);
+                let target = read_target(target, &mut chains, offers);
                 form.targets.push(target.map_err(|error| error.at(format_args!("target {slot}")))?);
             }
         }
@@ -228,6 +232,7 @@ unsafe fn read_vertex_buffer(
     buffer: &bc_vertex_buffer_layout,
     form: &mut RenderPipelineForm,
     chains: &mut Chains,
+    offers: &Offers,
 ) -> Result {
     let first = form.attributes.len();
     // SAFETY: the room's contract.
@@ -246,7 +251,7 @@ unsafe fn read_vertex_buffer(
             );
             form.attributes.push(Attribute {
                 location: attribute.shader_location,
-                format: read_enum(attribute.format, formats, "a vertex format")?,
+                format: offers.read_enum(attribute.format, formats, "a vertex format")?,
                 offset: attribute.offset,
             });
         }
@@ -257,7 +262,7 @@ unsafe fn read_vertex_buffer(
         _ => BC_VERTEX_STEP_MODE_VERTEX,
     };
     let last = BC_VERTEX_STEP_MODE_INSTANCE;
-    let step_mode = read_enum_or(buffer.step_mode, default, last, "a step mode")?;
+    let step_mode = offers.read_enum_or(buffer.step_mode, default, last, "a step mode")?;
     form.buffers.push(VertexBuffer {
         step_mode,
         stride: if step_mode == BC_VERTEX_STEP_MODE_UNDEFINED { 0 } else { buffer.array_stride },
@@ -266,25 +271,50 @@ unsafe fn read_vertex_buffer(
     Ok(())
 }
 
-fn read_primitive(state: &bc_primitive_state) -> Result<Primitive> {
+fn read_primitive(
+    state: &bc_primitive_state,
+    extras: Option<&bc_primitive_state_extras>,
+    offers: &Offers,
+) -> Result<Primitive> {
+    let bc_primitive_state_extras { polygon_mode, conservative, .. } =
+        extras.copied().unwrap_or_default();
+    match read_enum(polygon_mode, BC_POLYGON_MODE_FILL..=BC_POLYGON_MODE_POINT, "a polygon mode")? {
+        BC_POLYGON_MODE_LINE => offers
+            .require(BC_CAPABILITY_POLYGON_LINES, "the device lacks the feature PolygonModeLine")?,
+        BC_POLYGON_MODE_POINT => offers.require(
+            BC_CAPABILITY_POLYGON_POINTS,
+            "the device lacks the feature PolygonModePoint",
+        )?,
+        _ => {}
+    }
+    if conservative != 0 {
+        let lack = "the device lacks the feature ConservativeRasterization";
+        offers.require(BC_CAPABILITY_CONSERVATIVE_RASTER, lack)?;
+    }
     let (list, strip) = (BC_PRIMITIVE_TOPOLOGY_TRIANGLE_LIST, BC_PRIMITIVE_TOPOLOGY_TRIANGLE_STRIP);
     let index_formats = BC_INDEX_FORMAT_UNDEFINED..=BC_INDEX_FORMAT_UINT32;
     Ok(Primitive {
-        topology: read_enum_or(state.topology, list, strip, "a topology")?,
-        strip_index_format: read_enum(state.strip_index_format, index_formats, "an index format")?,
-        front_face: read_enum_or(
+        topology: offers.read_enum_or(state.topology, list, strip, "a topology")?,
+        strip_index_format: offers.read_enum(
+            state.strip_index_format,
+            index_formats,
+            "an index format",
+        )?,
+        front_face: offers.read_enum_or(
             state.front_face,
             BC_FRONT_FACE_CCW,
             BC_FRONT_FACE_CW,
             "a front face",
         )?,
-        cull_mode: read_enum_or(
+        cull_mode: offers.read_enum_or(
             state.cull_mode,
             BC_CULL_MODE_NONE,
             BC_CULL_MODE_BACK,
             "a cull mode",
         )?,
         unclipped_depth: state.unclipped_depth != 0,
+        polygon_mode,
+        conservative: conservative != 0,
     })
 }
 
@@ -295,15 +325,15 @@ fn read_multisample(state: &bc_multisample_state) -> Multisample {
     Multisample { count: state.count.max(1), mask, alpha_to_coverage }
 }
 
-fn read_depth_stencil(state: &bc_depth_stencil_state) -> Result<DepthStencil> {
+fn read_depth_stencil(state: &bc_depth_stencil_state, offers: &Offers) -> Result<DepthStencil> {
     let formats = BC_TEXTURE_FORMAT_STENCIL8..=BC_TEXTURE_FORMAT_DEPTH32_FLOAT_STENCIL8;
-    let format = read_enum(state.format, formats, "a depth or stencil format")?;
+    let format = offers.read_enum(state.format, formats, "a depth or stencil format")?;
     let booleans = BC_OPTIONAL_BOOL_FALSE..=BC_OPTIONAL_BOOL_UNDEFINED;
     let depth_write = match read_enum(state.depth_write_enabled, booleans, "depthWriteEnabled")? {
         BC_OPTIONAL_BOOL_UNDEFINED if has_depth(format) => {
             fail!(BC_ERROR_INVALID_ARGUMENT, "a depth format needs depthWriteEnabled true or false")
         }
-        BC_OPTIONAL_BOOL_TRUE if !has_depth(format) => {
+        BC_OPTIONAL_BOOL_TRUE if format == BC_TEXTURE_FORMAT_STENCIL8 => {
             fail!(BC_ERROR_INVALID_ARGUMENT, "depthWriteEnabled is true for a format without depth")
         }
         value => value == BC_OPTIONAL_BOOL_TRUE,
@@ -311,9 +341,9 @@ fn read_depth_stencil(state: &bc_depth_stencil_state) -> Result<DepthStencil> {
     Ok(DepthStencil {
         format,
         depth_write,
-        depth_compare: read_compare(state.depth_compare, BC_COMPARE_FUNCTION_UNDEFINED)?,
-        front: read_stencil_face(&state.stencil_front)?,
-        back: read_stencil_face(&state.stencil_back)?,
+        depth_compare: offers.read_compare(state.depth_compare, BC_COMPARE_FUNCTION_UNDEFINED)?,
+        front: read_stencil_face(&state.stencil_front, offers)?,
+        back: read_stencil_face(&state.stencil_back, offers)?,
         read_mask: state.stencil_read_mask,
         write_mask: state.stencil_write_mask,
         bias: state.depth_bias,
@@ -322,11 +352,14 @@ fn read_depth_stencil(state: &bc_depth_stencil_state) -> Result<DepthStencil> {
     })
 }
 
-fn read_stencil_face(face: &bc_stencil_face_state) -> Result<bc_stencil_face_state> {
+fn read_stencil_face(
+    face: &bc_stencil_face_state,
+    offers: &Offers,
+) -> Result<bc_stencil_face_state> {
     let (keep, last) = (BC_STENCIL_OPERATION_KEEP, BC_STENCIL_OPERATION_DECREMENT_WRAP);
-    let operation = |value| read_enum_or(value, keep, last, "a stencil operation");
+    let operation = |value| offers.read_enum_or(value, keep, last, "a stencil operation");
     Ok(bc_stencil_face_state {
-        compare: read_compare(face.compare, BC_COMPARE_FUNCTION_ALWAYS)?,
+        compare: offers.read_compare(face.compare, BC_COMPARE_FUNCTION_ALWAYS)?,
         fail_op: operation(face.fail_op)?,
         depth_fail_op: operation(face.depth_fail_op)?,
         pass_op: operation(face.pass_op)?,
@@ -336,6 +369,7 @@ fn read_stencil_face(face: &bc_stencil_face_state) -> Result<bc_stencil_face_sta
 unsafe fn read_target(
     target: &bc_color_target_state,
     chains: &mut Chains,
+    offers: &Offers,
 ) -> Result<Option<ColorTarget>> {
     // SAFETY: the room's contract.
     let blend = unsafe {
@@ -346,24 +380,25 @@ unsafe fn read_target(
         return Ok(None);
     }
     let blend = match blend {
-        Some(bc_blend_state { color, alpha }) => {
-            Some(bc_blend_state { color: read_blend(color)?, alpha: read_blend(alpha)? })
-        }
+        Some(bc_blend_state { color, alpha }) => Some(bc_blend_state {
+            color: read_blend(color, offers)?,
+            alpha: read_blend(alpha, offers)?,
+        }),
         None => None,
     };
     Ok(Some(ColorTarget {
-        format: read_format(target.format)?,
+        format: offers.read_format(target.format)?,
         blend,
-        write_mask: read_flags(target.write_mask, BC_COLOR_WRITE_MASK_ALL, "write mask")?,
+        write_mask: offers.read_flags(target.write_mask, BC_COLOR_WRITE_MASK_ALL, "write mask")?,
     }))
 }
 
-fn read_blend(blend: &bc_blend_component) -> Result<bc_blend_component> {
+fn read_blend(blend: &bc_blend_component, offers: &Offers) -> Result<bc_blend_component> {
     let last = BC_BLEND_FACTOR_ONE_MINUS_SRC1_ALPHA;
-    let factor = |value, default| read_enum_or(value, default, last, "a blend factor");
+    let factor = |value, default| offers.read_enum_or(value, default, last, "a blend factor");
     let (add, max) = (BC_BLEND_OPERATION_ADD, BC_BLEND_OPERATION_MAX);
     Ok(bc_blend_component {
-        operation: read_enum_or(blend.operation, add, max, "a blend operation")?,
+        operation: offers.read_enum_or(blend.operation, add, max, "a blend operation")?,
         src_factor: factor(blend.src_factor, BC_BLEND_FACTOR_ONE)?,
         dst_factor: factor(blend.dst_factor, BC_BLEND_FACTOR_ZERO)?,
     })

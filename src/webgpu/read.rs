@@ -4,7 +4,6 @@
 //! what `webgpu.h` says it does, and that stays unchanged while the result is in use.
 
 use std::borrow::Cow;
-use std::ops::RangeInclusive;
 use std::{slice, str};
 
 use super::*;
@@ -119,6 +118,8 @@ impl bc_string_view {
 #[derive(Default)]
 pub(crate) struct Chains {
     pub unknown: Option<bc_stype>,
+    /// That of a known link whose tag depends on the release of wgpu-native.
+    pub numbering: Option<Numbering>,
 }
 
 impl Chains {
@@ -146,7 +147,8 @@ impl Chains {
         unsafe { Ok(self.walk(first, &[stype])?.cast::<T>().as_ref()) }
     }
 
-    /// The one link whose tag is among `known`, or null.
+    /// The one link whose tag is among `known`, or null. Either numbering of a tag will do, since
+    /// neither has another struct of that number for the same place in a descriptor.
     pub unsafe fn walk(
         &mut self,
         first: *const bc_chained_struct,
@@ -158,7 +160,14 @@ impl Chains {
             let Some(link) = unsafe { read_optional(next, "chained structs") }? else {
                 return Ok(found);
             };
-            if known.contains(&link.stype) {
+            let early = |stype| Numbering::Early.tag(stype);
+            let is_link = |&&stype: &&bc_stype| link.stype == stype || link.stype == early(stype);
+            if let Some(&stype) = known.iter().find(is_link) {
+                if link.stype != stype {
+                    self.numbering = Some(Numbering::Early);
+                } else if early(stype) != stype {
+                    self.numbering.get_or_insert(Numbering::Current);
+                }
                 ensure!(
                     found.is_null(),
                     BC_ERROR_INVALID_ARGUMENT,
@@ -178,7 +187,7 @@ impl Chains {
     }
 
     pub fn finish<T>(self, form: T) -> Result<Read<T>> {
-        Ok(Read { form, unknown_chain: self.unknown })
+        Ok(Read { form, unknown_chain: self.unknown, numbering: self.numbering })
     }
 }
 
@@ -188,6 +197,8 @@ pub(crate) struct Read<T> {
     /// The tag of a chained struct that we do not know. `form` lacks what that struct says, so it
     /// must be neither a key nor made into an object.
     pub unknown_chain: Option<bc_stype>,
+    /// See [`Chains::numbering`].
+    pub numbering: Option<Numbering>,
 }
 
 impl<T> Read<T> {
@@ -200,35 +211,6 @@ impl<T> Read<T> {
             }
         }
     }
-}
-
-/// An enum value that must be one of `known`.
-#[inline]
-pub(crate) fn read_enum(value: u32, known: RangeInclusive<u32>, what: &str) -> Result<u32> {
-    if known.contains(&value) { Ok(value) } else { Err(unknown_enum(value, known, what)) }
-}
-
-#[cold]
-fn unknown_enum(value: u32, known: RangeInclusive<u32>, what: &str) -> crate::base::Error {
-    let (first, last) = known.into_inner();
-    error!(BC_ERROR_INVALID_ARGUMENT, "expected {what} from {first} to {last}, got {value}")
-}
-
-/// An enum value up to `last`, where 0 is undefined and means `default`.
-#[inline]
-pub(crate) fn read_enum_or(value: u32, default: u32, last: u32, what: &str) -> Result<u32> {
-    if value == 0 { Ok(default) } else { read_enum(value, 1..=last, what) }
-}
-
-/// Flags with no bit outside `all`.
-#[inline]
-pub(crate) fn read_flags(value: u64, all: u64, what: &str) -> Result<u64> {
-    ensure!(
-        value & !all == 0,
-        BC_ERROR_INVALID_ARGUMENT,
-        "expected {what} flags within {all:#x}, got {value:#x}"
-    );
-    Ok(value)
 }
 
 /// A float that is compared and hashed by its bits.

@@ -3,10 +3,12 @@
 use super::*;
 use crate::base::Result;
 
-/// A texture format that is known and not `UNDEFINED`.
-#[inline]
-pub(crate) fn read_format(format: bc_texture_format) -> Result<bc_texture_format> {
-    read_enum(format, 1..=BC_TEXTURE_FORMAT_ASTC_12X12_UNORM_SRGB, "a texture format")
+impl Offers {
+    /// A texture format that is not `UNDEFINED`, and that cannot abort the library.
+    #[inline]
+    pub fn read_format(&self, format: bc_texture_format) -> Result<bc_texture_format> {
+        self.read_enum(format, 1..=BC_TEXTURE_FORMAT_ASTC_12X12_UNORM_SRGB, A_TEXTURE_FORMAT)
+    }
 }
 
 pub(crate) fn has_depth(format: bc_texture_format) -> bool {

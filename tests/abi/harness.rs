@@ -111,7 +111,7 @@ fn wgpu_native_has_binding_arrays() {
 
 #[test]
 fn the_old_wgpu_native_is_version_27() {
-    let old = NativeLibrary::old().engine(ptr::null_mut());
+    let old = NativeLibrary::release("27").engine(ptr::null_mut());
     assert_eq!(unsafe { wgpu!(old, wgpuGetVersion() -> u32) } >> 24, 27);
 }
 

@@ -17,6 +17,10 @@ mod c {
     // It hides the library's private type of that name.
     #[allow(unused_imports)]
     pub use super::support::Kind;
+    // These hide the exports, and write their descriptors as the library under test wants them.
+    pub use super::support::generations::{
+        bc_request_bind_group_layout, bc_request_render_pipeline,
+    };
 }
 
 mod allocations;

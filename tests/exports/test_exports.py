@@ -21,6 +21,7 @@ OPTIONAL = {"label", "config", "userdata", "reloaded", "materials"}
 OPTIONAL_IN = {
     "bc_destroy": {"cache"},
     "bc_buffer_pool_allocate": {"data"},
+    "bc_pass_set_bind_group": {"group"},
     "bc_texture_table_add": {"view"},
     "bc_texture_table_set": {"view"},
     "bc_texture_table_group": {"capacity", "layout"},
@@ -28,6 +29,8 @@ OPTIONAL_IN = {
 
 EXPORTS = {function.name: function for function in header.read().functions}
 for request in header.read("bindcache_webgpu.h").functions:
+    if not request.name.startswith("bc_request_"):
+        continue
     twin = "get_described" if request.name == "bc_request_bind_group" else "get"
     EXPORTS[request.name] = EXPORTS[request.name.replace("request", twin)]
 

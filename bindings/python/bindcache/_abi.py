@@ -5,7 +5,7 @@
 
 BC_WHOLE_SIZE = 18446744073709551615
 BC_VERSION = 100
-FLAGS = ["bc_buffer_usage", "bc_color_write_mask", "bc_override", "bc_shader_stage", "bc_texture_usage"]
+FLAGS = ["bc_buffer_usage", "bc_capability", "bc_color_write_mask", "bc_override", "bc_shader_stage", "bc_texture_usage"]
 
 # What each typedef stands for.
 TYPEDEFS: dict[str, str] = {
@@ -55,6 +55,8 @@ TYPEDEFS: dict[str, str] = {
     "bc_blend_factor": "uint32_t",
     "bc_color_write_mask": "uint64_t",
     "bc_object_kind": "uint32_t",
+    "bc_generation": "uint32_t",
+    "bc_capability": "uint32_t",
     "bc_buffer_usage": "uint64_t",
     "bc_texture_usage": "uint64_t",
     "bc_texture_dimension": "uint32_t",
@@ -68,6 +70,9 @@ TYPEDEFS: dict[str, str] = {
     "bc_name": "uint64_t",
     "bc_reuse": "uint32_t",
     "bc_bundle": "uint64_t",
+    "bc_sampler_border_color": "uint32_t",
+    "bc_polygon_mode": "uint32_t",
+    "bc_component_swizzle": "uint32_t",
 }
 
 # The named values of a typedef.
@@ -76,7 +81,7 @@ ENUMS: dict[str, dict[str, int]] = {
     "bc_override": {"vertex": 1, "fragment": 2, "compute": 4, "filtering": 8, "non-filtering": 16, "dynamic-offset": 32, "static-offset": 64},
     "bc_status": {"invalid-argument": 1, "invalid-handle": 2, "released": 3, "wrong-kind": 4, "wrong-cache": 5, "layout-mismatch": 6, "limit": 7, "rejected": 8, "out-of-memory": 9, "device-lost": 10, "unsupported": 11, "incompatible": 12, "no-adapter": 13, "shader": 14, "not-found": 15, "io": 16, "invalid-state": 17, "internal": 18},
     "bc_log_level": {"error": 1, "warning": 2, "info": 3},
-    "bc_address_mode": {"undefined": 0, "clamp-to-edge": 1, "repeat": 2, "mirror-repeat": 3},
+    "bc_address_mode": {"undefined": 0, "clamp-to-edge": 1, "repeat": 2, "mirror-repeat": 3, "clamp-to-border": 4},
     "bc_backend_type": {"undefined": 0, "null": 1, "d3d12": 4, "metal": 5, "vulkan": 6, "opengl": 7},
     "bc_blend_factor": {"undefined": 0, "zero": 1, "one": 2, "src": 3, "one-minus-src": 4, "src-alpha": 5, "one-minus-src-alpha": 6, "dst": 7, "one-minus-dst": 8, "dst-alpha": 9, "one-minus-dst-alpha": 10, "src-alpha-saturated": 11, "constant": 12, "one-minus-constant": 13, "src1": 14, "one-minus-src1": 15, "src1-alpha": 16, "one-minus-src1-alpha": 17},
     "bc_blend_operation": {"undefined": 0, "add": 1, "subtract": 2, "reverse-subtract": 3, "min": 4, "max": 5},
@@ -102,9 +107,14 @@ ENUMS: dict[str, dict[str, int]] = {
     "bc_color_write_mask": {"none": 0, "red": 1, "green": 2, "blue": 4, "alpha": 8, "all": 15},
     "bc_shader_stage": {"none": 0, "vertex": 1, "fragment": 2, "compute": 4},
     "bc_texture_usage": {"none": 0, "copy-src": 1, "copy-dst": 2, "texture-binding": 4, "storage-binding": 8, "render-attachment": 16, "transient-attachment": 32},
-    "bc_stype": {"shader-source-spirv": 1, "shader-source-wgsl": 2, "bind-group-entry-extras": 196613, "bind-group-layout-entry-extras": 196614},
+    "bc_stype": {"shader-source-spirv": 1, "shader-source-wgsl": 2, "texture-component-swizzle-descriptor": 12, "external-texture-binding-layout": 13, "texture-binding-view-dimension": 16, "shader-source-glsl": 196611, "bind-group-entry-extras": 196613, "bind-group-layout-entry-extras": 196614, "primitive-state-extras": 196618, "sampler-descriptor-extras": 196619},
+    "bc_sampler_border_color": {"undefined": 0, "transparent-black": 1, "opaque-black": 2, "opaque-white": 3, "zero": 4},
+    "bc_polygon_mode": {"fill": 0, "line": 1, "point": 2},
+    "bc_component_swizzle": {"undefined": 0, "zero": 1, "one": 2, "r": 3, "g": 4, "b": 5, "a": 6},
     "bc_texture_format": {"undefined": 0, "r8-unorm": 1, "r8-snorm": 2, "r8-uint": 3, "r8-sint": 4, "r16-unorm": 5, "r16-snorm": 6, "r16-uint": 7, "r16-sint": 8, "r16-float": 9, "rg8-unorm": 10, "rg8-snorm": 11, "rg8-uint": 12, "rg8-sint": 13, "r32-float": 14, "r32-uint": 15, "r32-sint": 16, "rg16-unorm": 17, "rg16-snorm": 18, "rg16-uint": 19, "rg16-sint": 20, "rg16-float": 21, "rgba8-unorm": 22, "rgba8-unorm-srgb": 23, "rgba8-snorm": 24, "rgba8-uint": 25, "rgba8-sint": 26, "bgra8-unorm": 27, "bgra8-unorm-srgb": 28, "rgb10a2-uint": 29, "rgb10a2-unorm": 30, "rg11b10-ufloat": 31, "rgb9e5-ufloat": 32, "rg32-float": 33, "rg32-uint": 34, "rg32-sint": 35, "rgba16-unorm": 36, "rgba16-snorm": 37, "rgba16-uint": 38, "rgba16-sint": 39, "rgba16-float": 40, "rgba32-float": 41, "rgba32-uint": 42, "rgba32-sint": 43, "stencil8": 44, "depth16-unorm": 45, "depth24-plus": 46, "depth24-plus-stencil8": 47, "depth32-float": 48, "depth32-float-stencil8": 49, "bc1-rgba-unorm": 50, "bc1-rgba-unorm-srgb": 51, "bc2-rgba-unorm": 52, "bc2-rgba-unorm-srgb": 53, "bc3-rgba-unorm": 54, "bc3-rgba-unorm-srgb": 55, "bc4-r-unorm": 56, "bc4-r-snorm": 57, "bc5-rg-unorm": 58, "bc5-rg-snorm": 59, "bc6h-rgb-ufloat": 60, "bc6h-rgb-float": 61, "bc7-rgba-unorm": 62, "bc7-rgba-unorm-srgb": 63, "etc2-rgb8-unorm": 64, "etc2-rgb8-unorm-srgb": 65, "etc2-rgb8a1-unorm": 66, "etc2-rgb8a1-unorm-srgb": 67, "etc2-rgba8-unorm": 68, "etc2-rgba8-unorm-srgb": 69, "eac-r11-unorm": 70, "eac-r11-snorm": 71, "eac-rg11-unorm": 72, "eac-rg11-snorm": 73, "astc-4x4-unorm": 74, "astc-4x4-unorm-srgb": 75, "astc-5x4-unorm": 76, "astc-5x4-unorm-srgb": 77, "astc-5x5-unorm": 78, "astc-5x5-unorm-srgb": 79, "astc-6x5-unorm": 80, "astc-6x5-unorm-srgb": 81, "astc-6x6-unorm": 82, "astc-6x6-unorm-srgb": 83, "astc-8x5-unorm": 84, "astc-8x5-unorm-srgb": 85, "astc-8x6-unorm": 86, "astc-8x6-unorm-srgb": 87, "astc-8x8-unorm": 88, "astc-8x8-unorm-srgb": 89, "astc-10x5-unorm": 90, "astc-10x5-unorm-srgb": 91, "astc-10x6-unorm": 92, "astc-10x6-unorm-srgb": 93, "astc-10x8-unorm": 94, "astc-10x8-unorm-srgb": 95, "astc-10x10-unorm": 96, "astc-10x10-unorm-srgb": 97, "astc-12x10-unorm": 98, "astc-12x10-unorm-srgb": 99, "astc-12x12-unorm": 100, "astc-12x12-unorm-srgb": 101},
     "bc_vertex_format": {"uint8": 1, "uint8x2": 2, "uint8x4": 3, "sint8": 4, "sint8x2": 5, "sint8x4": 6, "unorm8": 7, "unorm8x2": 8, "unorm8x4": 9, "snorm8": 10, "snorm8x2": 11, "snorm8x4": 12, "uint16": 13, "uint16x2": 14, "uint16x4": 15, "sint16": 16, "sint16x2": 17, "sint16x4": 18, "unorm16": 19, "unorm16x2": 20, "unorm16x4": 21, "snorm16": 22, "snorm16x2": 23, "snorm16x4": 24, "float16": 25, "float16x2": 26, "float16x4": 27, "float32": 28, "float32x2": 29, "float32x3": 30, "float32x4": 31, "uint32": 32, "uint32x2": 33, "uint32x3": 34, "uint32x4": 35, "sint32": 36, "sint32x2": 37, "sint32x3": 38, "sint32x4": 39, "unorm10-10-10-2": 40, "unorm8x4-bgra": 41},
+    "bc_generation": {"2024": 1, "2025": 2, "stable": 3},
+    "bc_capability": {"creation": 1, "read-back": 2, "texture-tables": 4, "border-colors": 8, "polygon-lines": 16, "polygon-points": 32, "conservative-raster": 64, "glsl": 128, "external-textures": 256, "swizzles": 512, "newer-values": 1024},
     "bc_object_kind": {"bind-group-layout": 1, "pipeline-layout": 2, "shader-module": 3, "sampler": 4, "render-pipeline": 5, "compute-pipeline": 6},
 }
 
@@ -141,7 +151,7 @@ STRUCTS: dict[str, dict[str, str]] = {
     "bc_compute_state": {"next_in_chain": "const bc_chained_struct*", "module": "WGPUShaderModule", "entry_point": "bc_string_view", "constant_count": "size_t", "constants": "const bc_constant_entry*"},
     "bc_compute_pipeline_descriptor": {"next_in_chain": "const bc_chained_struct*", "label": "bc_string_view", "layout": "WGPUPipelineLayout", "compute": "bc_compute_state"},
     "bc_object_counters": {"size": "uint32_t", "live": "uint32_t", "total_hits": "uint64_t", "total_created": "uint64_t", "total_uncached": "uint64_t", "total_evicted": "uint64_t", "total_forgotten": "uint64_t"},
-    "bc_device_info": {"size": "uint32_t", "backend": "bc_backend_type", "max_bind_groups": "uint32_t", "max_texture_batch": "uint32_t", "max_texture_table": "uint32_t", "uniform_alignment": "uint32_t", "storage_alignment": "uint32_t", "max_texture_size": "uint32_t", "max_buffer_size": "uint64_t", "max_uniform_binding_size": "uint64_t", "max_storage_binding_size": "uint64_t"},
+    "bc_device_info": {"size": "uint32_t", "backend": "bc_backend_type", "max_bind_groups": "uint32_t", "max_texture_batch": "uint32_t", "max_texture_table": "uint32_t", "uniform_alignment": "uint32_t", "storage_alignment": "uint32_t", "max_texture_size": "uint32_t", "max_buffer_size": "uint64_t", "max_uniform_binding_size": "uint64_t", "max_storage_binding_size": "uint64_t", "generation": "bc_generation", "capabilities": "bc_capability"},
     "bc_buffer_descriptor": {"next_in_chain": "const bc_chained_struct*", "label": "bc_string_view", "usage": "bc_buffer_usage", "size": "uint64_t", "mapped_at_creation": "uint32_t"},
     "bc_extent_3d": {"width": "uint32_t", "height": "uint32_t", "depth_or_array_layers": "uint32_t"},
     "bc_texture_descriptor": {"next_in_chain": "const bc_chained_struct*", "label": "bc_string_view", "usage": "bc_texture_usage", "dimension": "bc_texture_dimension", "size": "bc_extent_3d", "format": "bc_texture_format", "mip_level_count": "uint32_t", "sample_count": "uint32_t", "view_format_count": "size_t", "view_formats": "const bc_texture_format*"},
@@ -159,8 +169,16 @@ STRUCTS: dict[str, dict[str, str]] = {
     "bc_cache_stats": {"size": "uint32_t", "live_bind_groups": "uint64_t", "total_created": "uint64_t", "frame_created": "uint64_t", "frame_lookups": "uint64_t", "frame_hits": "uint64_t", "frame_fast_hits": "uint64_t", "frame_evicted": "uint64_t", "frame_invalidated": "uint64_t", "frame_hit_rate": "double", "frame_set_calls": "uint64_t", "frame_set_calls_skipped": "uint64_t", "frames_ended": "uint64_t", "live_handles": "uint64_t", "memory_bytes": "uint64_t", "foreign_errors": "uint64_t", "total_uncached": "uint64_t", "total_lookups": "uint64_t", "total_hits": "uint64_t", "objects_held_by_keys": "uint64_t", "buffer_bytes_held_by_keys": "uint64_t", "frame_chunks_replayed": "uint64_t", "frame_chunks_recorded": "uint64_t"},
     "bc_bind_group_entry_extras": {"chain": "bc_chained_struct", "buffers": "const WGPUBuffer*", "buffer_count": "size_t", "samplers": "const WGPUSampler*", "sampler_count": "size_t", "texture_views": "const WGPUTextureView*", "texture_view_count": "size_t"},
     "bc_bind_group_layout_entry_extras": {"chain": "bc_chained_struct", "count": "uint32_t"},
+    "bc_external_texture_binding_layout": {"chain": "bc_chained_struct"},
+    "bc_primitive_state_extras": {"chain": "bc_chained_struct", "polygon_mode": "bc_polygon_mode", "conservative": "uint32_t"},
+    "bc_sampler_descriptor_extras": {"chain": "bc_chained_struct", "sampler_border_color": "bc_sampler_border_color"},
+    "bc_shader_define": {"name": "bc_string_view", "value": "bc_string_view"},
+    "bc_shader_source_glsl": {"chain": "bc_chained_struct", "stage": "bc_shader_stage", "code": "bc_string_view", "define_count": "uint32_t", "defines": "const bc_shader_define*"},
     "bc_shader_source_spirv": {"chain": "bc_chained_struct", "code_size": "uint32_t", "code": "const uint32_t*"},
     "bc_shader_source_wgsl": {"chain": "bc_chained_struct", "code": "bc_string_view"},
+    "bc_texture_binding_view_dimension": {"chain": "bc_chained_struct", "texture_binding_view_dimension": "bc_texture_view_dimension"},
+    "bc_texture_component_swizzle": {"r": "bc_component_swizzle", "g": "bc_component_swizzle", "b": "bc_component_swizzle", "a": "bc_component_swizzle"},
+    "bc_texture_component_swizzle_descriptor": {"chain": "bc_chained_struct", "swizzle": "bc_texture_component_swizzle"},
 }
 
 # The field that has the length of an array.
@@ -174,7 +192,17 @@ COUNTS: dict[str, dict[str, str]] = {
     "bc_compute_state": {"constants": "constant_count"},
     "bc_texture_descriptor": {"view_formats": "view_format_count"},
     "bc_bind_group_entry_extras": {"buffers": "buffer_count", "samplers": "sampler_count", "texture_views": "texture_view_count"},
+    "bc_shader_source_glsl": {"defines": "define_count"},
     "bc_shader_source_spirv": {"code": "code_size"},
+}
+
+# The struct whose fields a dict has too.
+CHAINS: dict[str, str] = {
+    "bc_bind_group_layout_entry": "bc_external_texture_binding_layout",
+    "bc_primitive_state": "bc_primitive_state_extras",
+    "bc_sampler_descriptor": "bc_sampler_descriptor_extras",
+    "bc_texture_descriptor": "bc_texture_binding_view_dimension",
+    "bc_texture_view_descriptor": "bc_texture_component_swizzle_descriptor",
 }
 
 # The result and parameters.

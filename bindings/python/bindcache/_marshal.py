@@ -163,6 +163,20 @@ def _array(item: str, length: int | None = None) -> Converter:
     return convert
 
 
+def _chained_fields(kind: str) -> dict[str, str]:
+    """The keys of a dict that belong to a chained struct."""
+    if kind not in _abi.CHAINS:
+        return {}
+    fields = dict(list(_abi.STRUCTS[_abi.CHAINS[kind]].items())[1:])
+    return fields or {"external_texture": "flag"}
+
+
+def _move_to_chain(kind: str, chained: dict[str, str], given: dict[str, object]) -> None:
+    fields = {name: given.pop(name) for name in chained if name in given}
+    if fields.pop("external_texture", True) is not False:
+        given["next_in_chain"] = Chained(_abi.CHAINS[kind].removeprefix("bc_"), fields)
+
+
 def _struct(kind: str) -> Converter:
     counts = _abi.COUNTS.get(kind, {})
     fields = {
@@ -170,6 +184,7 @@ def _struct(kind: str) -> Converter:
         for name, field in list(_abi.STRUCTS[kind].items())[can_grow(kind) :]
         if name not in counts.values()
     }
+    chained = _chained_fields(kind)
     header = [ctypes.sizeof(ctype(kind))] * can_grow(kind)
 
     def convert(scope: Scope, values: Any) -> Any:
@@ -178,12 +193,16 @@ def _struct(kind: str) -> Converter:
             return struct
         if kind == "bc_extent_3d" and isinstance(values, (tuple, list)) and len(values) <= 3:
             values = dict(zip(fields, values))
+        if kind == "bc_texture_component_swizzle" and isinstance(values, str) and len(values) == 4:
+            values = dict(zip(fields, ({"0": "zero", "1": "one"}.get(it, it) for it in values)))
         if not isinstance(values, Mapping):
             raise _refuse("a mapping", values)
         given = {name: value for name, value in values.items() if value is not None}
+        if chained and not chained.keys().isdisjoint(given):
+            _move_to_chain(kind, chained, given)
         for name, value in {**_DEFAULTS.get(kind, {}), **given}.items():
             if name not in fields:
-                raise _refuse(f"one of the fields {', '.join(fields)}", name)
+                raise _refuse(f"one of the fields {', '.join([*fields, *chained])}", name)
             try:
                 value = fields[name](scope, value)
             except Error as error:
@@ -279,4 +298,6 @@ def read(core: Objects, kind: str, value: Any) -> Any:
         return core.lend(kind.removeprefix("WGPU"), value)
     if kind == "const char*":
         return value.decode(errors="replace")
+    if kind == "bc_capability":
+        return frozenset(name for name, bit in _abi.ENUMS[kind].items() if value & bit)
     return enum_name(kind, value) if kind in _abi.ENUMS else value

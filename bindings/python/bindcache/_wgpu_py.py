@@ -13,7 +13,7 @@ from ._patches import Patches
 from .errors import IncompatibleError, ReleasedError, WrongCacheError, WrongKindError
 
 # The versions whose private attributes this module was checked against.
-SUPPORTED = {"wgpu": ["0.33"], "wgpudawn": ["0.32"]}
+SUPPORTED = {"wgpu": [f"0.{minor}" for minor in range(22, 34)], "wgpudawn": ["0.32"]}
 
 # The methods after which an object can no longer be used.
 _ENDINGS = {
@@ -75,7 +75,7 @@ class Engine:
             raise WrongKindError(f"expected a GPUDevice of wgpu-py, got {device!r:.80}")
         version = sys.modules[package].__version__
         if ".".join(version.split(".")[:2]) not in SUPPORTED[package]:
-            expected = " or ".join(SUPPORTED[package])
+            expected = " to ".join(dict.fromkeys([SUPPORTED[package][0], SUPPORTED[package][-1]]))
             raise IncompatibleError(f"expected {package} {expected}, got {version}")
         self.device = device
         self._backend = sys.modules[module]

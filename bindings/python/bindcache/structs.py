@@ -78,6 +78,7 @@ class StorageTextureBindingLayout(TypedDict, total=False):
 class BindGroupLayoutEntry(TypedDict, total=False):
     """The fields of `WGPUBindGroupLayoutEntry`."""
 
+    external_texture: bool
     binding: int
     visibility: str | int
     binding_array_size: int
@@ -128,6 +129,7 @@ class SamplerDescriptor(TypedDict, total=False):
     lod_max_clamp: float
     compare: str | int
     max_anisotropy: int
+    sampler_border_color: str | int
 
 
 class VertexAttribute(TypedDict, total=False):
@@ -163,6 +165,8 @@ class PrimitiveState(TypedDict, total=False):
     front_face: str | int
     cull_mode: str | int
     unclipped_depth: int
+    polygon_mode: str | int
+    conservative: int
 
 
 class StencilFaceState(TypedDict, total=False):
@@ -299,6 +303,10 @@ class DeviceInfo:
     max_uniform_binding_size: int
     #: The most bytes in a storage binding.
     max_storage_binding_size: int
+    #: The generation of `webgpu.h` that the library implements.
+    generation: str
+    #: What the cache can do on this device.
+    capabilities: frozenset[str]
 
 
 class BufferDescriptor(TypedDict, total=False):
@@ -321,6 +329,7 @@ class TextureDescriptor(TypedDict, total=False):
     mip_level_count: int
     sample_count: int
     view_formats: Sequence[str | int]
+    texture_binding_view_dimension: str | int
 
 
 class TextureViewDescriptor(TypedDict, total=False):
@@ -335,6 +344,7 @@ class TextureViewDescriptor(TypedDict, total=False):
     array_layer_count: int
     aspect: str | int
     usage: str | int
+    swizzle: str | TextureComponentSwizzle
 
 
 class TextureRegion(TypedDict, total=False):
@@ -574,3 +584,12 @@ class CacheStats:
     frame_chunks_replayed: int
     #: The chunks of bundles that were recorded. If it stays high, `bc_get_advice` tells why.
     frame_chunks_recorded: int
+
+
+class TextureComponentSwizzle(TypedDict, total=False):
+    """The fields of `WGPUTextureComponentSwizzle`."""
+
+    r: str | int
+    g: str | int
+    b: str | int
+    a: str | int

@@ -190,8 +190,8 @@ def test_an_unclosed_cache_is_collected(engine):
 
 def test_an_unknown_version_is_refused(device, monkeypatch):
     package = sys.modules[type(device).__module__.partition(".")[0]]
-    monkeypatch.setattr(package, "__version__", "0.28.1")
-    with pytest.raises(bindcache.IncompatibleError, match=r"got 0\.28\.1"):
+    monkeypatch.setattr(package, "__version__", "0.21.1")
+    with pytest.raises(bindcache.IncompatibleError, match=r"got 0\.21\.1"):
         bindcache.Cache(device)
     with pytest.raises(bindcache.WrongKindError, match="GPUDevice"):
         bindcache.Cache(device.adapter)

@@ -8,16 +8,18 @@ const NONE: bc_texture_format = BC_TEXTURE_FORMAT_UNDEFINED;
 
 /// Checks the fields of a `bc_bundle_config`, and resolves their defaults.
 pub(crate) fn read_attachments(
+    offers: &Offers,
     colors: &[bc_texture_format],
     depth_stencil: bc_texture_format,
     sample_count: u32,
     [depth_read_only, stencil_read_only]: [bool; 2],
 ) -> Result<Attachments> {
+    offers.check_creation()?;
     let count = colors.iter().rposition(|&format| format != NONE).map_or(0, |last| last + 1);
     let is_depth_stencil = |format| has_depth(format) || has_stencil(format);
     for &format in colors.iter().filter(|&&format| format != NONE) {
         ensure!(
-            !is_depth_stencil(read_format(format)?),
+            !is_depth_stencil(offers.read_format(format)?),
             BC_ERROR_INVALID_ARGUMENT,
             "expected a colour format, got the depth or stencil format {format}"
         );

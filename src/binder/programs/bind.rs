@@ -202,8 +202,7 @@ impl<'a> Binder<'a> {
             tracker.set_bind_group(index, group, &offsets[start..end])?;
             start = end;
         }
-        Ok(immediates
-            .map_or(Ok(()), |_| Err(error!(BC_ERROR_UNSUPPORTED, "the seam sets no immediates")))?)
+        Ok(immediates.map_or(Ok(()), |data| tracker.encoder().set_immediates(data))?)
     }
 
     #[inline(always)]

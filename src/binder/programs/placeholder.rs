@@ -124,6 +124,7 @@ fn view(
         mip_level_count: 1,
         sample_count: if usage & BC_TEXTURE_USAGE_RENDER_ATTACHMENT != 0 { 4 } else { 1 },
         view_formats: Default::default(),
+        binding_dimension: BC_TEXTURE_VIEW_DIMENSION_UNDEFINED,
     };
     let texture = rooms.device.create_texture(LABEL, &form)?;
     rooms.device.create_texture_view(

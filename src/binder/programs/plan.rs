@@ -104,7 +104,11 @@ impl Plan {
             Ok(Some(object.raw()))
         });
         let made = made.collect::<Result<_>>().and_then(|groups| {
-            let form = PipelineLayoutForm { groups, immediate_size: layout.immediate_size };
+            let form = PipelineLayoutForm {
+                groups,
+                immediate_size: layout.immediate_size,
+                ..Default::default()
+            };
             rooms.objects.get(&shaders[0].file, &form)
         });
         let immediates =

@@ -8,13 +8,12 @@ use std::ptr;
 use std::sync::Arc;
 
 use super::Link;
-use super::descriptors::{array, optional};
 use super::pass::{self, Pass};
 use super::procs::Owned;
 use super::scopes::{ANY_ENCODER, Work};
 use super::structs::*;
 use crate::base::Result;
-use crate::device::{Attachments, Command, EncoderKind};
+use crate::device::{Attachments, Command, EncoderKind, ObjectKind};
 use crate::webgpu::*;
 
 pub fn create(
@@ -27,6 +26,10 @@ pub fn create(
     let begin = procs.wgpuDeviceCreateRenderBundleEncoder.get()?;
     let finish = procs.wgpuRenderBundleEncoderFinish.get()?;
     if !link.is_dawn() {
+        // It cannot be made inside the error scopes below.
+        if commands.iter().any(|command| matches!(command, Command::NoGroup(_))) {
+            link.empty_group()?;
+        }
         rehearse(link, label, attachments, commands)?;
     }
     let descriptor = RenderBundleEncoderDescriptor {
@@ -40,18 +43,20 @@ pub fn create(
         stencil_read_only: attachments.stencil_read_only.into(),
     };
     let named = LabelDescriptor { label: bc_string_view::of(label), ..Default::default() };
-    let bundle = link.checked(Work::Short, ANY_ENCODER, || {
-        // SAFETY: see the parent module.
-        let encoder = unsafe {
-            Owned::new(&procs.wgpuRenderBundleEncoderRelease, || {
-                begin(link.device.raw, &descriptor)
-            })
-        }?;
-        let raw = encoder.raw;
-        let mut encoder = Pass::borrowed(link, EncoderKind::RenderBundle, encoder);
-        commands.iter().try_for_each(|command| command.give_to(&mut encoder))?;
-        // SAFETY: see the parent module.
-        unsafe { Owned::new(&procs.wgpuRenderBundleRelease, || finish(raw, &named)) }
+    let bundle = link.lowered(&descriptor, |descriptor| {
+        link.checked(Work::Short, ANY_ENCODER, || {
+            // SAFETY: see the parent module.
+            let encoder = unsafe {
+                Owned::new(&procs.wgpuRenderBundleEncoderRelease, || {
+                    begin(link.device.raw, descriptor)
+                })
+            }?;
+            let raw = encoder.raw;
+            let mut encoder = Pass::borrowed(link, EncoderKind::RenderBundle, encoder);
+            commands.iter().try_for_each(|command| command.give_to(&mut encoder))?;
+            // SAFETY: see the parent module.
+            unsafe { Owned::new(&procs.wgpuRenderBundleRelease, || finish(raw, &named)) }
+        })
     })?;
     Ok(bundle.into_raw())
 }
@@ -103,19 +108,21 @@ fn rehearse(
     let set_blend_constant = procs.wgpuRenderPassEncoderSetBlendConstant.get()?;
     let end = procs.wgpuRenderPassEncoderEnd.get()?;
     let release = pass::references(link, EncoderKind::RenderPass).1;
-    link.checked(Work::Short, ANY_ENCODER, || {
-        let encoder = link.create_encoder(label)?;
-        // SAFETY: see the parent module.
-        unsafe {
-            let pass = Owned::new(release, || begin(encoder.raw, &descriptor))?;
-            let raw = pass.raw;
-            // A bundle takes this from the pass that executes it.
-            set_blend_constant(raw, &[0.0; 4]);
-            let mut pass = Pass::borrowed(link, EncoderKind::RenderPass, pass);
-            commands.iter().try_for_each(|command| command.give_to(&mut pass))?;
-            end(raw);
-        }
-        link.finish(&encoder).map(drop)
+    link.lowered(&descriptor, |descriptor| {
+        link.checked(Work::Short, ANY_ENCODER, || {
+            let encoder = link.create_encoder(label)?;
+            // SAFETY: see the parent module.
+            unsafe {
+                let pass = Owned::new(release, || begin(encoder.raw, descriptor))?;
+                let raw = pass.raw;
+                // A bundle takes this from the pass that executes it.
+                set_blend_constant(raw, &[0.0; 4]);
+                let mut pass = Pass::borrowed(link, EncoderKind::RenderPass, pass);
+                commands.iter().try_for_each(|command| command.give_to(&mut pass))?;
+                end(raw);
+            }
+            link.finish(&encoder).map(drop)
+        })
     })
 }
 
@@ -129,12 +136,9 @@ fn texel(link: &Link, label: &str, format: bc_texture_format, samples: u32) -> R
         mip_level_count: 1,
         sample_count: samples,
         view_formats: Default::default(),
+        binding_dimension: BC_TEXTURE_VIEW_DIMENSION_UNDEFINED,
     };
-    let texture = link.create_texture(label, &form)?;
-    // SAFETY: each creation returns one reference to an object of that kind.
-    unsafe {
-        let texture = Owned::new(&link.procs.wgpuTextureRelease, || Some(texture))?;
-        let view = link.create_texture_view(label, texture.raw, &ViewForm::whole(&form))?;
-        Owned::new(&link.procs.wgpuTextureViewRelease, || Some(view))
-    }
+    let texture = link.own(ObjectKind::Texture, link.create_texture(label, &form)?)?;
+    let view = link.create_texture_view(label, texture.raw, &ViewForm::whole(&form))?;
+    link.own(ObjectKind::TextureView, view)
 }

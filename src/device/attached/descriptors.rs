@@ -3,38 +3,41 @@
 use std::ptr;
 
 use super::Link;
-use super::procs::Owned;
+use super::blanks::{self, Gaps};
+use super::dialect::{Dialect, of_2024, of_2025};
+use super::structs::{array, optional};
 use crate::base::{Result, ensure};
 use crate::device::{BindGroupEntry, BindingResource, ObjectKind};
 use crate::webgpu::*;
-
-/// An empty slice may dangle, which C does not expect of any pointer.
-pub fn array<T>(items: &[T]) -> *const T {
-    if items.is_empty() { ptr::null() } else { items.as_ptr() }
-}
-
-pub fn optional<T>(item: &Option<T>) -> *const T {
-    item.as_ref().map_or(ptr::null(), ptr::from_ref)
-}
 
 fn link(stype: bc_stype) -> bc_chained_struct {
     bc_chained_struct { next: ptr::null(), stype }
 }
 
 impl Link {
+    /// The head of a struct of `wgpu.h`, which `bindcache.h` tags `stype`.
+    fn native_link(&self, stype: bc_stype) -> bc_chained_struct {
+        link(self.offers.numbering.map_or(stype, |numbering| numbering.tag(stype)))
+    }
+
     pub fn create_bind_group(
         &self,
         label: &str,
         layout: Raw,
         entries: &[BindGroupEntry],
     ) -> Result<Raw> {
+        let chain = self.native_link(BC_STYPE_BIND_GROUP_ENTRY_EXTRAS);
         // Complete before anything points into it.
-        let arrays: Vec<_> = entries.iter().filter_map(array_extras).collect();
-        ensure!(
-            arrays.is_empty() || !self.is_dawn(),
-            BC_ERROR_UNSUPPORTED,
-            "binding arrays in wgpu-native's manner are not for Dawn"
-        );
+        let arrays: Vec<_> =
+            entries.iter().filter_map(|entry| array_extras(chain, entry)).collect();
+        if !arrays.is_empty() {
+            self.offers.check_creation()?;
+            ensure!(
+                self.offers.numbering.is_some(),
+                BC_ERROR_UNSUPPORTED,
+                "binding arrays in wgpu-native's manner are not for Dawn"
+            );
+        }
         let mut arrays = arrays.iter();
         let entries = entries.iter().map(|entry| {
             let mut out = bc_bind_group_entry { binding: entry.binding, ..Default::default() };
@@ -57,20 +60,39 @@ impl Link {
             entry_count: entries.len(),
             entries: array(&entries),
         };
-        self.create(ObjectKind::BindGroup, &self.procs.wgpuDeviceCreateBindGroup, &descriptor)
+        let (kind, with) = (ObjectKind::BindGroup, &self.procs.wgpuDeviceCreateBindGroup);
+        if self.dialect != Dialect::Of2024 {
+            return self.create(kind, with, &descriptor);
+        }
+        of_2024::lower_bind_group(&descriptor, label, |old| {
+            self.create_lowered(self.device.raw, kind, with, old.cast())
+        })
     }
 
     pub fn create_bind_group_layout(&self, label: &str, entries: &[LayoutEntry]) -> Result<Raw> {
+        self.create_numbered_layout(label, entries, self.offers.numbering)
+    }
+
+    pub fn create_numbered_layout(
+        &self,
+        label: &str,
+        entries: &[LayoutEntry],
+        numbering: Option<Numbering>,
+    ) -> Result<Raw> {
         // wgpu-native ignores `bindingArraySize`, and takes the size from its own chain.
         let extras = entries.iter().map(|entry| {
-            let chain = link(BC_STYPE_BIND_GROUP_LAYOUT_ENTRY_EXTRAS);
-            let extras = bc_bind_group_layout_entry_extras { chain, count: entry.array_size };
-            (entry.array_size > 0 && !self.is_dawn()).then_some(extras)
+            let chain = link(numbering?.tag(BC_STYPE_BIND_GROUP_LAYOUT_ENTRY_EXTRAS));
+            (entry.array_size > 0)
+                .then_some(bc_bind_group_layout_entry_extras { chain, count: entry.array_size })
         });
         let extras: Vec<_> = extras.collect();
+        let external = link(BC_STYPE_EXTERNAL_TEXTURE_BINDING_LAYOUT);
         let entries =
             entries.iter().zip(&extras).map(|(entry, extras)| bc_bind_group_layout_entry {
-                next_in_chain: optional_link(extras.as_ref()),
+                next_in_chain: match entry.ty {
+                    BindingType::EXTERNAL_TEXTURE => &external,
+                    _ => optional_link(extras.as_ref()),
+                },
                 ..layout_entry(entry)
             });
         let entries: Vec<_> = entries.collect();
@@ -86,24 +108,32 @@ impl Link {
 
     pub fn create_pipeline_layout(&self, label: &str, form: &PipelineLayoutForm) -> Result<Raw> {
         // wgpu-native aborts on a null layout. An empty one means the same.
-        let mut empty = None;
-        if form.groups.contains(&None) {
-            let raw = self.create_bind_group_layout("unused group", &[])?;
-            // SAFETY: that is a bind group layout, and its reference is ours.
-            empty =
-                Some(unsafe { Owned::new(&self.procs.wgpuBindGroupLayoutRelease, || Some(raw)) }?);
-        }
+        let empty = form.groups.contains(&None).then(|| self.empty_layout()).transpose()?;
         let empty = empty.as_ref().map(|empty| empty.raw);
         let groups: Vec<_> = form.groups.iter().map(|group| handle(group.or(empty))).collect();
+        let chain = link(STYPE_PIPELINE_LAYOUT_EXTRAS);
+        let immediates = ImmediateExtras { chain, immediate_data_size: form.immediate_size };
+        let ranges = PushConstantExtras {
+            chain,
+            push_constant_range_count: form.push_constants.len(),
+            push_constant_ranges: array(&form.push_constants),
+        };
         let descriptor = bc_pipeline_layout_descriptor {
-            next_in_chain: ptr::null(),
+            next_in_chain: match self.offers.numbering {
+                _ if !form.push_constants.is_empty() => optional_link(Some(&ranges)),
+                Some(Numbering::Early) if form.immediate_size > 0 => {
+                    optional_link(Some(&immediates))
+                }
+                _ => ptr::null(),
+            },
             label: bc_string_view::of(label),
             bind_group_layout_count: groups.len(),
             bind_group_layouts: array(&groups),
             immediate_size: form.immediate_size,
         };
         let with = &self.procs.wgpuDeviceCreatePipelineLayout;
-        self.create(ObjectKind::PipelineLayout, with, &descriptor)
+        let gaps = self.gaps_of_groups(&form.groups);
+        self.with_gaps(gaps, || self.create(ObjectKind::PipelineLayout, with, &descriptor))
     }
 
     pub fn create_shader_module(&self, label: &str, form: &ShaderForm) -> Result<Raw> {
@@ -126,6 +156,20 @@ impl Link {
                 code_size: words.len() as u32,
                 code: words.as_ptr(),
             }))),
+            ShaderForm::Glsl { stage, code, defines } => {
+                let defines = defines.iter().map(|(name, value)| bc_shader_define {
+                    name: bc_string_view::of(name),
+                    value: bc_string_view::of(value),
+                });
+                let defines: Vec<_> = defines.collect();
+                create(optional_link(Some(&bc_shader_source_glsl {
+                    chain: self.native_link(BC_STYPE_SHADER_SOURCE_GLSL),
+                    stage: *stage,
+                    code: bc_string_view::of(code),
+                    define_count: defines.len() as u32,
+                    defines: array(&defines),
+                })))
+            }
         }
     }
 
@@ -144,7 +188,8 @@ impl Link {
             },
         };
         let with = &self.procs.wgpuDeviceCreateComputePipeline;
-        self.create(ObjectKind::ComputePipeline, with, &descriptor)
+        let gaps = self.gaps_of_layout(form.layout);
+        self.with_gaps(gaps, || self.create(ObjectKind::ComputePipeline, with, &descriptor))
     }
 
     pub fn check_vertex_formats(&self, form: &RenderPipelineForm) -> Result {
@@ -154,11 +199,23 @@ impl Link {
             BC_ERROR_UNSUPPORTED,
             "wgpu-native lacks the vertex format Unorm8x4BGRA"
         );
+        let is_narrow =
+            |attribute: &Attribute| of_2025::NARROW_VERTEX_FORMATS.contains(&attribute.format);
+        ensure!(
+            self.dialect != Dialect::Of2025
+                || self.version >= of_2025::VERSION_27
+                || !form.attributes.iter().any(is_narrow),
+            BC_ERROR_UNSUPPORTED,
+            "wgpu-native lacks the vertex formats of one 8-bit or 16-bit component before 27, and \
+             this one tells no such version"
+        );
         Ok(())
     }
 
     pub fn create_render_pipeline(&self, label: &str, form: &RenderPipelineForm) -> Result<Raw> {
         self.check_vertex_formats(form)?;
+        let filled = (!self.is_dawn()).then(|| blanks::fill_slots(form));
+        let (form, to_fill) = filled.as_ref().map_or((form, 0), |(form, slots)| (form, *slots));
         let attributes = form.attributes.iter().map(|attribute| bc_vertex_attribute {
             next_in_chain: ptr::null(),
             format: attribute.format,
@@ -169,8 +226,7 @@ impl Link {
         let buffers =
             form.buffers_with(&attributes).map(|(buffer, attributes)| bc_vertex_buffer_layout {
                 next_in_chain: ptr::null(),
-                // wgpu-native aborts on an unused slot, and asks for a buffer without attributes.
-                step_mode: buffer.step_mode.max(u32::from(!self.is_dawn())),
+                step_mode: buffer.step_mode,
                 array_stride: buffer.stride,
                 attribute_count: attributes.len(),
                 attributes: array(attributes),
@@ -199,6 +255,12 @@ impl Link {
         });
         let depth_stencil = form.depth_stencil.as_ref().map(depth_stencil);
         let RenderPipelineForm { primitive, multisample, .. } = form;
+        let is_plain = primitive.polygon_mode == BC_POLYGON_MODE_FILL && !primitive.conservative;
+        let extras = (!is_plain).then(|| bc_primitive_state_extras {
+            chain: self.native_link(BC_STYPE_PRIMITIVE_STATE_EXTRAS),
+            polygon_mode: primitive.polygon_mode,
+            conservative: primitive.conservative.into(),
+        });
         let descriptor = bc_render_pipeline_descriptor {
             next_in_chain: ptr::null(),
             label: bc_string_view::of(label),
@@ -213,7 +275,7 @@ impl Link {
                 buffers: array(&buffers),
             },
             primitive: bc_primitive_state {
-                next_in_chain: ptr::null(),
+                next_in_chain: optional_link(extras.as_ref()),
                 topology: primitive.topology,
                 strip_index_format: primitive.strip_index_format,
                 front_face: primitive.front_face,
@@ -230,13 +292,20 @@ impl Link {
             fragment: optional(&fragment),
         };
         let with = &self.procs.wgpuDeviceCreateRenderPipeline;
-        self.create(ObjectKind::RenderPipeline, with, &descriptor)
+        let gaps = Gaps { vertex_slots: to_fill, ..self.gaps_of_layout(form.layout) };
+        self.with_gaps(gaps, || self.create(ObjectKind::RenderPipeline, with, &descriptor))
     }
 
     pub fn create_sampler(&self, label: &str, form: &SamplerForm) -> Result<Raw> {
         let [address_mode_u, address_mode_v, address_mode_w] = form.address_modes;
+        let border = (form.border_color != BC_SAMPLER_BORDER_COLOR_UNDEFINED).then(|| {
+            bc_sampler_descriptor_extras {
+                chain: link(BC_STYPE_SAMPLER_DESCRIPTOR_EXTRAS),
+                sampler_border_color: form.border_color,
+            }
+        });
         let descriptor = bc_sampler_descriptor {
-            next_in_chain: ptr::null(),
+            next_in_chain: optional_link(border.as_ref()),
             label: bc_string_view::of(label),
             address_mode_u,
             address_mode_v,
@@ -265,8 +334,15 @@ impl Link {
             "wgpu-native lacks the usage TRANSIENT_ATTACHMENT"
         );
         let [width, height, depth_or_array_layers] = form.size;
+        // wgpu-native has no compatibility mode, and without that the dimension means nothing.
+        let binding = (form.binding_dimension != 0 && self.offers.numbering.is_none()).then(|| {
+            bc_texture_binding_view_dimension {
+                chain: link(BC_STYPE_TEXTURE_BINDING_VIEW_DIMENSION),
+                texture_binding_view_dimension: form.binding_dimension,
+            }
+        });
         let descriptor = bc_texture_descriptor {
-            next_in_chain: ptr::null(),
+            next_in_chain: optional_link(binding.as_ref()),
             label: bc_string_view::of(label),
             usage: form.usage,
             dimension: form.dimension,
@@ -281,8 +357,14 @@ impl Link {
     }
 
     pub fn create_texture_view(&self, label: &str, texture: Raw, form: &ViewForm) -> Result<Raw> {
+        let [r, g, b, a] = form.swizzle;
+        let swizzle =
+            (form.swizzle != NO_SWIZZLE).then(|| bc_texture_component_swizzle_descriptor {
+                chain: link(BC_STYPE_TEXTURE_COMPONENT_SWIZZLE_DESCRIPTOR),
+                swizzle: bc_texture_component_swizzle { r, g, b, a },
+            });
         let descriptor = bc_texture_view_descriptor {
-            next_in_chain: ptr::null(),
+            next_in_chain: optional_link(swizzle.as_ref()),
             label: bc_string_view::of(label),
             format: form.format,
             dimension: form.dimension,
@@ -307,9 +389,11 @@ fn optional_link<T>(chained: Option<&T>) -> *const bc_chained_struct {
     chained.map_or(ptr::null(), |chained| ptr::from_ref(chained).cast())
 }
 
-fn array_extras(entry: &BindGroupEntry) -> Option<bc_bind_group_entry_extras> {
+fn array_extras(
+    chain: bc_chained_struct,
+    entry: &BindGroupEntry,
+) -> Option<bc_bind_group_entry_extras> {
     let BindingResource::Array(kind, objects) = &entry.resource else { return None };
-    let chain = link(BC_STYPE_BIND_GROUP_ENTRY_EXTRAS);
     let mut extras = bc_bind_group_entry_extras { chain, ..Default::default() };
     // A `Raw` is laid out as a handle.
     let array = (objects.as_ptr().cast(), objects.len());
@@ -336,6 +420,7 @@ fn layout_entry(entry: &LayoutEntry) -> bc_bind_group_layout_entry {
             out.buffer.min_binding_size = min_size;
         }
         BindingType::Sampler(ty) => out.sampler.r#type = ty,
+        BindingType::EXTERNAL_TEXTURE => {}
         BindingType::Texture { sample_type, dimension, multisampled } => {
             out.texture.sample_type = sample_type;
             out.texture.view_dimension = dimension;

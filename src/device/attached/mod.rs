@@ -4,24 +4,30 @@
 //! device, each [`Raw`] is alive and of the right kind by the contract of [`Backend`], and a
 //! descriptor points only into values that outlive the call.
 
+mod blanks;
 mod bundle;
+mod deferral;
 mod descriptors;
+pub(crate) mod dialect;
+mod limits;
 mod pass;
 mod procs;
 mod queue;
 mod replies;
 mod scopes;
-mod structs;
+pub(crate) mod structs;
 mod verbatim;
 
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 
+use self::blanks::Blanks;
+pub(crate) use self::dialect::of_2025::Translated;
+use self::dialect::{Dialect, of_2024};
 use self::procs::{Create, Owned, Procs};
 use self::scopes::{Scopes, Work};
-use self::structs::*;
 use super::*;
-use crate::base::{Log, Result, ensure, fail};
+use crate::base::{Log, Result, ensure};
 use crate::webgpu::*;
 
 pub(super) struct Attached {
@@ -32,6 +38,11 @@ pub(super) struct Attached {
 /// What the backend shares with its passes.
 struct Link {
     procs: Procs,
+    dialect: Dialect,
+    /// What `wgpuGetVersion` gave, or 0.
+    version: u32,
+    offers: Offers,
+    blanks: Blanks,
     /// Ends before the reference to the device does, after which its address may be another's.
     scopes: Scopes,
     device: Owned,
@@ -41,15 +52,17 @@ struct Link {
 impl Attached {
     /// See [`Device::attach`].
     pub unsafe fn new(device: Raw, loader: Option<Loader>, log: Arc<Log>) -> Result<Self> {
+        let find = loader.unwrap_or(&procs::process_symbol);
+        let dialect = Dialect::of(find)?;
         // SAFETY: the caller vouches for the loader.
-        let procs = unsafe { Procs::load(loader.unwrap_or(&procs::process_symbol)) };
+        let procs = unsafe { Procs::load(find, dialect) };
         ensure!(
             loader.is_some() || procs.wgpuDeviceCreateBindGroup.exists(),
             BC_ERROR_INCOMPATIBLE,
             "the process exports no function wgpuDeviceCreateBindGroup; if its WebGPU library is \
-             linked statically or loaded privately, pass a loader to bc_attach"
+             linked statically or loaded privately, pass a loader to bc_attach, such as \
+             bc_webgpu_loader of bindcache_webgpu.h"
         );
-        check_header(&procs)?;
         procs.check_required()?;
         let add_ref = procs.wgpuDeviceAddRef.get()?;
         // SAFETY: the caller vouches for the device.
@@ -59,29 +72,20 @@ impl Attached {
                 Some(device)
             })
         }?;
-        let link = Link { procs, scopes: Scopes::new(device.raw), device, log };
+        let offers = Offers {
+            generation: dialect.generation(),
+            capabilities: 0,
+            numbering: None,
+            native_values: [None; 3],
+        };
+        let (blanks, scopes) = (Blanks::default(), Scopes::new(device.raw));
+        // SAFETY: the function takes nothing, and has been the same in every version.
+        let version = procs.wgpuGetVersion.get().map_or(0, |version| unsafe { version() });
+        let mut link = Link { procs, dialect, version, offers, blanks, scopes, device, log };
         link.calibrate_probe()?;
+        link.learn_offers();
         Ok(Self { limits: link.read_limits()?, link: Arc::new(link) })
     }
-}
-
-/// Older headers lay descriptors out differently and number formats differently.
-fn check_header(procs: &Procs) -> Result {
-    // A loader that finds nothing at all is not a sign of age.
-    if procs.wgpuHasInstanceFeature.exists() || !procs.wgpuDeviceCreateBindGroup.exists() {
-        return Ok(());
-    }
-    // SAFETY: the function takes nothing, and has been the same in every version.
-    let library = match procs.wgpuGetVersion.get().map(|version| unsafe { version() }.to_be_bytes())
-    {
-        Ok([major, minor, patch, _]) => format!("wgpu-native {major}.{minor}.{patch}"),
-        Err(_) => "the WebGPU library".into(),
-    };
-    fail!(
-        BC_ERROR_INCOMPATIBLE,
-        "{library} has no function wgpuHasInstanceFeature, so it implements an older webgpu.h whose \
-         structs and enums differ; update to wgpu-native 29 or later, or to a current Dawn"
-    )
 }
 
 impl Link {
@@ -94,59 +98,58 @@ impl Link {
         self.procs.wgpuDeviceTick.exists() && !self.is_wgpu_native()
     }
 
-    fn read_limits(&self) -> Result<Limits> {
-        let device = self.device.raw;
-        // Only wgpu-native is asked about a feature of its own.
-        let ask = self.procs.wgpuDeviceHasFeature.get().ok().filter(|_| self.is_wgpu_native());
-        // SAFETY: see the module.
-        let has_arrays = ask.map(|ask| unsafe { ask(device, FEATURE_TEXTURE_BINDING_ARRAY) });
-        let texture_binding_arrays = has_arrays.is_some_and(|has| has != 0);
-        let mut native = NativeLimits::default();
-        native.chain.stype = STYPE_NATIVE_LIMITS;
-        let mut limits = DeviceLimits::default();
-        if self.is_wgpu_native() {
-            limits.next_in_chain = &raw mut native;
+    /// Takes a new reference to an object.
+    fn hold(&self, kind: ObjectKind, object: Raw) -> Result<Owned> {
+        let (add_ref, release) = self.procs.references(kind);
+        let add_ref = add_ref.get()?;
+        // SAFETY: see the module; those are the functions of the kind.
+        unsafe {
+            Owned::new(release, || {
+                add_ref(object);
+                Some(object)
+            })
         }
+    }
+
+    /// Takes over a reference that a creation has just returned.
+    fn own(&self, kind: ObjectKind, object: Raw) -> Result<Owned> {
+        // SAFETY: that is the `Release` of the kind.
+        unsafe { Owned::new(self.procs.references(kind).1, || Some(object)) }
+    }
+
+    /// Makes `call` with a descriptor as the library lays it out. `descriptor` points only to values
+    /// that are still alive.
+    fn lowered<D: Translated, T>(
+        &self,
+        descriptor: &D,
+        mut call: impl FnMut(*const D) -> Result<T>,
+    ) -> Result<T> {
+        if self.dialect != Dialect::Of2025 {
+            return call(descriptor);
+        }
+        let mut made = None;
         // SAFETY: see the module.
-        let status = unsafe { self.procs.wgpuDeviceGetLimits.get()?(device, &mut limits) };
-        ensure!(status == STATUS_SUCCESS, BC_ERROR_INCOMPATIBLE, "wgpuDeviceGetLimits failed");
-        let alignments = [
-            limits.min_uniform_buffer_offset_alignment,
-            limits.min_storage_buffer_offset_alignment,
-        ];
-        ensure!(
-            alignments.iter().all(|alignment| alignment.is_power_of_two()),
-            BC_ERROR_INCOMPATIBLE,
-            "wgpuDeviceGetLimits gave the offset alignments {alignments:?}; expected powers of two"
-        );
-        Ok(Limits {
-            max_bind_groups: limits.max_bind_groups,
-            max_sampled_textures_per_shader_stage: limits.max_sampled_textures_per_shader_stage,
-            max_samplers_per_shader_stage: limits.max_samplers_per_shader_stage,
-            max_uniform_buffer_binding_size: limits.max_uniform_buffer_binding_size,
-            max_storage_buffer_binding_size: limits.max_storage_buffer_binding_size,
-            min_uniform_buffer_offset_alignment: alignments[0],
-            min_storage_buffer_offset_alignment: alignments[1],
-            max_buffer_size: limits.max_buffer_size,
-            max_vertex_buffers: limits.max_vertex_buffers,
-            max_color_attachments: limits.max_color_attachments,
-            max_texture_dimension_1d: limits.max_texture_dimension_1d,
-            max_texture_dimension_2d: limits.max_texture_dimension_2d,
-            max_texture_dimension_3d: limits.max_texture_dimension_3d,
-            max_texture_array_layers: limits.max_texture_array_layers,
-            texture_binding_arrays,
-            max_binding_array_elements: native.max_binding_array_elements_per_shader_stage,
-            max_non_sampler_bindings: native.max_non_sampler_bindings,
-        })
+        unsafe { descriptor.lower(&mut |old| call(old).map(|it| made = Some(it))) }?;
+        Ok(made.expect("the call was made"))
     }
 
     /// Makes a valid object of `kind`. `descriptor` points only to values that are still alive.
-    fn create_from<D>(
+    fn create_from<D: Translated>(
         &self,
         parent: Raw,
         kind: ObjectKind,
         with: &Create<D>,
         descriptor: &D,
+    ) -> Result<Raw> {
+        self.lowered(descriptor, |lowered| self.create_lowered(parent, kind, with, lowered))
+    }
+
+    fn create_lowered<D>(
+        &self,
+        parent: Raw,
+        kind: ObjectKind,
+        with: &Create<D>,
+        descriptor: *const D,
     ) -> Result<Raw> {
         use ObjectKind::*;
         let work = match kind {
@@ -178,7 +181,12 @@ impl Link {
         self.checked(Work::Short, with.name, call)
     }
 
-    fn create<D>(&self, kind: ObjectKind, with: &Create<D>, descriptor: &D) -> Result<Raw> {
+    fn create<D: Translated>(
+        &self,
+        kind: ObjectKind,
+        with: &Create<D>,
+        descriptor: &D,
+    ) -> Result<Raw> {
         self.create_from(self.device.raw, kind, with, descriptor)
     }
 }
@@ -197,14 +205,14 @@ impl Backend for Attached {
     }
 
     fn add_ref(&self, kind: ObjectKind, object: Raw) -> Result {
-        let (add_ref, release) = self.link.procs.references(kind);
-        release.get()?;
-        // SAFETY: see the module.
-        unsafe { add_ref.get()?(object) };
-        Ok(())
+        self.link.hold(kind, object).map(|held| _ = held.into_raw())
     }
 
     fn release(&self, kind: ObjectKind, object: Raw) {
+        use ObjectKind::*;
+        if matches!(kind, PipelineLayout | RenderPipeline | ComputePipeline) {
+            self.link.blanks.forget(object);
+        }
         // No reference is taken without its `Release`, so there is always one.
         if let Ok(release) = self.link.procs.references(kind).1.get() {
             // SAFETY: see the module.
@@ -216,7 +224,13 @@ impl Backend for Attached {
         let procs = &self.link.procs;
         // SAFETY: see the module.
         unsafe {
-            Ok((procs.wgpuBufferGetSize.get()?(buffer), procs.wgpuBufferGetUsage.get()?(buffer)))
+            let usage = match self.link.dialect {
+                Dialect::Of2024 => {
+                    procs.wgpuBufferGetUsage.get_as::<of_2024::BufferGetUsage>()?(buffer).into()
+                }
+                _ => procs.wgpuBufferGetUsage.get()?(buffer),
+            };
+            Ok((procs.wgpuBufferGetSize.get()?(buffer), usage))
         }
     }
 

@@ -4,11 +4,12 @@ use std::ptr;
 use std::sync::Arc;
 
 use super::Link;
-use super::descriptors::{array, optional};
+use super::Translated;
+use super::blanks::FILLER_SIZE;
 use super::procs::{Create, Owned, Unary};
 use super::scopes::{ANY_ENCODER, Work};
 use super::structs::*;
-use crate::base::{Result, fail};
+use crate::base::{Result, ensure, fail};
 use crate::device::EncoderKind::{ComputePass, RenderBundle, RenderPass};
 use crate::device::*;
 use crate::webgpu::*;
@@ -19,6 +20,8 @@ pub struct Pass {
     /// The command encoder of a pass of ours.
     encoder: Option<Owned>,
     kind: EncoderKind,
+    /// A bit for each vertex slot that was given a buffer.
+    set_slots: u64,
     link: Arc<Link>,
 }
 
@@ -66,7 +69,7 @@ pub fn begin_compute(link: &Arc<Link>, label: &str) -> Result<Box<dyn Encoder>> 
     begin(link, label, ComputePass, &link.procs.wgpuCommandEncoderBeginComputePass, &descriptor)
 }
 
-fn begin<D>(
+fn begin<D: Translated>(
     link: &Arc<Link>,
     label: &str,
     kind: EncoderKind,
@@ -74,12 +77,14 @@ fn begin<D>(
     descriptor: &D,
 ) -> Result<Box<dyn Encoder>> {
     let (begin, (_, release)) = (with.get()?, references(link, kind));
-    let (pass, encoder) = link.checked(Work::Short, ANY_ENCODER, || {
-        let encoder = link.create_encoder(label)?;
-        // SAFETY: see the parent module.
-        Ok((unsafe { Owned::new(release, || begin(encoder.raw, descriptor)) }?, encoder))
+    let (pass, encoder) = link.lowered(descriptor, |descriptor| {
+        link.checked(Work::Short, ANY_ENCODER, || {
+            let encoder = link.create_encoder(label)?;
+            // SAFETY: see the parent module.
+            Ok((unsafe { Owned::new(release, || begin(encoder.raw, descriptor)) }?, encoder))
+        })
     })?;
-    Ok(Box::new(Pass { pass, encoder: Some(encoder), kind, link: link.clone() }))
+    Ok(Box::new(Pass { pass, encoder: Some(encoder), kind, set_slots: 0, link: link.clone() }))
 }
 
 pub fn wrap(link: &Arc<Link>, kind: EncoderKind, encoder: Raw) -> Result<Box<dyn Encoder>> {
@@ -98,7 +103,7 @@ pub fn wrap(link: &Arc<Link>, kind: EncoderKind, encoder: Raw) -> Result<Box<dyn
 impl Pass {
     /// Records into a pass or a bundle that someone else ends.
     pub fn borrowed(link: &Arc<Link>, kind: EncoderKind, pass: Owned) -> Self {
-        Self { pass, encoder: None, kind, link: link.clone() }
+        Self { pass, encoder: None, kind, set_slots: 0, link: link.clone() }
     }
 }
 
@@ -127,30 +132,77 @@ macro_rules! record {
     }};
 }
 
-impl Encoder for Pass {
-    fn kind(&self) -> EncoderKind {
-        self.kind
-    }
-
-    fn set_pipeline(&mut self, pipeline: Raw) -> Result {
+impl Pass {
+    fn record_pipeline(&mut self, pipeline: Raw) -> Result {
         record!(self, "set a pipeline"(pipeline),
             RenderPass => wgpuRenderPassEncoderSetPipeline,
             ComputePass => wgpuComputePassEncoderSetPipeline,
             RenderBundle => wgpuRenderBundleEncoderSetPipeline)
     }
 
-    fn set_bind_group(&mut self, index: u32, group: Raw, offsets: &[u32]) -> Result {
+    #[inline]
+    fn record_group(&mut self, index: u32, group: Option<Raw>, offsets: &[u32]) -> Result {
         record!(self, "set a bind group"(index, group, offsets.len(), array(offsets)),
             RenderPass => wgpuRenderPassEncoderSetBindGroup,
             ComputePass => wgpuComputePassEncoderSetBindGroup,
             RenderBundle => wgpuRenderBundleEncoderSetBindGroup)
     }
 
-    fn set_vertex_buffer(&mut self, slot: u32, buffer: Raw, offset: u64, size: u64) -> Result {
-        check_bound_size(size)?;
+    #[inline]
+    fn record_vertices(&mut self, slot: u32, buffer: Raw, offset: u64, size: u64) -> Result {
         record!(self, "set a vertex buffer"(slot, buffer, offset, size),
             RenderPass => wgpuRenderPassEncoderSetVertexBuffer,
             RenderBundle => wgpuRenderBundleEncoderSetVertexBuffer)
+    }
+}
+
+impl Encoder for Pass {
+    fn kind(&self) -> EncoderKind {
+        self.kind
+    }
+
+    fn set_pipeline(&mut self, pipeline: Raw) -> Result {
+        self.record_pipeline(pipeline)?;
+        if let Some(gaps) = self.link.blanks.gaps(pipeline) {
+            let each = |bits: u64| (0..u64::BITS).filter(move |place| bits >> place & 1 != 0);
+            for slot in each(gaps.vertex_slots & !self.set_slots) {
+                self.record_vertices(slot, self.link.filler()?, 0, FILLER_SIZE)?;
+            }
+            each(gaps.groups).try_for_each(|index| self.unset_bind_group(index))?;
+        }
+        Ok(())
+    }
+
+    fn set_bind_group(&mut self, index: u32, group: Raw, offsets: &[u32]) -> Result {
+        self.record_group(index, Some(group), offsets)
+    }
+
+    fn unset_bind_group(&mut self, index: u32) -> Result {
+        match self.link.dialect.has_only_handles() {
+            // Such a library has no NULL group, and no valid draw reads the one that stays.
+            true => Ok(()),
+            false if self.link.is_dawn() => self.record_group(index, None, &[]),
+            false => self.record_group(index, Some(self.link.empty_group()?), &[]),
+        }
+    }
+
+    fn set_immediates(&mut self, data: &[u8]) -> Result {
+        ensure!(
+            self.link.has_standard_immediates(),
+            BC_ERROR_UNSUPPORTED,
+            "immediates need the function wgpuRenderPassEncoderSetImmediates of wgpu-native \
+             29.0.1.1 or later, or of a current Dawn"
+        );
+        record!(self, "set immediates"(0, data.as_ptr(), data.len()),
+            RenderPass => wgpuRenderPassEncoderSetImmediates,
+            ComputePass => wgpuComputePassEncoderSetImmediates,
+            RenderBundle => wgpuRenderBundleEncoderSetImmediates)
+    }
+
+    fn set_vertex_buffer(&mut self, slot: u32, buffer: Raw, offset: u64, size: u64) -> Result {
+        check_bound_size(size)?;
+        self.set_slots |= 1_u64.unbounded_shl(slot);
+        self.record_vertices(slot, buffer, offset, size)
     }
 
     fn set_index_buffer(
@@ -207,6 +259,7 @@ impl Encoder for Pass {
     }
 
     fn execute_bundles(&mut self, bundles: &[Raw]) -> Result {
+        self.set_slots = 0;
         record!(self, "execute a bundle"(bundles.len(), array(bundles)),
             RenderPass => wgpuRenderPassEncoderExecuteBundles)
     }
@@ -224,6 +277,6 @@ impl Encoder for Pass {
             unsafe { end(self.pass.raw) };
             link.finish(encoder)
         })?;
-        link.submit(&commands)
+        link.submit(commands)
     }
 }

@@ -5,8 +5,9 @@
 //! `wgpuInstanceWaitAny`, `wgpuDeviceGetLostFuture`, `wgpuDeviceGetAdapterInfo` and
 //! `wgpuBufferGetMapState`. None of them may be added here.
 
-use std::ffi::{CStr, CString, c_void};
+use std::ffi::{CStr, c_void};
 
+use super::dialect::Dialect;
 use super::structs::*;
 use crate::base::{Error, Result, error};
 use crate::device::{Loader, ObjectKind};
@@ -17,12 +18,20 @@ use crate::webgpu::*;
 pub struct Proc<F> {
     pub name: &'static str,
     function: Option<F>,
+    /// Whether it is absent because the library's dialect cannot call it.
+    is_too_new: bool,
 }
 
 impl<F: Copy> Proc<F> {
     #[inline]
     pub fn get(&self) -> Result<F> {
-        self.function.ok_or_else(|| missing(self.name))
+        self.function.ok_or_else(|| missing(self.name, self.is_too_new))
+    }
+
+    /// The function under the signature that an older header gives it, which `G` must be.
+    pub unsafe fn get_as<G>(&self) -> Result<G> {
+        // SAFETY: the caller's contract; both are function pointers.
+        Ok(unsafe { std::mem::transmute_copy(&self.get()?) })
     }
 
     pub fn exists(&self) -> bool {
@@ -31,7 +40,10 @@ impl<F: Copy> Proc<F> {
 }
 
 #[cold]
-fn missing(name: &str) -> Error {
+fn missing(name: &str, is_too_new: bool) -> Error {
+    if is_too_new {
+        return needs_newer_library();
+    }
     error!(BC_ERROR_INCOMPATIBLE, "the WebGPU library has no function {name}")
 }
 
@@ -39,11 +51,6 @@ fn missing(name: &str) -> Error {
 pub type Unary = Proc<unsafe extern "C" fn(Raw)>;
 /// A function that makes an object from a parent and a descriptor.
 pub type Create<D> = Proc<unsafe extern "C" fn(Raw, *const D) -> Option<Raw>>;
-
-#[inline(never)]
-fn look_up(loader: Loader, name: &str) -> *mut c_void {
-    loader(&CString::new(name).expect("a name has no NUL"))
-}
 
 macro_rules! procs {
     ($($name:ident($($argument:ty),*) $(-> $result:ty)?;)*) => {
@@ -54,12 +61,12 @@ macro_rules! procs {
 
         impl Procs {
             /// `loader` must give each name null, or the function that `webgpu.h` declares for it.
-            pub unsafe fn load(loader: Loader) -> Self {
+            pub unsafe fn load(loader: Loader, dialect: Dialect) -> Self {
                 Self { $($name: {
-                    let address = look_up(loader, stringify!($name));
+                    let address = dialect.function(loader, stringify!($name));
                     // SAFETY: the caller's contract, and a null address becomes `None`.
-                    let function = unsafe { std::mem::transmute_copy(&address) };
-                    Proc { name: stringify!($name), function }
+                    let function = unsafe { std::mem::transmute_copy(&address.unwrap_or_default()) };
+                    Proc { name: stringify!($name), function, is_too_new: address.is_none() }
                 },)* }
             }
         }
@@ -67,8 +74,6 @@ macro_rules! procs {
 }
 
 procs! {
-    // Never called: only the stable header has it, which tells that header from older ones.
-    wgpuHasInstanceFeature(u32) -> u32;
     // Only wgpu-native has these two, and only Dawn the third.
     wgpuGetVersion() -> u32;
     wgpuDevicePoll(Raw, u32, *const u64) -> u32;
@@ -152,7 +157,7 @@ procs! {
     wgpuCommandBufferRelease(Raw);
 
     wgpuRenderPassEncoderSetPipeline(Raw, Raw);
-    wgpuRenderPassEncoderSetBindGroup(Raw, u32, Raw, usize, *const u32);
+    wgpuRenderPassEncoderSetBindGroup(Raw, u32, Option<Raw>, usize, *const u32);
     wgpuRenderPassEncoderSetVertexBuffer(Raw, u32, Raw, u64, u64);
     wgpuRenderPassEncoderSetIndexBuffer(Raw, Raw, bc_index_format, u64, u64);
     wgpuRenderPassEncoderSetViewport(Raw, f32, f32, f32, f32, f32, f32);
@@ -162,23 +167,26 @@ procs! {
     wgpuRenderPassEncoderSetBlendConstant(Raw, *const [f64; 4]);
     wgpuRenderPassEncoderExecuteBundles(Raw, usize, *const Raw);
     wgpuRenderPassEncoderEnd(Raw);
+    wgpuRenderPassEncoderSetImmediates(Raw, u32, *const u8, usize);
     wgpuRenderPassEncoderAddRef(Raw);
     wgpuRenderPassEncoderRelease(Raw);
 
     wgpuComputePassEncoderSetPipeline(Raw, Raw);
-    wgpuComputePassEncoderSetBindGroup(Raw, u32, Raw, usize, *const u32);
+    wgpuComputePassEncoderSetBindGroup(Raw, u32, Option<Raw>, usize, *const u32);
     wgpuComputePassEncoderDispatchWorkgroups(Raw, u32, u32, u32);
     wgpuComputePassEncoderEnd(Raw);
+    wgpuComputePassEncoderSetImmediates(Raw, u32, *const u8, usize);
     wgpuComputePassEncoderAddRef(Raw);
     wgpuComputePassEncoderRelease(Raw);
 
     wgpuRenderBundleEncoderSetPipeline(Raw, Raw);
-    wgpuRenderBundleEncoderSetBindGroup(Raw, u32, Raw, usize, *const u32);
+    wgpuRenderBundleEncoderSetBindGroup(Raw, u32, Option<Raw>, usize, *const u32);
     wgpuRenderBundleEncoderSetVertexBuffer(Raw, u32, Raw, u64, u64);
     wgpuRenderBundleEncoderSetIndexBuffer(Raw, Raw, bc_index_format, u64, u64);
     wgpuRenderBundleEncoderDraw(Raw, u32, u32, u32, u32);
     wgpuRenderBundleEncoderDrawIndexed(Raw, u32, u32, u32, i32, u32);
     wgpuRenderBundleEncoderFinish(Raw, *const LabelDescriptor) -> Option<Raw>;
+    wgpuRenderBundleEncoderSetImmediates(Raw, u32, *const u8, usize);
     wgpuRenderBundleEncoderAddRef(Raw);
     wgpuRenderBundleEncoderRelease(Raw);
 }
@@ -238,6 +246,11 @@ impl Owned {
         let raw =
             make().ok_or_else(|| error!(BC_ERROR_OUT_OF_MEMORY, "the device returned NULL"))?;
         Ok(Self { raw, release })
+    }
+
+    /// As `raw`, but a closure that calls this takes the whole reference along.
+    pub fn get(&self) -> Raw {
+        self.raw
     }
 
     pub fn into_raw(self) -> Raw {

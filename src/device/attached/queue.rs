@@ -10,7 +10,7 @@ use super::replies::Replies;
 use super::scopes::{ANY_ENCODER, Work};
 use super::structs::*;
 use crate::base::{Result, ensure, fail};
-use crate::device::{COPY_ALIGNMENT, Rows, TextureRegion};
+use crate::device::{COPY_ALIGNMENT, ObjectKind, Rows, TextureRegion};
 use crate::webgpu::*;
 
 /// How long a read-back waits for a queue that cannot be waited on, and how often it looks.
@@ -34,7 +34,16 @@ impl Link {
         unsafe { Owned::new(&self.procs.wgpuQueueRelease, || get(self.device.raw)) }
     }
 
-    pub fn write_buffer(&self, buffer: Raw, offset: u64, data: &[u8]) -> Result {
+    pub fn write_buffer(self: &Arc<Self>, buffer: Raw, offset: u64, data: &[u8]) -> Result {
+        let Some(outer) = self.outer_call().filter(|outer| outer.has_waiting()) else {
+            return self.write_buffer_now(buffer, offset, data);
+        };
+        let (buffer, data) = (self.hold(ObjectKind::Buffer, buffer)?, data.to_vec());
+        outer.defer(self, move |link| link.write_buffer_now(buffer.get(), offset, &data));
+        Ok(())
+    }
+
+    fn write_buffer_now(&self, buffer: Raw, offset: u64, data: &[u8]) -> Result {
         let (with, queue) = (&self.procs.wgpuQueueWriteBuffer, self.queue()?);
         let function = with.get()?;
         self.write(with.name, data.len(), &|extent| {
@@ -45,6 +54,21 @@ impl Link {
     }
 
     pub fn write_texture(
+        self: &Arc<Self>,
+        texture: Raw,
+        &region: &TextureRegion,
+        rows: Rows,
+        data: &[u8],
+    ) -> Result {
+        let Some(outer) = self.outer_call().filter(|outer| outer.has_waiting()) else {
+            return self.write_texture_now(texture, &region, rows, data);
+        };
+        let (texture, data) = (self.hold(ObjectKind::Texture, texture)?, data.to_vec());
+        outer.defer(self, move |link| link.write_texture_now(texture.get(), &region, rows, &data));
+        Ok(())
+    }
+
+    fn write_texture_now(
         &self,
         texture: Raw,
         region: &TextureRegion,
@@ -76,14 +100,19 @@ impl Link {
         self.checked_with_proof(Work::LargeWrite, function, || call(Extent::All), is_valid)
     }
 
-    pub fn copy_buffer_to_buffer(&self, from: (Raw, u64), to: (Raw, u64), size: u64) -> Result {
+    pub fn copy_buffer_to_buffer(
+        self: &Arc<Self>,
+        from: (Raw, u64),
+        to: (Raw, u64),
+        size: u64,
+    ) -> Result {
         let copy = self.procs.wgpuCommandEncoderCopyBufferToBuffer.get()?;
         // SAFETY: see the parent module.
         self.submit_copy(|encoder| unsafe { copy(encoder, from.0, from.1, to.0, to.1, size) })
     }
 
     pub fn copy_texture_to_buffer(
-        &self,
+        self: &Arc<Self>,
         from: Raw,
         region: &TextureRegion,
         to: Raw,
@@ -96,13 +125,13 @@ impl Link {
         self.submit_copy(|encoder| unsafe { copy(encoder, &from, &to, &region.size) })
     }
 
-    fn submit_copy(&self, record: impl Fn(Raw)) -> Result {
+    fn submit_copy(self: &Arc<Self>, record: impl Fn(Raw)) -> Result {
         let commands = self.checked(Work::Short, ANY_ENCODER, || {
             let encoder = self.create_encoder("bindcache copy")?;
             record(encoder.raw);
             self.finish(&encoder)
         })?;
-        self.submit(&commands)
+        self.submit(commands)
     }
 
     pub fn create_encoder(&self, label: &str) -> Result<Owned> {
@@ -122,7 +151,15 @@ impl Link {
     }
 
     /// Submits commands that were finished without an error: wgpu-native aborts on any others.
-    pub fn submit(&self, commands: &Owned) -> Result {
+    pub fn submit(self: &Arc<Self>, commands: Owned) -> Result {
+        let Some(outer) = self.outer_call() else {
+            return self.running_callbacks(|| self.submit_now(&commands));
+        };
+        outer.defer(self, move |link| link.submit_now(&commands));
+        Ok(())
+    }
+
+    fn submit_now(&self, commands: &Owned) -> Result {
         let (with, queue) = (&self.procs.wgpuQueueSubmit, self.queue()?);
         let call = || {
             // SAFETY: see the parent module.
@@ -134,6 +171,18 @@ impl Link {
     }
 
     pub fn map_buffer(&self, buffer: Raw, size: usize, read: &mut dyn FnMut(&[u8])) -> Result {
+        ensure!(
+            self.offers.has(BC_CAPABILITY_READ_BACK),
+            BC_ERROR_INCOMPATIBLE,
+            "a read-back needs the function wgpuDevicePoll of wgpu-native or wgpuDeviceTick of Dawn, \
+             and the loader gave neither"
+        );
+        ensure!(
+            self.outer_call().is_none(),
+            BC_ERROR_INVALID_STATE,
+            "Dawn cannot wait for its queue inside a callback that runs spontaneously; to read back \
+             there, give the callback the mode WGPUCallbackMode_AllowProcessEvents"
+        );
         let map = &self.procs.wgpuBufferMapAsync;
         let range = self.procs.wgpuBufferGetConstMappedRange.get()?;
         let unmap = self.procs.wgpuBufferUnmap.get()?;
@@ -143,7 +192,7 @@ impl Link {
             Ok(unsafe { map.get()?(buffer, MAP_MODE_READ, 0, size, replies.for_mapping()) })
         })?;
         let failure = loop {
-            self.poll();
+            self.running_callbacks(|| self.poll());
             if let Some(reply) = replies.wait(1, MAP_INTERVAL) {
                 break reply;
             }

@@ -17,6 +17,7 @@ use std::time::{Duration, Instant};
 use parking_lot::{Mutex, MutexGuard};
 
 use super::Link;
+use super::dialect::{Dialect, of_2024};
 use super::procs::Owned;
 use super::replies::{Failure, Replies};
 use super::structs::*;
@@ -196,7 +197,7 @@ impl Link {
             return Ok(if in_doubt { Verdict::InDoubt } else { Verdict::Clean });
         };
         stack.disturbances += 1;
-        if says_lost(&failure.message) {
+        if failure.is_loss || says_lost(&failure.message) {
             return Err(self.lose());
         }
         let Some(other) =
@@ -215,18 +216,26 @@ impl Link {
 
     fn push(&self, filters: &[u32]) -> Result {
         let push = self.procs.wgpuDevicePushErrorScope.get()?;
+        let shift = if self.dialect == Dialect::Of2024 { of_2024::ENUM_SHIFT } else { 0 };
         for &filter in filters {
             // SAFETY: we hold a reference to the device.
-            unsafe { push(self.device.raw, filter) };
+            unsafe { push(self.device.raw, filter - shift) };
         }
         Ok(())
     }
 
     fn pop(&self, stack: &mut Stack, count: usize) -> Result<Option<Failure>> {
-        let pop = self.procs.wgpuDevicePopErrorScope.get()?;
+        let (pop, device) = (&self.procs.wgpuDevicePopErrorScope, self.device.raw);
         for _ in 0..count {
             // SAFETY: we hold a reference to the device, and pushed this many scopes.
-            unsafe { pop(self.device.raw, stack.replies.for_error_scope()) };
+            unsafe {
+                if self.dialect == Dialect::Of2024 {
+                    let (callback, userdata) = stack.replies.for_error_scope_of_2024();
+                    pop.get_as::<of_2024::PopErrorScope>()?(device, callback, userdata);
+                } else {
+                    pop.get()?(device, stack.replies.for_error_scope());
+                }
+            }
         }
         stack.replies.wait(count, PATIENCE).ok_or_else(|| {
             // The late replies must not be taken for those of the next call.
@@ -268,6 +277,11 @@ impl Link {
     /// Learns whether [`Self::probe_for_loss`] can tell anything on this device.
     pub fn calibrate_probe(&self) -> Result {
         self.probe_for_loss(&mut self.scopes.turns.stack.lock(), Work::Once)
+    }
+
+    /// Whether a Dawn device reports errors, which it does unless it is told to skip validation.
+    pub fn validates(&self) -> bool {
+        self.scopes.turns.stack.lock().probe_works
     }
 
     fn check_not_lost(&self) -> Result {

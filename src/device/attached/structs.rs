@@ -1,6 +1,7 @@
 //! The structs of `webgpu.h` and `wgpu.h` that only the attached device passes.
 
 use std::ffi::c_void;
+use std::ptr;
 
 use crate::webgpu::*;
 
@@ -19,17 +20,26 @@ pub const STORE_OP_STORE: u32 = 1;
 pub const DEPTH_SLICE_UNDEFINED: u32 = u32::MAX;
 pub const MAP_MODE_READ: u64 = 1;
 pub const STYPE_NATIVE_LIMITS: bc_stype = 0x30002;
-pub const STYPE_SHADER_SOURCE_GLSL: bc_stype = 0x30003;
+pub const FEATURE_TEXTURE_COMPONENT_SWIZZLE: u32 = 0x16;
+pub const FEATURE_IMMEDIATES: u32 = 0x30001;
 pub const FEATURE_TEXTURE_BINDING_ARRAY: u32 = 0x30006;
+pub const FEATURE_ADDRESS_MODE_CLAMP_TO_ZERO: u32 = 0x30011;
+pub const FEATURE_ADDRESS_MODE_CLAMP_TO_BORDER: u32 = 0x30012;
+pub const FEATURE_POLYGON_MODE_LINE: u32 = 0x30013;
+pub const FEATURE_POLYGON_MODE_POINT: u32 = 0x30014;
+pub const FEATURE_CONSERVATIVE_RASTERIZATION: u32 = 0x30015;
+pub const FEATURE_TEXTURE_FORMAT_NV12: u32 = 0x3001a;
+pub const FEATURE_TEXTURE_FORMAT_P010: u32 = 0x30029;
+pub const TEXTURE_FORMAT_NV12: bc_texture_format = 0x30007;
+pub const TEXTURE_FORMAT_P010: bc_texture_format = 0x30008;
 
-/// `WGPUShaderSourceGLSL`. A define is a name and a value.
-#[repr(C)]
-pub struct GlslSource {
-    pub chain: bc_chained_struct,
-    pub stage: bc_shader_stage,
-    pub code: bc_string_view,
-    pub define_count: u32,
-    pub defines: *const [bc_string_view; 2],
+/// An empty slice may dangle, which C does not expect of any pointer.
+pub fn array<T>(items: &[T]) -> *const T {
+    if items.is_empty() { ptr::null() } else { items.as_ptr() }
+}
+
+pub fn optional<T>(item: &Option<T>) -> *const T {
+    item.as_ref().map_or(ptr::null(), ptr::from_ref)
 }
 
 /// Any `WGPU*CallbackInfo` that has a mode.
@@ -50,6 +60,7 @@ pub struct Future {
     pub id: u64,
 }
 
+/// `WGPULimits`. Every generation agrees on it up to `maxBufferSize`.
 #[repr(C)]
 #[derive(Default)]
 pub struct DeviceLimits {
@@ -74,19 +85,24 @@ pub struct DeviceLimits {
     /// From `maxVertexAttributes` to `maxInterStageShaderVariables`.
     pub unread_vertex_limits: [u32; 3],
     pub max_color_attachments: u32,
-    /// From `maxColorAttachmentBytesPerSample` to `maxImmediateSize`.
-    pub unread_last_limits: [u32; 8],
+    /// From `maxColorAttachmentBytesPerSample` to `maxComputeWorkgroupsPerDimension`.
+    pub unread_compute_limits: [u32; 7],
+    pub max_immediate_size: u32,
+    /// Older headers have more.
+    pub spare: [u32; 16],
 }
 
 #[repr(C)]
 #[derive(Default)]
 pub struct NativeLimits {
     pub chain: bc_chained_struct,
-    pub max_non_sampler_bindings: u32,
-    pub max_binding_array_elements_per_shader_stage: u32,
-    /// The last two limits, and room for those that a later `wgpu.h` adds: it is not stable.
-    pub unread: [u32; 30],
+    /// `maxNonSamplerBindings`, `maxBindingArrayElementsPerShaderStage`, and space for all that a
+    /// later `wgpu.h` adds: it is not stable.
+    pub values: [u32; 32],
 }
+
+/// Up to wgpu-native 29.0.0.0, a limit of immediates comes before those values.
+pub const EARLY_NATIVE_LIMITS_START: usize = 1;
 
 /// `WGPUCommandEncoderDescriptor` and `WGPURenderBundleDescriptor`, and with its last field
 /// `WGPUComputePassDescriptor`.

@@ -3,7 +3,6 @@
 //! Where a form is written out, we can avoid what aborts wgpu-native. Here we can only refuse it.
 
 use super::Link;
-use super::structs::{GlslSource, STYPE_SHADER_SOURCE_GLSL};
 use crate::base::{Result, ensure};
 use crate::device::{ObjectKind, Verbatim};
 use crate::webgpu::*;
@@ -11,6 +10,7 @@ use crate::webgpu::*;
 impl Link {
     /// See [`Backend::create_verbatim`](crate::device::Backend::create_verbatim).
     pub unsafe fn create_verbatim(&self, label: &str, descriptor: Verbatim) -> Result<Raw> {
+        self.offers.check_creation()?;
         if !self.is_dawn() {
             // SAFETY: the caller vouches for the descriptor.
             unsafe { self.check_for_wgpu_native(descriptor) }?;
@@ -26,76 +26,73 @@ impl Link {
                 }
             };
         }
-        relabel_and_create! {
-            BindGroup => wgpuDeviceCreateBindGroup,
-            BindGroupLayout => wgpuDeviceCreateBindGroupLayout,
-            PipelineLayout => wgpuDeviceCreatePipelineLayout,
-            ShaderModule => wgpuDeviceCreateShaderModule,
-            Sampler => wgpuDeviceCreateSampler,
-            RenderPipeline => wgpuDeviceCreateRenderPipeline,
-            ComputePipeline => wgpuDeviceCreateComputePipeline,
-        }
+        let gaps = self.gaps_of_layout(match descriptor {
+            Verbatim::RenderPipeline(pipeline) => Raw::new(pipeline.layout),
+            Verbatim::ComputePipeline(pipeline) => Raw::new(pipeline.layout),
+            _ => None,
+        });
+        self.with_gaps(gaps, || {
+            relabel_and_create! {
+                BindGroup => wgpuDeviceCreateBindGroup,
+                BindGroupLayout => wgpuDeviceCreateBindGroupLayout,
+                PipelineLayout => wgpuDeviceCreatePipelineLayout,
+                ShaderModule => wgpuDeviceCreateShaderModule,
+                Sampler => wgpuDeviceCreateSampler,
+                RenderPipeline => wgpuDeviceCreateRenderPipeline,
+                ComputePipeline => wgpuDeviceCreateComputePipeline,
+            }
+        })
     }
 
     unsafe fn check_for_wgpu_native(&self, descriptor: Verbatim) -> Result {
+        let offers = &self.offers;
         // SAFETY: the caller vouches for the descriptor.
-        let (aborts, cause) = unsafe {
+        let (numbering, aborts, cause) = unsafe {
             match descriptor {
                 Verbatim::BindGroup(group) => {
-                    (!binds_known_resources(group)?, "an entry that binds nothing it knows")
+                    let read = binds_known_resources(group)?;
+                    (read.numbering, !read.form, "an entry that binds nothing it knows")
                 }
                 Verbatim::BindGroupLayout(layout) => {
-                    let typed = read_layout_entries(layout)?.form.len();
+                    let read = read_layout_entries(layout, offers)?;
                     let entries =
                         read_array(layout.entries, layout.entry_count, MAX_ENTRIES, "entries")?;
-                    let aborts = typed < entries.len() || entries.iter().any(lacks_dimension);
-                    (aborts, "an entry without a type that it knows, or without a view dimension")
-                }
-                Verbatim::PipelineLayout(layout) => {
-                    (read_pipeline_layout(layout)?.form.groups.contains(&None), "a NULL layout")
-                }
-                Verbatim::RenderPipeline(pipeline) => {
-                    let form = read_render_pipeline(pipeline)?.form;
-                    self.check_vertex_formats(&form)?;
-                    let mut modes = form.buffers.iter().map(|buffer| buffer.step_mode);
+                    let aborts =
+                        read.form.len() < entries.len() || entries.iter().any(lacks_dimension);
                     (
-                        modes.any(|mode| mode == BC_VERTEX_STEP_MODE_UNDEFINED),
-                        "an unused vertex slot",
+                        read.numbering,
+                        aborts,
+                        "an entry without a type that it knows, or without a view dimension",
                     )
                 }
+                Verbatim::PipelineLayout(layout) => {
+                    let groups = read_pipeline_layout(layout, offers)?.form.groups;
+                    (None, groups.contains(&None), "a NULL layout")
+                }
+                Verbatim::RenderPipeline(pipeline) => {
+                    let read = read_render_pipeline(pipeline, offers)?;
+                    self.check_vertex_formats(&read.form)?;
+                    let mut modes = read.form.buffers.iter().map(|buffer| buffer.step_mode);
+                    let aborts = modes.any(|mode| mode == BC_VERTEX_STEP_MODE_UNDEFINED);
+                    (read.numbering, aborts, "an unused vertex slot")
+                }
                 Verbatim::ShaderModule(module) => {
-                    let languages = [
-                        BC_STYPE_SHADER_SOURCE_WGSL,
-                        BC_STYPE_SHADER_SOURCE_SPIRV,
-                        STYPE_SHADER_SOURCE_GLSL,
-                    ];
-                    let source = Chains::default().walk(module.next_in_chain, &languages)?;
-                    match Chains::default().find(module.next_in_chain, STYPE_SHADER_SOURCE_GLSL)? {
-                        Some(glsl) => {
-                            (!is_whole(glsl)?, "GLSL without one stage, or with NULL text")
-                        }
-                        None => (source.is_null(), "a module without WGSL, SPIR-V or GLSL"),
-                    }
+                    let mut chains = Chains::default();
+                    let source = chains.walk(module.next_in_chain, &SHADER_SOURCES)?;
+                    (chains.numbering, source.is_null(), "a module without WGSL, SPIR-V or GLSL")
                 }
                 Verbatim::Sampler(_) | Verbatim::ComputePipeline(_) => return Ok(()),
             }
         };
         ensure!(!aborts, BC_ERROR_UNSUPPORTED, "wgpu-native cannot take {cause}");
+        ensure!(
+            numbering.is_none() || numbering == offers.numbering,
+            BC_ERROR_INCOMPATIBLE,
+            "beside a chain that bindcache does not know, those of wgpu.h must be numbered as this \
+             wgpu-native numbers them; 29.0.1.1 changed the numbers"
+        );
         Ok(())
     }
-}
-
-unsafe fn is_whole(glsl: &GlslSource) -> Result<bool> {
-    let stages = [BC_SHADER_STAGE_VERTEX, BC_SHADER_STAGE_FRAGMENT, BC_SHADER_STAGE_COMPUTE];
-    let mut is_whole = stages.contains(&glsl.stage);
-    // SAFETY: the caller vouches for the source.
-    unsafe {
-        let defines = read_array(glsl.defines, glsl.define_count as usize, 1 << 16, "defines")?;
-        for &text in defines.as_flattened().iter().chain([&glsl.code]) {
-            is_whole &= read_text(text, MAX_SHADER_BYTES, "GLSL")?.is_some();
-        }
-    }
-    Ok(is_whole)
 }
 
 fn lacks_dimension(entry: &bc_bind_group_layout_entry) -> bool {
@@ -106,7 +103,7 @@ fn lacks_dimension(entry: &bc_bind_group_layout_entry) -> bool {
 }
 
 /// Whether each entry has a resource or an array of them. It also refuses a chain without an end.
-unsafe fn binds_known_resources(group: &bc_bind_group_descriptor) -> Result<bool> {
+unsafe fn binds_known_resources(group: &bc_bind_group_descriptor) -> Result<Read<bool>> {
     let (mut chains, mut all_known) = (Chains::default(), true);
     // SAFETY: the caller vouches for the descriptor.
     unsafe {
@@ -117,5 +114,5 @@ unsafe fn binds_known_resources(group: &bc_bind_group_descriptor) -> Result<bool
             all_known &= !arrays.is_null() || single != [None; 3];
         }
     }
-    Ok(all_known)
+    chains.finish(all_known)
 }

@@ -38,6 +38,8 @@ fn record(gpu: &Gpu, encoder: &mut wgpu::RenderBundleEncoder, command: &Command)
         Command::Group { index, group, ref offsets } => {
             encoder.set_bind_group(index, slots.get::<wgpu::BindGroup>(group)?, offsets);
         }
+        Command::NoGroup(index) => encoder.set_bind_group(index, None, &[]),
+        Command::Immediates(ref data) => encoder.set_immediates(0, data),
         Command::Vertices { slot, buffer, offset, size } => {
             encoder.set_vertex_buffer(slot, slice(slots.get(buffer)?, offset, size)?);
         }

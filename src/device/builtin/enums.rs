@@ -12,7 +12,9 @@ macro_rules! tables {
 }
 
 tables! {
-    address_mode: AddressMode = [ClampToEdge, Repeat, MirrorRepeat];
+    address_mode: AddressMode = [ClampToEdge, Repeat, MirrorRepeat, ClampToBorder];
+    border_color: SamplerBorderColor = [TransparentBlack, OpaqueBlack, OpaqueWhite, Zero];
+    swizzle: ComponentSwizzle = [Zero, One, R, G, B, A];
     filter: FilterMode = [Nearest, Linear];
     mipmap_filter: MipmapFilterMode = [Nearest, Linear];
     compare: CompareFunction = [
@@ -95,6 +97,7 @@ pub fn binding_type(ty: BindingType) -> wgpu::BindingType {
             BC_SAMPLER_BINDING_TYPE_COMPARISON => SamplerBindingType::Comparison,
             _ => SamplerBindingType::Filtering,
         }),
+        BindingType::EXTERNAL_TEXTURE => wgpu::BindingType::ExternalTexture,
         BindingType::Texture { sample_type, dimension, multisampled } => {
             wgpu::BindingType::Texture {
                 sample_type: match sample_type {

@@ -167,6 +167,7 @@ impl Backend for Builtin {
         let source = match form {
             ShaderForm::Wgsl(text) => wgpu::ShaderSource::Wgsl(text.into()),
             ShaderForm::SpirV(words) => wgpu::ShaderSource::SpirV(words.into()),
+            ShaderForm::Glsl { .. } => fail!(BC_ERROR_UNSUPPORTED, "only wgpu-native takes GLSL"),
         };
         let descriptor = wgpu::ShaderModuleDescriptor { label: Some(label), source };
         let mut module = None;
@@ -207,7 +208,7 @@ impl Backend for Builtin {
             lod_max_clamp: form.lod_max_clamp.f32(),
             compare: enums::optional(form.compare, enums::compare),
             anisotropy_clamp: form.max_anisotropy,
-            border_color: None,
+            border_color: enums::optional(form.border_color, enums::border_color),
         };
         self.0.create(|device| device.create_sampler(&descriptor))
     }
@@ -234,13 +235,17 @@ impl Backend for Builtin {
             format: enums::texture_format(form.format),
             usage: enums::texture_usage(form.usage),
             view_formats: &view_formats,
-            texture_binding_view_dimension: None,
+            texture_binding_view_dimension: enums::optional(
+                form.binding_dimension,
+                enums::view_dimension,
+            ),
         };
         self.0.create(|device| device.create_texture(&descriptor))
     }
 
     fn create_texture_view(&self, label: &str, texture: Raw, form: &ViewForm) -> Result<Raw> {
         let texture: wgpu::Texture = self.0.handles.get(texture)?;
+        let [r, g, b, a] = form.swizzle.map(enums::swizzle);
         let descriptor = wgpu::TextureViewDescriptor {
             label: Some(label),
             format: enums::optional(form.format, enums::texture_format),
@@ -251,7 +256,7 @@ impl Backend for Builtin {
             mip_level_count: Some(form.mip_level_count),
             base_array_layer: form.base_array_layer,
             array_layer_count: Some(form.array_layer_count),
-            ..Default::default()
+            swizzle: wgpu::wgt::TextureComponentSwizzle { r, g, b, a },
         };
         self.0.create(|_| texture.create_view(&descriptor))
     }

@@ -14,6 +14,18 @@ const BACKENDS: [(bc_backend_type, Backend); 5] = [
     (BC_BACKEND_TYPE_OPENGL, Backend::Gl),
 ];
 
+const CAPABILITIES: [(bc_capability, Features); 6] = [
+    (
+        BC_CAPABILITY_BORDER_COLORS,
+        Features::ADDRESS_MODE_CLAMP_TO_BORDER.union(Features::ADDRESS_MODE_CLAMP_TO_ZERO),
+    ),
+    (BC_CAPABILITY_POLYGON_LINES, Features::POLYGON_MODE_LINE),
+    (BC_CAPABILITY_POLYGON_POINTS, Features::POLYGON_MODE_POINT),
+    (BC_CAPABILITY_CONSERVATIVE_RASTER, Features::CONSERVATIVE_RASTERIZATION),
+    (BC_CAPABILITY_EXTERNAL_TEXTURES, Features::EXTERNAL_TEXTURE),
+    (BC_CAPABILITY_SWIZZLES, Features::TEXTURE_COMPONENT_SWIZZLE),
+];
+
 const REMEDY: &str = if cfg!(target_os = "linux") {
     "install your GPU's Vulkan driver or a software one (on Debian and Ubuntu: \
      apt install mesa-vulkan-drivers libvulkan1)"
@@ -61,6 +73,7 @@ pub fn open(
     })?;
 
     let wanted = Features::all_webgpu_mask()
+        | CAPABILITIES.iter().fold(Features::empty(), |all, &(_, features)| all | features)
         | Features::TEXTURE_FORMAT_16BIT_NORM
         | Features::TEXTURE_BINDING_ARRAY
         | Features::BUFFER_BINDING_ARRAY
@@ -91,7 +104,15 @@ pub fn adapter(device: &wgpu::Device) -> Adapter {
 
 pub fn limits(device: &wgpu::Device) -> Limits {
     let (limits, features) = (device.limits(), device.features());
+    let offered = CAPABILITIES.iter().filter(|&&(_, needed)| features.intersects(needed));
+    let always = BC_CAPABILITY_CREATION | BC_CAPABILITY_READ_BACK;
     Limits {
+        offers: Offers {
+            generation: BC_GENERATION_STABLE,
+            capabilities: offered.fold(always, |all, (capability, _)| all | capability),
+            numbering: None,
+            native_values: [None; 3],
+        },
         max_bind_groups: limits.max_bind_groups,
         max_sampled_textures_per_shader_stage: limits.max_sampled_textures_per_shader_stage,
         max_samplers_per_shader_stage: limits.max_samplers_per_shader_stage,
@@ -109,5 +130,10 @@ pub fn limits(device: &wgpu::Device) -> Limits {
         texture_binding_arrays: features.contains(Features::TEXTURE_BINDING_ARRAY),
         max_binding_array_elements: limits.max_binding_array_elements_per_shader_stage,
         max_non_sampler_bindings: limits.max_non_sampler_bindings,
+        max_immediate_size: if features.contains(Features::IMMEDIATES) {
+            limits.max_immediate_size
+        } else {
+            0
+        },
     }
 }

@@ -130,6 +130,22 @@ impl Encoder for Pass {
         Ok(())
     }
 
+    fn unset_bind_group(&mut self, index: u32) -> Result {
+        match &mut self.recorder {
+            Recorder::Render(pass) => pass.set_bind_group(index, None, &[]),
+            Recorder::Compute(pass) => pass.set_bind_group(index, None, &[]),
+        }
+        Ok(())
+    }
+
+    fn set_immediates(&mut self, data: &[u8]) -> Result {
+        match &mut self.recorder {
+            Recorder::Render(pass) => pass.set_immediates(0, data),
+            Recorder::Compute(pass) => pass.set_immediates(0, data),
+        }
+        Ok(())
+    }
+
     fn set_vertex_buffer(&mut self, slot: u32, buffer: Raw, offset: u64, size: u64) -> Result {
         let (pass, slots) = (self.recorder.render("set a vertex buffer")?, self.gpu.handles.read());
         pass.set_vertex_buffer(slot, slice(slots.get(buffer)?, offset, size)?);

@@ -98,7 +98,12 @@ fn primitive(state: Primitive) -> wgpu::PrimitiveState {
             _ => None,
         },
         unclipped_depth: state.unclipped_depth,
-        ..Default::default()
+        polygon_mode: match state.polygon_mode {
+            BC_POLYGON_MODE_LINE => wgpu::PolygonMode::Line,
+            BC_POLYGON_MODE_POINT => wgpu::PolygonMode::Point,
+            _ => wgpu::PolygonMode::Fill,
+        },
+        conservative: state.conservative,
     }
 }
 

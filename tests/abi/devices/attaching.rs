@@ -9,11 +9,19 @@ use crate::abi::descriptors::{SHADER, numbered_sampler, request_module};
 use crate::abi::support::*;
 
 #[test]
-fn an_older_wgpu_native_is_refused_before_its_device_is_touched() {
+fn a_library_of_no_known_generation_is_refused_before_its_device_is_touched() {
+    unsafe extern "C" fn load(name: *const std::ffi::c_char, library: Ptr) -> Ptr {
+        match unsafe { CStr::from_ptr(name) }.to_bytes() {
+            b"wgpuGetInstanceCapabilities" => ptr::null_mut(),
+            _ => unsafe {
+                (NativeLibrary::current().engine(ptr::null_mut()).loader)(name, library)
+            },
+        }
+    }
     // Any call with this device would crash.
-    let engine = NativeLibrary::old().engine(ptr::without_provenance_mut(8));
-    assert_refused(engine.try_attach(ptr::null()), BC_ERROR_INCOMPATIBLE, "older webgpu.h");
-    assert_fails(BC_ERROR_INCOMPATIBLE, "wgpu-native 27.");
+    let engine = NativeLibrary::release("27").engine(ptr::without_provenance_mut(8));
+    let engine = Engine { loader: load, ..engine };
+    assert_refused(engine.try_attach(ptr::null()), BC_ERROR_INCOMPATIBLE, "no older webgpu.h");
     assert_fails(BC_ERROR_INCOMPATIBLE, "update to wgpu-native 29");
 }
 

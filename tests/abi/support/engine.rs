@@ -4,7 +4,9 @@ use std::ffi::{CString, c_char};
 use std::ptr;
 
 use crate::abi::c::*;
+use crate::device::Translated;
 
+use super::generations::in_dialect;
 use super::{Ptr, string_view};
 
 /// Calls any function by name: `unsafe { wgpu!(engine, wgpuBufferGetSize(buffer) -> u64) }`.
@@ -63,11 +65,14 @@ impl Engine {
     }
 
     /// Calls `wgpuDeviceCreate{kind}`.
-    pub fn create<Descriptor>(&self, kind: Kind, descriptor: &Descriptor) -> Ptr {
+    pub fn create<Descriptor: Translated>(&self, kind: Kind, descriptor: &Descriptor) -> Ptr {
         let function = self.function(&format!("wgpuDeviceCreate{kind:?}"));
-        let create: extern "C" fn(Ptr, &Descriptor) -> Ptr =
+        let create: extern "C" fn(Ptr, *const Descriptor) -> Ptr =
             unsafe { std::mem::transmute(function) };
-        create(self.device, descriptor)
+        let is_2025 =
+            unsafe { (self.loader)(c"wgpuHasInstanceFeature".as_ptr(), self.userdata) }.is_null();
+        unsafe { in_dialect(is_2025, descriptor, |descriptor| create(self.device, descriptor)) }
+            .expect("the library's header can say this")
     }
 
     pub fn release(&self, kind: Kind, object: Ptr) {

@@ -2,6 +2,7 @@
 
 mod draw;
 mod engine;
+pub mod generations;
 mod native;
 mod outcome;
 mod pools;

@@ -1,12 +1,13 @@
 //! A device of the real wgpu-native.
 
+use std::collections::BTreeMap;
 use std::ffi::{CStr, c_char};
 use std::ops::Deref;
+use std::path::PathBuf;
 use std::{ptr, thread};
 
 use crate::abi::c::{bc_chained_struct, bc_string_view};
 use libloading::Library;
-use once_cell::sync::Lazy;
 use parking_lot::Mutex;
 
 use super::webgpu::*;
@@ -16,19 +17,25 @@ use super::{Engine, Kind, fetched, wgpu};
 pub struct NativeLibrary(Library);
 
 impl NativeLibrary {
+    /// The current release, or the one that `BINDCACHE_TEST_NATIVE` names.
     pub fn current() -> &'static Self {
-        static LIBRARY: Lazy<NativeLibrary> = Lazy::new(|| NativeLibrary::load("wgpu-native"));
-        &LIBRARY
+        Self::release(&std::env::var("BINDCACHE_TEST_NATIVE").unwrap_or("29".into()))
     }
 
-    /// A release with an older, incompatible `webgpu.h`.
-    pub fn old() -> &'static Self {
-        static LIBRARY: Lazy<NativeLibrary> = Lazy::new(|| NativeLibrary::load("old-wgpu-native"));
-        &LIBRARY
+    /// "0.19", "22", "24", "25", "27", or "29" for the current one.
+    pub fn release(release: &str) -> &'static Self {
+        static LOADED: Mutex<BTreeMap<String, &NativeLibrary>> = Mutex::new(BTreeMap::new());
+        let load = || &*Box::leak(Box::new(Self::load(release)));
+        LOADED.lock().entry(release.into()).or_insert_with(load)
     }
 
-    fn load(folder: &str) -> Self {
-        let path = fetched(folder).join(libloading::library_filename("wgpu_native"));
+    /// The folder with a release's library and headers.
+    pub fn folder(release: &str) -> PathBuf {
+        fetched(format!("wgpu-native-{release}").trim_end_matches("-29"))
+    }
+
+    fn load(release: &str) -> Self {
+        let path = Self::folder(release).join(libloading::library_filename("wgpu_native"));
         Self(unsafe { Library::new(&path) }.expect("wgpu-native loads"))
     }
 
@@ -58,19 +65,27 @@ impl Native {
     }
 
     /// As [`new`](Self::new), after `change` has edited the features and limits to ask for.
+    /// Features that the adapter lacks are left out.
     pub fn with(change: impl FnOnce(&mut Vec<u32>, &mut Limits, &mut NativeLimits)) -> Self {
-        let library = NativeLibrary::current().engine(ptr::null_mut());
+        Self::of(NativeLibrary::current(), change)
+    }
+
+    /// The same on a library of 2025 or later.
+    pub fn of(
+        library: &'static NativeLibrary,
+        change: impl FnOnce(&mut Vec<u32>, &mut Limits, &mut NativeLimits),
+    ) -> Self {
+        let library = library.engine(ptr::null_mut());
         let errors = Box::<Errors>::default();
         let none = ptr::null::<()>();
         let device = unsafe {
-            let instance = wgpu!(library, wgpuCreateInstance(none) -> Ptr);
+            let instance = instance_without_opengl(&library);
             let adapter = request(
                 "adapter",
                 |info| wgpu!(library, wgpuInstanceRequestAdapter(instance, none, info) -> u64),
             );
 
             let mut features = BINDING_ARRAY_FEATURES.to_vec();
-            features.retain(|&it| wgpu!(library, wgpuAdapterHasFeature(adapter, it) -> u32) != 0);
             let chain = bc_chained_struct { next: ptr::null(), stype: STYPE_NATIVE_LIMITS };
             let mut native = NativeLimits { chain, ..Default::default() };
             let mut limits =
@@ -78,6 +93,7 @@ impl Native {
             wgpu!(library, wgpuAdapterGetLimits(adapter, &raw mut limits) -> u32);
             limits.max_immediate_size = 0;
             change(&mut features, &mut limits, &mut native);
+            features.retain(|&it| wgpu!(library, wgpuAdapterHasFeature(adapter, it) -> u32) != 0);
             limits.next_in_chain = (&raw mut native).cast();
 
             let descriptor = DeviceDescriptor {
@@ -110,6 +126,22 @@ impl Native {
     /// Takes the errors that no error scope caught.
     pub fn take_errors(&self) -> Vec<String> {
         std::mem::take(&mut self.errors.lock())
+    }
+}
+
+/// Two releases in one process would end each other's EGL display.
+fn instance_without_opengl(library: &Engine) -> Ptr {
+    /// `WGPUInstanceExtras` begins with its backends, and may be all zeros after them.
+    #[repr(C)]
+    struct Extras(bc_chained_struct, u64, [u64; 32]);
+    const VULKAN_METAL_AND_D3D12: u64 = 0b1101;
+    unsafe {
+        let stype =
+            if wgpu!(library, wgpuGetVersion() -> u32) >> 24 < 29 { 0x30006 } else { 0x30004 };
+        let extras =
+            Extras(bc_chained_struct { next: ptr::null(), stype }, VULKAN_METAL_AND_D3D12, [0; 32]);
+        let descriptor = [&raw const extras, ptr::null(), ptr::null(), ptr::null()];
+        wgpu!(library, wgpuCreateInstance(&descriptor) -> Ptr)
     }
 }
 

@@ -308,8 +308,9 @@ namespace BindCache
             Check(Native.bc_get_pipeline_layout(cache, &descriptor));
 
         /// <summary>
-        /// The shader module of a descriptor whose chain has a <c>bc_shader_source_wgsl</c> or a
-        /// <c>bc_shader_source_spirv</c>, of at most 16 MiB. A hit compares all of the source.
+        /// The shader module of a descriptor whose chain has a <c>bc_shader_source_wgsl</c>, a
+        /// <c>bc_shader_source_spirv</c> or a <c>bc_shader_source_glsl</c>, of at most 16 MiB. A hit compares all of
+        /// the source.
         /// </summary>
         public IntPtr GetShaderModule(ShaderModuleDescriptor descriptor) =>
             Check(Native.bc_get_shader_module(cache, &descriptor));
@@ -706,14 +707,20 @@ namespace BindCache
         public void PassSetPipeline(Pass pass, IntPtr pipeline) =>
             Check(Native.bc_pass_set_pipeline(cache, pass.Value, pipeline));
 
-        /// <summary>Sets a bind group, unless it is set at this index with these dynamic offsets.</summary>
+        /// <summary>
+        /// Sets a bind group, unless it is set at this index with these dynamic offsets. A NULL group unsets
+        /// the index.
+        /// </summary>
         public void PassSetBindGroup(Pass pass, uint index, IntPtr group, Slice<uint> offsets = default(Slice<uint>))
         {
             fixed (uint* array = offsets.Array)
                 Check(Native.bc_pass_set_bind_group(cache, pass.Value, index, group, array + offsets.Start, (UIntPtr)offsets.Count));
         }
 
-        /// <summary>Sets a bind group, unless it is set at this index with these dynamic offsets.</summary>
+        /// <summary>
+        /// Sets a bind group, unless it is set at this index with these dynamic offsets. A NULL group unsets
+        /// the index.
+        /// </summary>
         public void PassSetBindGroup(Pass pass, uint index, IntPtr group, uint* offsets, int offsetCount) =>
             Check(Native.bc_pass_set_bind_group(cache, pass.Value, index, group, offsets, Length(offsetCount, nameof(offsetCount))));
 
@@ -1216,5 +1223,12 @@ namespace BindCache
         /// </summary>
         public IntPtr RequestComputePipeline(IntPtr descriptor) =>
             Check(Native.bc_request_compute_pipeline(cache, descriptor));
+
+        /// <summary>
+        /// Fails unless the cache's library is of this generation. The calls above make it for you; a
+        /// binding that declares them itself can make it once, after bc_attach.
+        /// </summary>
+        public void CheckGeneration(Generation generation) =>
+            Check(Native.bc_check_generation(cache, generation));
     }
 }

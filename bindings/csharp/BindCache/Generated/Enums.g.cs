@@ -81,8 +81,14 @@ namespace BindCache
     {
         ShaderSourceSPIRV = 1,
         ShaderSourceWGSL = 2,
+        TextureComponentSwizzleDescriptor = 12,
+        ExternalTextureBindingLayout = 13,
+        TextureBindingViewDimension = 16,
+        ShaderSourceGLSL = 196611,
         BindGroupEntryExtras = 196613,
         BindGroupLayoutEntryExtras = 196614,
+        PrimitiveStateExtras = 196618,
+        SamplerDescriptorExtras = 196619,
     }
 
     /// <summary>The bits of <c>WGPUShaderStage</c>.</summary>
@@ -263,6 +269,7 @@ namespace BindCache
         ClampToEdge = 1,
         Repeat = 2,
         MirrorRepeat = 3,
+        ClampToBorder = 4,
     }
 
     /// <summary>The values of <c>WGPUFilterMode</c>.</summary>
@@ -470,6 +477,45 @@ namespace BindCache
         ComputePipeline = 6,
     }
 
+    /// <summary>A generation of <c>webgpu.h</c>. Each lays out some structs and numbers some enums in its own way.</summary>
+    public enum Generation : uint
+    {
+        /// <summary>wgpu-native 0.19 and 22, and Dawn from before the stable header. Only handles work.</summary>
+        _2024 = 1,
+        /// <summary>wgpu-native 24, 25 and 27.</summary>
+        _2025 = 2,
+        /// <summary>wgpu-native 29 and later, a current Dawn, and the built-in device.</summary>
+        Stable = 3,
+    }
+
+    /// <summary>Flags for what a cache can do on its device, beyond all that goes by handles.</summary>
+    [Flags]
+    public enum Capability : uint
+    {
+        /// <summary>Making objects and writing to them: descriptors, programs, pools, bundles and passes of its own.</summary>
+        Creation = 1,
+        /// <summary><c>bc_read_buffer</c> and <c>bc_read_texture</c>.</summary>
+        ReadBack = 2,
+        /// <summary><c>bc_create_texture_table</c>.</summary>
+        TextureTables = 4,
+        /// <summary>The border colour of a <c>bc_sampler_descriptor_extras</c>.</summary>
+        BorderColors = 8,
+        /// <summary><c>BC_POLYGON_MODE_LINE</c>.</summary>
+        PolygonLines = 16,
+        /// <summary><c>BC_POLYGON_MODE_POINT</c>.</summary>
+        PolygonPoints = 32,
+        /// <summary><c>conservative</c> in a <c>bc_primitive_state_extras</c>.</summary>
+        ConservativeRaster = 64,
+        /// <summary><c>bc_shader_source_glsl</c>.</summary>
+        Glsl = 128,
+        /// <summary><c>bc_external_texture_binding_layout</c>.</summary>
+        ExternalTextures = 256,
+        /// <summary><c>bc_texture_component_swizzle_descriptor</c>.</summary>
+        Swizzles = 512,
+        /// <summary>Enum values and flags that bindcache does not know go to the device, which judges them.</summary>
+        NewerValues = 1024,
+    }
+
     /// <summary>The bits of <c>WGPUBufferUsage</c>.</summary>
     [Flags]
     public enum BufferUsage : ulong
@@ -549,5 +595,35 @@ namespace BindCache
         PerMaterial = 3,
         /// <summary>A value for each object ID.</summary>
         PerObject = 4,
+    }
+
+    /// <summary>The values of <c>WGPUSamplerBorderColor</c>.</summary>
+    public enum SamplerBorderColor : uint
+    {
+        Undefined = 0,
+        TransparentBlack = 1,
+        OpaqueBlack = 2,
+        OpaqueWhite = 3,
+        Zero = 4,
+    }
+
+    /// <summary>The values of <c>WGPUPolygonMode</c>.</summary>
+    public enum PolygonMode : uint
+    {
+        Fill = 0,
+        Line = 1,
+        Point = 2,
+    }
+
+    /// <summary>The values of <c>WGPUComponentSwizzle</c>.</summary>
+    public enum ComponentSwizzle : uint
+    {
+        Undefined = 0,
+        Zero = 1,
+        One = 2,
+        R = 3,
+        G = 4,
+        B = 5,
+        A = 6,
     }
 }

@@ -270,6 +270,8 @@ namespace BindCache
         internal static extern IntPtr bc_request_render_pipeline(CacheHandle cache, IntPtr descriptor);
         [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
         internal static extern IntPtr bc_request_compute_pipeline(CacheHandle cache, IntPtr descriptor);
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        internal static extern Status bc_check_generation(CacheHandle cache, Generation generation);
         [UnmanagedFunctionPointer(CallingConvention.Cdecl)]
         internal delegate IntPtr bc_proc_loader(byte* name, IntPtr userdata);
         [UnmanagedFunctionPointer(CallingConvention.Cdecl)]

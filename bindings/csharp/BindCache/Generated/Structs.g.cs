@@ -421,6 +421,10 @@ namespace BindCache
         public ulong MaxUniformBindingSize;
         /// <summary>The most bytes in a storage binding.</summary>
         public ulong MaxStorageBindingSize;
+        /// <summary>The generation of <c>webgpu.h</c> that the library implements.</summary>
+        public Generation Generation;
+        /// <summary>What the cache can do on this device.</summary>
+        public Capability Capabilities;
     }
 
     /// <summary>Laid out as <c>WGPUBufferDescriptor</c>.</summary>
@@ -779,6 +783,49 @@ namespace BindCache
         public uint Count;
     }
 
+    /// <summary>Laid out as <c>WGPUExternalTextureBindingLayout</c>.</summary>
+    [StructLayout(LayoutKind.Sequential)]
+    public struct ExternalTextureBindingLayout
+    {
+        public ChainedStruct Chain;
+    }
+
+    /// <summary>Laid out as <c>WGPUPrimitiveStateExtras</c>.</summary>
+    [StructLayout(LayoutKind.Sequential)]
+    public struct PrimitiveStateExtras
+    {
+        public ChainedStruct Chain;
+        public PolygonMode PolygonMode;
+        public uint Conservative;
+    }
+
+    /// <summary>Laid out as <c>WGPUSamplerDescriptorExtras</c>.</summary>
+    [StructLayout(LayoutKind.Sequential)]
+    public struct SamplerDescriptorExtras
+    {
+        public ChainedStruct Chain;
+        public SamplerBorderColor SamplerBorderColor;
+    }
+
+    /// <summary>Laid out as <c>WGPUShaderDefine</c>.</summary>
+    [StructLayout(LayoutKind.Sequential)]
+    public struct ShaderDefine
+    {
+        public StringView Name;
+        public StringView Value;
+    }
+
+    /// <summary>Laid out as <c>WGPUShaderSourceGLSL</c>.</summary>
+    [StructLayout(LayoutKind.Sequential)]
+    public unsafe struct ShaderSourceGlsl
+    {
+        public ChainedStruct Chain;
+        public ShaderStage Stage;
+        public StringView Code;
+        public uint DefineCount;
+        public ShaderDefine* Defines;
+    }
+
     /// <summary>Laid out as <c>WGPUShaderSourceSPIRV</c>.</summary>
     [StructLayout(LayoutKind.Sequential)]
     public unsafe struct ShaderSourceSpirv
@@ -794,5 +841,31 @@ namespace BindCache
     {
         public ChainedStruct Chain;
         public StringView Code;
+    }
+
+    /// <summary>Laid out as <c>WGPUTextureBindingViewDimension</c>.</summary>
+    [StructLayout(LayoutKind.Sequential)]
+    public struct TextureBindingViewDimension
+    {
+        public ChainedStruct Chain;
+        public TextureViewDimension TextureBindingViewDimension;
+    }
+
+    /// <summary>Laid out as <c>WGPUTextureComponentSwizzle</c>.</summary>
+    [StructLayout(LayoutKind.Sequential)]
+    public struct TextureComponentSwizzle
+    {
+        public ComponentSwizzle R;
+        public ComponentSwizzle G;
+        public ComponentSwizzle B;
+        public ComponentSwizzle A;
+    }
+
+    /// <summary>Laid out as <c>WGPUTextureComponentSwizzleDescriptor</c>.</summary>
+    [StructLayout(LayoutKind.Sequential)]
+    public struct TextureComponentSwizzleDescriptor
+    {
+        public ChainedStruct Chain;
+        public TextureComponentSwizzle Swizzle;
     }
 }
