@@ -97,6 +97,22 @@ void Crowd::check_picture(const uint8_t *texture_of_material) const {
     }
 }
 
+void Way::submit_part() {
+    WGPURenderPassColorAttachment color = WGPU_RENDER_PASS_COLOR_ATTACHMENT_INIT;
+    color.view = crowd.view;
+    color.loadOp = part == 0 ? WGPULoadOp_Clear : WGPULoadOp_Load;
+    color.storeOp = WGPUStoreOp_Store;
+    WGPURenderPassDescriptor descriptor = WGPU_RENDER_PASS_DESCRIPTOR_INIT;
+    descriptor.colorAttachmentCount = 1;
+    descriptor.colorAttachments = &color;
+    WGPUCommandEncoder encoder = wgpuDeviceCreateCommandEncoder(gpu().device, nullptr);
+    WGPURenderPassEncoder pass = wgpuCommandEncoderBeginRenderPass(encoder, &descriptor);
+    record(pass);
+    wgpuRenderPassEncoderEnd(pass);
+    wgpuRenderPassEncoderRelease(pass);
+    native_submit(&gpu(), encoder);
+}
+
 double Way::frame() {
     crowd.move();
     const double start = thread_ms();
@@ -106,12 +122,7 @@ double Way::frame() {
         replace_texture(material);
     }
     provide();
-    WGPUCommandEncoder encoder = wgpuDeviceCreateCommandEncoder(gpu().device, nullptr);
-    WGPURenderPassEncoder pass = native_begin_pass(encoder, crowd.view);
-    record(pass);
-    wgpuRenderPassEncoderEnd(pass);
-    wgpuRenderPassEncoderRelease(pass);
-    native_submit(&gpu(), encoder);
+    for (part = 0; part < parts; part++) submit_part();
     end_frame();
     const double ms = thread_ms() - start;
     crowd.check_picture(texture_of_material);

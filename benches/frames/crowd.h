@@ -65,6 +65,9 @@ public:
 
 protected:
     Crowd &crowd;
+    // How many command buffers the frame is drawn in, and which of them is being recorded. Lavapipe
+    // takes a memory mapping for each dynamic offset in one, and a process has about 65,000.
+    size_t parts = 1, part = 0;
 
     WGPUTextureView texture(uint32_t material) const {
         return crowd.textures[material][texture_of_material[material]];
@@ -78,6 +81,7 @@ protected:
 
 private:
     double frame();
+    void submit_part();
 
     bool replaces_textures = false;
     uint32_t frames = 0;

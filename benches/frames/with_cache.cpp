@@ -47,6 +47,7 @@ protected:
         }
         CHECK(object_name = bc_get_name(cache, program, "objects", BC_REUSE_PER_OBJECT));
         std::iota(ids.begin(), ids.end(), 0);
+        if (!has_array) parts = (ids.size() - 1) / MOST_NATIVE_GROUPS + 1;
     }
 
     ~ByName() override { bc_destroy(cache); }
@@ -77,7 +78,9 @@ struct OneByOne : ByName {
 
     void draw(bc_pass pass, WGPURenderPassEncoder encoder) override {
         CHECK_OK(bc_pass_set_vertex_buffer(cache, pass, 0, vertices));
-        for (const auto &[object, material, mesh] : crowd.draws) {
+        const size_t count = crowd.draws.size() / parts;
+        for (size_t row = part * count; row < (part + 1) * count; row++) {
+            const auto &[object, material, mesh] = crowd.draws[row];
             CHECK_OK(bc_pass_bind(cache, pass, pipeline, 0, material, object));
             wgpuRenderPassEncoderDraw(encoder, 1, 1, mesh, 0);
         }
@@ -108,13 +111,12 @@ struct ObjectArray : ByName {
 };
 
 struct Bundle : ByName {
-    bc_bundle bundle;
+    std::vector<bc_bundle> bundles;
 
     explicit Bundle(Crowd &crowd) : ByName(crowd, false) {
         bc_bundle_config config = {};
         config.size = sizeof config;
         config.color_formats[0] = BC_TEXTURE_FORMAT_RGBA8_UNORM;
-        CHECK(bundle = bc_create_bundle(cache, &config));
         std::vector<bc_bundle_row> rows;
         for (const auto &[object, material, mesh] : crowd.draws) {
             bc_bundle_row row = {};
@@ -127,11 +129,15 @@ struct Bundle : ByName {
             row.object = object;
             rows.push_back(row);
         }
-        CHECK_OK(bc_bundle_set_rows(cache, bundle, 0, rows.data(), rows.size()));
+        const size_t count = rows.size() / parts;
+        for (size_t first = 0; first < rows.size(); first += count) {
+            bundles.push_back(bc_create_bundle(cache, &config));
+            CHECK_OK(bc_bundle_set_rows(cache, bundles.back(), 0, &rows[first], count));
+        }
     }
 
     void draw(bc_pass pass, WGPURenderPassEncoder) override {
-        CHECK_OK(bc_pass_execute_bundle(cache, pass, bundle));
+        CHECK_OK(bc_pass_execute_bundle(cache, pass, bundles[part]));
     }
 };
 
