@@ -108,6 +108,22 @@ static void draws_by_group_and_by_name(Cache &cache) {
     CHECK_OK(cache.read_texture(target, pixels.data(), pixels.size()));
     REQUIRE(pixels == expected);
     CHECK_OK(cache.end_frame());
+
+    auto config = sized<bc_bundle_config>();
+    config.color_formats[0] = BC_TEXTURE_FORMAT_RGBA8_UNORM;
+    const auto bundle = cache.create_bundle(config);
+    auto row = sized<bc_bundle_row>(), missing = row;
+    row.program = missing.program = pipeline.get().value;
+    row.count = missing.count = 3;
+    row.object = 7;
+    CHECK_OK(cache.bundle_set_rows(bundle, 0, {row, missing, missing}));
+    CHECK_OK(cache.bundle_show(bundle, {1}, false));
+    CHECK_OK(cache.bundle_truncate(bundle, 2));
+    pass = cache.begin_render_pass(targets);
+    CHECK_OK(cache.pass_execute_bundle(pass, bundle));
+    CHECK_OK(cache.pass_submit(pass.detach()));
+    CHECK_OK(cache.read_texture(target, pixels.data(), pixels.size()));
+    REQUIRE(pixels[0] == 0 && pixels[1] == 255);
 }
 
 static void takes_the_descriptors_of_webgpu_h(Cache &cache) {
