@@ -21,7 +21,7 @@ pub unsafe extern "C" fn bc_explain_misses(cache: *mut bc_cache, enabled: u32) -
 /// The last 1,024 misses since `bc_explain_misses`, oldest first, a line each with its reason.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bc_get_misses(cache: *const bc_cache) -> *const c_char {
-    make(cache, |cache| inspect::recent_misses(&cache.groups.lock()).map(lines).map(text))
+    make(cache, |cache| inspect::recent_misses(&cache.groups.explain()).map(lines).map(text))
 }
 
 /// What to change in the engine so that it misses less, a line each, or "" if all is well.
@@ -30,7 +30,7 @@ pub unsafe extern "C" fn bc_get_misses(cache: *const bc_cache) -> *const c_char 
 pub unsafe extern "C" fn bc_get_advice(cache: *const bc_cache) -> *const c_char {
     make(cache, |cache| {
         let bundles = cache.bundles.census();
-        let advice = inspect::advice(&cache.groups.lock(), &bundles, &cache.settings);
+        let advice = inspect::advice(&cache.groups.explain(), &bundles, &cache.settings);
         Ok(text(lines(advice.into_iter().map(|advice| advice.text))))
     })
 }

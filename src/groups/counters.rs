@@ -1,5 +1,6 @@
 //! What the cache counts. Hits are counted by each thread's lane and added here at the frame's end.
 
+use std::collections::VecDeque;
 use std::sync::atomic::Ordering::Relaxed;
 
 use super::State;
@@ -9,6 +10,8 @@ use crate::device::{Object, ObjectKind};
 
 /// How many finished frames' counters are kept for the dump.
 const RECENT_FRAMES: usize = 256;
+/// How many frames with lookups the advice judges the hit rate by.
+const BUSY_FRAMES: usize = 64;
 
 #[derive(Clone, Copy, Default)]
 pub(crate) struct FrameCounters {
@@ -29,6 +32,32 @@ impl FrameCounters {
 
     pub fn hit_rate(&self) -> f64 {
         self.hits() as f64 / self.lookups.max(1) as f64
+    }
+}
+
+/// The last finished frames, oldest first: all of them, and those that had lookups.
+#[derive(Default)]
+pub(super) struct History {
+    pub recent: VecDeque<FrameCounters>,
+    pub busy: VecDeque<FrameCounters>,
+}
+
+impl History {
+    fn push(&mut self, frame: FrameCounters) {
+        let push = |frames: &mut VecDeque<_>, most| {
+            if frames.len() == most {
+                frames.pop_front();
+            }
+            frames.push_back(frame);
+        };
+        push(&mut self.recent, RECENT_FRAMES);
+        if frame.lookups > 0 {
+            push(&mut self.busy, BUSY_FRAMES);
+        }
+    }
+
+    pub fn memory(&self) -> usize {
+        (self.recent.capacity() + self.busy.capacity()) * size_of::<FrameCounters>()
     }
 }
 
@@ -80,16 +109,18 @@ impl State {
             ..std::mem::take(&mut counters.current)
         };
         counters.lookups += counters.last.lookups;
-        if self.recent_frames.len() == RECENT_FRAMES {
-            self.recent_frames.pop_front();
-        }
-        self.recent_frames.push_back(counters.last);
+        self.history.push(counters.last);
+    }
+
+    /// The lookups and the changes of the frame in progress.
+    pub(super) fn frame_so_far(&self) -> FrameCounters {
+        let tally = self.writer.index().tally();
+        FrameCounters { lookups: tally.by_key + tally.by_shortcut, ..self.counters.current }
     }
 
     /// The lookups since the cache was made.
     pub fn total_lookups(&self) -> u64 {
-        let this_frame = self.writer.index().tally();
-        self.counters.lookups + this_frame.by_key + this_frame.by_shortcut
+        self.counters.lookups + self.frame_so_far().lookups
     }
 
     pub(super) fn count_handle(&mut self, object: &Object, change: i32) {
@@ -112,11 +143,6 @@ impl State {
         let held = &mut self.counters.held_by_keys;
         held.objects = held.objects + after - before;
         held.buffer_bytes = held.buffer_bytes + after * size - before * size;
-    }
-
-    /// The last finished frames, oldest first.
-    pub fn recent_frames(&self) -> impl Iterator<Item = &FrameCounters> {
-        self.recent_frames.iter()
     }
 
     pub fn counters(&self) -> Counters {

@@ -4,7 +4,6 @@
 use smallvec::SmallVec;
 
 use super::index::{Class, EntryId, Key, KeyHash};
-use super::journal::Filled;
 use super::lookup::raw_of;
 use super::records::{Content, Owner};
 use super::retirement::Cause;
@@ -88,6 +87,7 @@ impl State {
         if let Some(&record) = self.described.get(&object) {
             self.retire_users(record, Cause::Released);
         }
+        self.journal_end(object.word());
     }
 
     pub(super) fn add_described(&mut self, key: Key, label: &str) -> Result<EntryId> {
@@ -114,14 +114,7 @@ impl State {
         let mut records: SmallVec<[u32; 8]> =
             objects.into_iter().map(|object| self.record_for(object)).collect();
         self.links.link(id, &mut records);
-        if self.journal.is_some() {
-            let record = |raw| self.records.handle_at(self.described[&raw]);
-            let records = entries.iter().map(|entry| record(objects_of(&entry.resource).1[0]));
-            let filled: Vec<_> = entries.iter().zip(records).map(Filled::new).collect();
-            // Such a layout has no label of its own, and the groups' labels often differ.
-            let name = format!("layout {:p}", layout.as_ptr());
-            self.journal_miss(key, record(layout), name, &filled);
-        }
+        self.journal_miss(key, &[], &entries);
         Ok(id)
     }
 

@@ -4,7 +4,6 @@ use smallvec::SmallVec;
 
 use super::bounds::non_sampler_bindings;
 use super::index::{Class, EntryId, Hint, Key, Lane};
-use super::journal::Filled;
 use super::{Groups, State, no_memory};
 use crate::base::{BC_ERROR_OUT_OF_MEMORY, Error, Handle, Result};
 use crate::device::{BindGroupEntry, BindingResource, Raw};
@@ -200,17 +199,7 @@ impl State {
         let group = self.create_group(&label, layout, &entries);
         let template = self.template(handle)?;
         let group = group.map_err(|error| error.at(template.describe(resources)))?;
-        if self.journal.is_some() {
-            let records =
-                template.leading.iter().chain(resources).map(|held| self.root_of(held.index()));
-            let filled: Vec<_> = entries.iter().zip(records).map(Filled::new).collect();
-            self.journal_miss(
-                key,
-                template.layout_handle,
-                self.name(template.layout_handle),
-                &filled,
-            );
-        }
+        self.journal_miss(key, resources, &entries);
         let id = self.add_entry(key, group.word());
         self.enrol_group(id, &entries, declared.as_deref());
         Ok(id)

@@ -6,36 +6,32 @@
 
 mod bindings;
 mod bounds;
-mod census;
 mod counters;
 mod described;
 mod eviction;
+pub(crate) mod explain;
 mod index;
-mod journal;
 mod last_use;
 mod layouts;
 mod links;
 mod lookup;
 mod machine;
-mod origins;
 mod records;
 mod resources;
 mod retirement;
 mod watches;
 mod windows;
 
-use std::collections::{BTreeMap, BTreeSet, VecDeque};
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use hashbrown::HashMap;
 use parking_lot::{Mutex, MutexGuard};
 
-use counters::{Counters, FrameCounters};
+use counters::{Counters, History};
+pub(crate) use explain::Origin;
 pub(crate) use index::{Hint, Lane};
-pub(crate) use journal::{Evidence, Journal, Reason, Symptom};
-pub(crate) use origins::Origin;
 pub(crate) use records::{BUFFERS, LAYOUTS, Owner, RESOURCES};
-pub(crate) use retirement::Cause;
 pub(crate) use watches::{Source, Watch, Watches};
 pub(crate) use windows::{Window, WindowShape};
 
@@ -46,6 +42,7 @@ use crate::webgpu::LayoutEntry;
 use bindings::Binding;
 use bounds::Load;
 use eviction::Eviction;
+use explain::Journal;
 use index::{EntryId, Index, Writer};
 use links::Links;
 use records::Record;
@@ -99,7 +96,7 @@ pub(crate) struct State {
     by_group: Option<HashMap<Raw, EntryId>>,
     eviction: Eviction,
     counters: Counters,
-    recent_frames: VecDeque<FrameCounters>,
+    history: History,
     journal: Option<Box<Journal>>,
 }
 
@@ -140,7 +137,7 @@ impl Groups {
             by_group: None,
             eviction: Eviction::default(),
             counters: Counters::default(),
-            recent_frames: VecDeque::new(),
+            history: History::default(),
             journal: None,
         };
         Ok(Self { index, watches: state.watches.clone(), state: Mutex::new(state) })
@@ -192,7 +189,7 @@ impl State {
             + self.retired_slots.memory()
             + self.load.memory()
             + self.watches.memory()
-            + self.recent_frames.capacity() * size_of::<FrameCounters>()
+            + self.history.memory()
             + self.journal.as_deref().map_or(0, Journal::memory)
             + trees
     }

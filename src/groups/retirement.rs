@@ -81,33 +81,44 @@ impl State {
     }
 
     pub(super) fn retire_group(&mut self, id: EntryId, cause: Cause) {
+        self.unlist_group(id, cause, true);
+        self.retired_groups.push(&self.clock, id);
+    }
+
+    /// Stops the hits on a group. Unless it `may_be_borrowed`, what only its key held need not wait.
+    pub(super) fn unlist_group(&mut self, id: EntryId, cause: Cause, may_be_borrowed: bool) {
         let is_described = self.writer.class(id) == Some(Class::Described);
         self.dirty_bindings_of(id);
         self.journal_departure(id, cause);
         let group = raw_of(self.writer.value(id));
         self.writer.retire(id);
-        self.retired_groups.push(&self.clock, id);
         self.counters.count_retirement(cause);
         let last_used = self.watches.changed(Source::Group(group)).max(self.writer.last_used(id));
         for record in self.links.unlink(id) {
             self.note_own_use(record, last_used);
             if is_described && self.links.users(record).is_empty() {
-                self.remove_record(record);
+                self.journal_let_go(record, cause);
+                self.remove_described(record, may_be_borrowed);
             }
         }
     }
 
+    /// Only keys had the object, so the engine never borrowed it from us, and no lookup knows its slot.
+    fn remove_described(&mut self, record: u32, must_wait: bool) {
+        let removed =
+            self.records.remove_at_once(self.records.handle_at(record), &[Kind::Described]);
+        let Ok(Record { content: Content::Object(object, _), last_used, .. }) = removed else {
+            unreachable!("a descriptor's key is linked to objects");
+        };
+        object.last_described_use().fetch_max(last_used, Relaxed);
+        self.change_holders(&object, |state| _ = state.described.remove(&object.raw()));
+        self.clock.hold_since(if must_wait { last_used } else { 0 }, object);
+    }
+
     /// Removes a record that no entry is built on.
     pub(super) fn remove_record(&mut self, record: u32) {
-        let kind = self.records.handle_at(record).kind();
-        let Record { content, last_used, .. } = self.records.remove_at(record);
-        match content {
-            // Only a key had it, and the engine never borrowed it from us.
-            Content::Object(object, _) if kind == Some(Kind::Described) => {
-                object.last_described_use().fetch_max(last_used, Relaxed);
-                self.change_holders(&object, |state| _ = state.described.remove(&object.raw()));
-                self.clock.hold_since(last_used, object);
-            }
+        self.journal_end(self.records.handle_at(record).0);
+        match self.records.remove_at(record).content {
             Content::Object(object, _) => {
                 self.whole_uses.remove(&record);
                 self.count_handle(&object, -1);
@@ -149,7 +160,7 @@ impl State {
         taken.len()
     }
 
-    fn release_group(&mut self, id: EntryId, group: u64) {
+    pub(super) fn release_group(&mut self, id: EntryId, group: u64) {
         let group = raw_of(group);
         self.by_group.as_mut().map(|entries| entries.remove(&group));
         self.load.remove(id);

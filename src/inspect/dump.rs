@@ -7,7 +7,7 @@ use super::{advice, misses, pools};
 use crate::base::{Handle, Kind};
 use crate::binder::BundleFacts;
 use crate::cache::Cache;
-use crate::groups::{Journal, Reason, State};
+use crate::groups::explain::{Explanation, Journal, Reason};
 
 const VERSION: u32 = 1;
 
@@ -30,7 +30,7 @@ pub(crate) fn dump_json(cache: &Cache) -> String {
     let settings = &cache.settings;
     let pools = pools::pools(cache);
     let bundles = cache.bundles.census();
-    let groups = cache.groups.lock();
+    let groups = cache.groups.explain();
     let counters = groups.counters();
     let advice = advice(&groups, &bundles, settings).into_iter();
     let advice = advice
@@ -89,7 +89,7 @@ fn bundle(BundleFacts { handle, label, hidden_rows, chunks }: &BundleFacts) -> V
     })
 }
 
-fn frames(groups: &State) -> Value {
+fn frames(groups: &Explanation) -> Value {
     let frames = groups.recent_frames().map(|frame| {
         object!({
             "frame": frame.number,
@@ -105,7 +105,7 @@ fn frames(groups: &State) -> Value {
     frames.collect()
 }
 
-fn layouts_and_prefixes(groups: &State) -> (Vec<Value>, Vec<Value>) {
+fn layouts_and_prefixes(groups: &Explanation) -> (Vec<Value>, Vec<Value>) {
     let (mut layouts, mut prefixes) = (Vec::new(), Vec::new());
     for facts in groups.layout_facts() {
         let mut layout = object!({
@@ -126,7 +126,7 @@ fn layouts_and_prefixes(groups: &State) -> (Vec<Value>, Vec<Value>) {
     (layouts, prefixes)
 }
 
-fn resources(groups: &State) -> Value {
+fn resources(groups: &Explanation) -> Value {
     let resources = groups.resource_facts().map(|facts| {
         object!({
             "id": id(facts.handle),

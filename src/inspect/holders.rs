@@ -4,7 +4,7 @@ use crate::base::{BC_LOG_LEVEL_INFO, Handle, Kind, Result};
 use crate::binder::Row;
 use crate::cache::Cache;
 use crate::device::{Object, Raw};
-use crate::groups::State;
+use crate::groups::explain::Explanation;
 
 /// The most holders of one sort that are named; the rest are counted.
 const MAX_NAMED: usize = 50;
@@ -13,7 +13,7 @@ const MAX_NAMED: usize = 50;
 pub(crate) fn holders_of_handle(cache: &Cache, handle: Handle) -> Result<Vec<String>> {
     let slots = table_slots(cache, handle);
     let rows = bundle_rows(cache, &|row| row.buffers().any(|buffer| buffer == handle));
-    let groups = cache.groups.lock();
+    let groups = cache.groups.explain();
     groups.check_holdable(handle)?;
     Ok([built_on(&groups, handle), slots, rows].concat())
 }
@@ -21,7 +21,7 @@ pub(crate) fn holders_of_handle(cache: &Cache, handle: Handle) -> Result<Vec<Str
 /// All that holds a reference to an object. The address is only compared, so it may be stale.
 pub(crate) fn holders_of_object(cache: &Cache, object: Raw) -> Vec<String> {
     let mut holders = Vec::new();
-    let groups = cache.groups.lock();
+    let groups = cache.groups.explain();
     let handles: Vec<_> = groups.records_holding(object).collect();
     for &handle in &handles {
         if handle.kind() != Some(Kind::Described) {
@@ -51,7 +51,7 @@ fn table_slots(cache: &Cache, view: Handle) -> Vec<String> {
     abridge(cache.tables.slots_holding(view).into_iter(), "slots")
 }
 
-fn built_on(groups: &State, handle: Handle) -> Vec<String> {
+fn built_on(groups: &Explanation, handle: Handle) -> Vec<String> {
     let handles = groups.dependents(handle).into_iter().map(|handle| groups.name(handle));
     let described = groups.describe_groups_of(handle);
     let described = described.map(|(group, frame)| format!("{group}, last used in frame {frame}"));
@@ -70,7 +70,7 @@ pub(crate) fn log_unreleased(cache: &Cache) {
     names.extend(cache.bundles.names());
     names.extend(cache.tables.names());
     names.extend(cache.pools.names());
-    let groups = cache.groups.lock();
+    let groups = cache.groups.explain();
     names.extend(groups.unreleased().map(|handle| groups.name(handle)));
     if !names.is_empty() {
         let names = abridge(names.into_iter(), "handles");

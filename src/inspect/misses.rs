@@ -1,10 +1,10 @@
 //! The reason for a miss, in words.
 
 use crate::base::{Result, error};
-use crate::groups::{Cause, Reason, State};
+use crate::groups::explain::{Exit, Explanation, Reason};
 
 /// The recorded misses, oldest first.
-pub(crate) fn recent_misses(groups: &State) -> Result<Vec<String>> {
+pub(crate) fn recent_misses(groups: &Explanation) -> Result<Vec<String>> {
     let journal = groups.journal().ok_or_else(|| {
         error!(
             BC_ERROR_INVALID_STATE,
@@ -20,10 +20,10 @@ pub(crate) fn recent_misses(groups: &State) -> Result<Vec<String>> {
 pub(super) fn explain(reason: &Reason) -> String {
     match reason {
         Reason::FirstUse => "first use".into(),
-        Reason::Departed { cause: Cause::Idle, frame } => {
+        Reason::Departed { exit: Exit::Idle, frame } => {
             format!("evicted as idle in frame {frame}")
         }
-        Reason::Departed { cause: Cause::OverBudget, frame } => {
+        Reason::Departed { exit: Exit::OverBudget, frame } => {
             format!("evicted over budget in frame {frame}")
         }
         Reason::Departed { frame, .. } => format!("a resource was replaced in frame {frame}"),

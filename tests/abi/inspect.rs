@@ -1,5 +1,7 @@
 //! Miss reasons, advice, holders and the dump.
 
+mod advice;
+
 use crate::abi::c::*;
 use serde_json::{Value, json};
 

@@ -22,6 +22,22 @@ impl Rig {
     }
 
     #[track_caller]
+    /// Borrows the group of a descriptor that has 16 bytes of a buffer at binding 0.
+    pub fn described_group(
+        &self,
+        layout: WGPUBindGroupLayout,
+        buffer: WGPUBuffer,
+    ) -> WGPUBindGroup {
+        let entry = bc_bind_group_entry { buffer, size: 16, ..Default::default() };
+        let descriptor = bc_bind_group_descriptor {
+            layout,
+            entry_count: 1,
+            entries: &entry,
+            ..Default::default()
+        };
+        ok(unsafe { bc_get_described_bind_group(self.cache, &descriptor) })
+    }
+
     pub fn binding(&self, layout: bc_layout, resources: &[bc_resource]) -> bc_binding {
         ok(unsafe { bc_create_binding(self.cache, layout, resources.as_ptr(), resources.len()) })
     }

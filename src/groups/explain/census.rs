@@ -1,11 +1,15 @@
 //! Read-only views of all that the room holds, for `inspect`. They scan, so they are slow.
 
-use super::State;
-use super::described::{entries_of, objects_of};
-use super::index::{Class, EntryId};
-use super::records::{Content, Owner};
+use parking_lot::MutexGuard;
+
+use super::journal::Journal;
 use crate::base::{Handle, Kind, Result};
 use crate::device::Raw;
+use crate::groups::counters::{Counters, FrameCounters};
+use crate::groups::described::{entries_of, objects_of};
+use crate::groups::index::{Class, EntryId};
+use crate::groups::records::{Content, Owner};
+use crate::groups::{Groups, State};
 
 /// A resource, as a dump shows it.
 pub(crate) struct ResourceFacts {
@@ -30,52 +34,100 @@ pub(crate) struct LayoutFacts {
     pub groups: usize,
 }
 
-impl State {
+/// The room, locked and to be read only.
+pub(crate) struct Explanation<'a>(MutexGuard<'a, State>);
+
+impl Groups {
+    pub fn explain(&self) -> Explanation<'_> {
+        Explanation(self.lock())
+    }
+}
+
+impl Explanation<'_> {
+    /// The record of misses, while `bc_explain_misses` has it on.
+    pub fn journal(&self) -> Option<&Journal> {
+        self.0.journal.as_deref()
+    }
+
+    pub fn counters(&self) -> Counters {
+        self.0.counters()
+    }
+
+    pub fn frame_so_far(&self) -> FrameCounters {
+        self.0.frame_so_far()
+    }
+
+    /// The last finished frames, oldest first.
+    pub fn recent_frames(&self) -> impl Iterator<Item = &FrameCounters> {
+        self.0.history.recent.iter()
+    }
+
+    /// The last finished frames that had lookups, oldest first.
+    pub fn busy_frames(&self) -> impl Iterator<Item = FrameCounters> {
+        self.0.history.busy.iter().copied()
+    }
+
+    pub fn handle_count(&self) -> usize {
+        self.0.handle_count()
+    }
+
+    pub fn memory(&self) -> usize {
+        self.0.memory()
+    }
+
+    pub fn name(&self, handle: Handle) -> String {
+        self.0.name(handle)
+    }
+
+    pub fn label(&self, handle: Handle) -> &str {
+        self.0.label(handle)
+    }
+
     /// Every buffer, texture view and sampler. Ranges are counted with their buffers.
     pub fn resource_facts(&self) -> impl Iterator<Item = ResourceFacts> {
         let whole = [Kind::Buffer, Kind::TextureView, Kind::Sampler].map(Some);
-        let handles = self.records.iter().map(|(handle, _)| handle);
+        let handles = self.0.records.iter().map(|(handle, _)| handle);
         handles.filter(move |handle| whole.contains(&handle.kind())).map(|handle| ResourceFacts {
             handle,
-            size: self.slice(handle).ok().map(|slice| slice.size),
-            ranges: self.ranges_of(handle.index()).count(),
+            size: self.0.slice(handle).ok().map(|slice| slice.size),
+            ranges: self.0.ranges_of(handle.index()).count(),
             groups: self.groups_of(handle.index()).len(),
-            last_used: self.uses_of(handle.index()).max().unwrap_or(0),
+            last_used: self.0.uses_of(handle.index()).max().unwrap_or(0),
         })
     }
 
     /// Every layout and prefix that has a handle.
     pub fn layout_facts(&self) -> impl Iterator<Item = LayoutFacts> {
-        self.records.iter().filter_map(|(handle, _)| {
-            let bindings = self.template_at(handle)?.open().to_vec();
-            let key = self.entry_of(handle.index()).map(|id| self.writer.key(id));
-            let users = self.links.users(handle.index()).iter();
+        self.0.records.iter().filter_map(|(handle, _)| {
+            let bindings = self.0.template_at(handle)?.open().to_vec();
+            let key = self.0.entry_of(handle.index()).map(|id| self.0.writer.key(id));
+            let users = self.0.links.users(handle.index()).iter();
             Some(LayoutFacts {
                 handle,
                 parent: key.as_ref().map(|key| Handle(key.layout)),
                 resources: key.map_or(Vec::new(), |key| Handle::slice(&key.words).to_vec()),
                 bindings,
-                groups: users.filter(|&&id| self.prefix_at(id).is_none()).count(),
+                groups: users.filter(|&&id| self.0.prefix_at(id).is_none()).count(),
             })
         })
     }
 
     /// How many live groups were asked for by descriptor.
     pub fn described_group_count(&self) -> usize {
-        self.writer.entries().filter(|&(_, class)| class == Class::Described).count()
+        self.0.writer.entries().filter(|&(_, class)| class == Class::Described).count()
     }
 
     /// The handles that the engine has yet to release. Those that end with another are left out.
     pub fn unreleased(&self) -> impl Iterator<Item = Handle> {
-        let records = self.records.iter().filter(|(_, record)| {
+        let records = self.0.records.iter().filter(|(_, record)| {
             matches!(record.content, Content::Object(_, Owner::Engine) | Content::Layout(_))
         });
-        records.map(|(handle, _)| handle).chain(self.bindings.iter().map(|(handle, _)| handle))
+        records.map(|(handle, _)| handle).chain(self.0.bindings.iter().map(|(handle, _)| handle))
     }
 
     /// The records that hold this object, those made for descriptors too.
     pub fn records_holding(&self, object: Raw) -> impl Iterator<Item = Handle> {
-        self.records.iter().filter_map(move |(handle, record)| match &record.content {
+        self.0.records.iter().filter_map(move |(handle, record)| match &record.content {
             Content::Object(held, _) if held.raw() == object => Some(handle),
             Content::Layout(layout) if layout.object.raw() == object => Some(handle),
             _ => None,
@@ -83,16 +135,16 @@ impl State {
     }
 
     pub fn check_holdable(&self, handle: Handle) -> Result {
-        self.check_record(handle).map(|_| ())
+        self.0.check_record(handle).map(|_| ())
     }
 
     /// The ranges, prefixes and retained bindings that stand on a record.
     pub fn dependents(&self, handle: Handle) -> Vec<Handle> {
-        let records = self.with_dependents(handle.index());
+        let records = self.0.with_dependents(handle.index());
         let mut handles: Vec<_> =
-            records.iter().map(|&record| self.records.handle_at(record)).collect();
+            records.iter().map(|&record| self.0.records.handle_at(record)).collect();
         let family: hashbrown::HashSet<_> = handles.iter().copied().collect();
-        let bindings = self.bindings.iter().filter(|(_, binding)| {
+        let bindings = self.0.bindings.iter().filter(|(_, binding)| {
             binding.resources.iter().chain([&binding.layout]).any(|held| family.contains(held))
         });
         handles.extend(bindings.map(|(handle, _)| handle));
@@ -105,20 +157,20 @@ impl State {
         handle: Handle,
     ) -> impl ExactSizeIterator<Item = (String, u64)> {
         let groups = self.groups_of(handle.index()).into_iter();
-        groups.map(|id| (self.describe_group(id), self.group_last_used(id)))
+        groups.map(|id| (self.describe_group(id), self.0.group_last_used(id)))
     }
 
     fn groups_of(&self, record: u32) -> Vec<EntryId> {
-        let mut groups: Vec<_> = self.groups_holding(record).collect();
+        let mut groups: Vec<_> = self.0.groups_holding(record).collect();
         groups.sort_unstable();
         groups.dedup();
         groups
     }
 
     fn describe_group(&self, id: EntryId) -> String {
-        let key = self.writer.key(id);
+        let key = self.0.writer.key(id);
         if let Some(template) =
-            self.template_at(Handle(key.layout)).filter(|_| key.class != Class::Described)
+            self.0.template_at(Handle(key.layout)).filter(|_| key.class != Class::Described)
         {
             return template.describe(Handle::slice(&key.words));
         }

@@ -1,10 +1,10 @@
 //! From a group back to what it was asked for by.
 
-use super::State;
-use super::index::{Class, EntryId};
-use super::lookup::raw_of;
 use crate::base::Handle;
 use crate::device::Raw;
+use crate::groups::State;
+use crate::groups::index::{Class, EntryId};
+use crate::groups::lookup::raw_of;
 
 /// The handles that a group was asked for by. Asking again follows their replacement.
 #[derive(PartialEq)]
@@ -37,7 +37,7 @@ impl State {
         })
     }
 
-    pub(super) fn note_origin(&mut self, id: EntryId) {
+    pub(in crate::groups) fn note_origin(&mut self, id: EntryId) {
         if let Some(entries) = &mut self.by_group {
             entries.insert(raw_of(self.writer.value(id)), id);
         }
