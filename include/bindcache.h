@@ -850,6 +850,10 @@ typedef struct bc_cache_stats {
   uint64_t frame_chunks_replayed;
   // The chunks of bundles that were recorded. If it stays high, `bc_get_advice` tells why.
   uint64_t frame_chunks_recorded;
+  // The draws that passes were asked for, alone or as rows of a list. Bundles do not count.
+  uint64_t frame_draws_asked;
+  // The draws that reached the device. With an object array, sorting by material and mesh lowers it.
+  uint64_t frame_draws_issued;
 } bc_cache_stats;
 
 // The values of `WGPUSamplerBorderColor`.
@@ -2680,7 +2684,10 @@ bc_name bc_get_name(struct bc_cache *cache, bc_program program, const char *name
 
 // Gives a uniform or an immediate its bytes for one instance, until they are provided again. `size`
 // is the reflected size. They are uploaded by the next `bc_flush` if they differ, and draws that are
-// already bound in this frame keep the old ones.
+// already bound in a frame in flight keep the old ones.
+//
+// A per-object name on a read-only storage array of run-time length, an object array, takes one
+// element for each object. `size` is then the array's stride.
 bc_status bc_provide_bytes(struct bc_cache *cache,
                            bc_name name,
                            uint64_t instance,
@@ -2724,6 +2731,7 @@ bc_status bc_remove_instances(struct bc_cache *cache,
 // instances. `program` may be a `bc_pipeline`, which is then set too; otherwise set the pipeline
 // first. It is a lookup. A variable that is used and has no value is an error: for a pipeline that
 // means by its own entry points, and for a program by any.
+// An object array has this object alone, at instance 0.
 bc_status bc_pass_bind(struct bc_cache *cache,
                        bc_pass pass,
                        bc_program program,
@@ -2734,6 +2742,10 @@ bc_status bc_pass_bind(struct bc_cache *cache,
 // `bc_pass_bind` and a draw for each of `count` objects. `materials` has one ID for each, or is
 // NULL for material 0. `draws` has one draw for each, or a `draw_count` of 1 for all; leave their
 // pipelines and groups NULL. It stops at the first bad draw; those before it are encoded.
+//
+// With an object array, `instance_index` finds each row's object, no group is set for an object,
+// and neighbouring rows with the same material and draw become one instanced draw. A row then
+// cannot ask for instances of its own.
 bc_status bc_pass_draw_objects(struct bc_cache *cache,
                                bc_pass pass,
                                bc_program program,

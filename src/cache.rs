@@ -9,7 +9,7 @@ use crate::device::{Device, Object, ObjectKind, Raw, Verbatim};
 use crate::frames::{Clock, Writes};
 use crate::groups::{Groups, Owner, State};
 use crate::objects::Objects;
-use crate::pools::{BufferPools, Placeholders, TextureTables};
+use crate::pools::{BufferPools, Placeholders, Sheets, TextureTables};
 use crate::reflect;
 use crate::webgpu::{
     BindGroupKey, LayoutEntries, LayoutEntry, Unkeyed, bc_bind_group_descriptor, read_label,
@@ -20,6 +20,7 @@ pub(crate) struct Cache {
     pub passes: Passes,
     pub bundles: Bundles,
     pub programs: Programs,
+    pub sheets: Sheets,
     pub tables: TextureTables,
     pub pools: BufferPools,
     pub placeholders: Placeholders,
@@ -45,6 +46,7 @@ impl Cache {
             passes: Passes::new(device.clone(), &clock, writes.clone(), &settings),
             bundles: Bundles::new(device.clone(), &clock, &settings),
             programs: Programs::new(&clock, groups.watches.clone(), &settings),
+            sheets: Sheets::new(device.clone(), &clock, writes.clone()),
             tables: TextureTables::new(device.clone(), &clock, groups.watches.clone(), &settings),
             pools: BufferPools::new(device.clone(), &clock, writes.clone(), &settings),
             placeholders: Placeholders::new(device.clone(), writes.clone()),
@@ -79,6 +81,7 @@ impl Cache {
 
     fn reclaim(&self) {
         self.programs.write().reclaim(&self.groups);
+        self.sheets.reclaim(&self.groups);
         self.tables.drop_stale_groups();
         self.pools.reclaim();
         self.clock.release_landed();
@@ -150,6 +153,7 @@ impl Cache {
 
     pub fn rooms(&self) -> Rooms<'_> {
         Rooms {
+            sheets: &self.sheets,
             tables: &self.tables,
             placeholders: &self.placeholders,
             objects: &self.objects,

@@ -67,7 +67,6 @@ void every_way(Row &row) {
     Crowd crowd(800, Meshes::RUNS_OF_100);
     enter(row, BASELINE, {}, group_for_each, crowd);
     for (const Case &which : CASES) {
-        if (which.ours == object_array) continue;
         enter(row, which.name, which, which.ours, crowd);
         enter(row, "    by hand", which, which.by_hand, crowd);
     }

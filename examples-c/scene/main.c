@@ -1,5 +1,5 @@
 // 10,000 moving objects on the built-in device, each drawn with three bind groups: the frame's, its
-// material's and its own. The scene is drawn in three ways, which must give the same pixels.
+// material's and its own. The scene is drawn in five ways, which must give the same pixels.
 #define _POSIX_C_SOURCE 199309L
 #include <string.h>
 #include <time.h>
@@ -11,8 +11,8 @@
 enum { WIDTH = 1280, HEIGHT = 720, SAMPLES = 4, STRIDE = 256 };
 enum { FRAMES = 8, UNCACHED_FRAMES = 2, STREAMED = 2, STREAM_OUT = 2, STREAM_IN = 4 };
 
-typedef enum { LOOKUP, RETAINED, UNCACHED } way;
-static const char *const WAYS[] = {"lookup", "retained", "uncached"};
+typedef enum { LOOKUP, RETAINED, BUNDLE, ARRAY, UNCACHED, WAY_COUNT } way;
+static const char *const WAYS[] = {"lookup", "retained", "bundle", "array", "uncached"};
 
 // One bind group of the scene, and what each way needs to get it.
 typedef struct {
@@ -29,7 +29,10 @@ static bc_resource object_buffer, blank_texture;
 static bc_render_targets targets = {.size = sizeof targets};
 static WGPURenderPipeline pipeline;
 static group frame_group, material_groups[MATERIALS], object_groups[OBJECTS];
-static int materials[OBJECTS];
+static uint64_t ids[OBJECTS], materials[OBJECTS];
+static bc_bundle bundle;
+static bc_pipeline array_pipeline;
+static bc_name object_name, pattern_name;
 
 static WGPUBindGroup get(const group *group, way way) {
     if (way == LOOKUP) return bc_get_bind_group(cache, group->layout, group->resources, group->count);
@@ -43,8 +46,7 @@ static WGPUBindGroup get(const group *group, way way) {
     return made;
 }
 
-static void draw(way way) {
-    bc_pass pass = bc_begin_render_pass(cache, &targets);
+static void draw_one_by_one(bc_pass pass, way way) {
     CHECK_OK(bc_pass_set_pipeline(cache, pass, pipeline));
     for (int object = 0; object < OBJECTS; object++) {
         const group *groups[] = {&frame_group, &material_groups[materials[object]], &object_groups[object]};
@@ -55,16 +57,25 @@ static void draw(way way) {
         }
         CHECK_OK(bc_pass_draw(cache, pass, PILLAR_VERTICES, 1, 0, 0));
     }
+}
+
+static void draw(way way) {
+    bc_pass pass = bc_begin_render_pass(cache, &targets);
+    const bc_draw pillar = {.size = sizeof pillar, .count = PILLAR_VERTICES};
+    if (way == BUNDLE) CHECK_OK(bc_pass_execute_bundle(cache, pass, bundle));
+    else if (way == ARRAY) CHECK_OK(bc_pass_draw_objects(cache, pass, array_pipeline, 0, materials, ids, OBJECTS, &pillar, 1));
+    else draw_one_by_one(pass, way);
     CHECK_OK(bc_pass_submit(cache, pass));
     CHECK_OK(bc_end_frame(cache));
 }
 
-static void move_objects(float time) {
-    static uint8_t bytes[OBJECTS][STRIDE];
-    for (int object = 0; object < OBJECTS; object++) {
-        object_data data = object_at(object, time);
-        memcpy(bytes[object], &data, sizeof data);
+static void upload_objects(const object_data *objects, way way) {
+    if (way == ARRAY) {
+        CHECK_OK(bc_provide_bytes_list(cache, object_name, ids, OBJECTS, objects, sizeof *objects));
+        return;
     }
+    static uint8_t bytes[OBJECTS][STRIDE];
+    for (int object = 0; object < OBJECTS; object++) memcpy(bytes[object], &objects[object], sizeof *objects);
     CHECK_OK(bc_write_buffer(cache, object_buffer, 0, bytes, sizeof bytes));
 }
 
@@ -78,6 +89,7 @@ static void set_texture(group *material, bc_resource texture) {
     material->resources[1] = texture;
     material->entries[1].texture_view = bc_resource_object(cache, texture);
     CHECK_OK(bc_binding_set(cache, material->binding, 1, texture));
+    CHECK_OK(bc_provide_resource(cache, pattern_name, (uint64_t)(material - material_groups), texture));
 }
 
 // One material's texture leaves memory and comes back. The release is all that the cache needs.
@@ -103,6 +115,37 @@ static group make_group(bc_layout layout, bc_resource uniforms, bc_resource text
         group.entries[2] = (bc_bind_group_entry){.binding = 2, .sampler = bc_resource_object(cache, sampler)};
     }
     return group;
+}
+
+// A row for each object, with the three retained bindings that it has anyway.
+static void build_bundle(bc_texture_format color, bc_texture_format depth) {
+    bc_bundle_config config = {
+        .size = sizeof config, .color_formats = {color}, .depth_stencil_format = depth, .sample_count = SAMPLES};
+    CHECK(bundle = bc_create_bundle(cache, &config));
+    for (uint32_t i = 0; i < OBJECTS; i++) {
+        bc_bundle_row row = {
+            .size = sizeof row, .count = PILLAR_VERTICES, .pipeline = pipeline,
+            .bindings = {frame_group.binding, material_groups[materials[i]].binding, object_groups[i].binding}};
+        CHECK_OK(bc_bundle_set_rows(cache, bundle, i, &row, 1));
+    }
+}
+
+// The same resources by name, for a shader that has the objects in an array.
+static void build_array(bc_texture_format color, bc_render_pipeline_descriptor descriptor) {
+    const char *wgsl = SHADER("var<storage> objects: array<Object>", "objects[i]");
+    bc_program program = bc_create_program(cache, wgsl, BC_STRLEN, "pillars");
+    bc_color_target_state target = {.format = color, .write_mask = BC_COLOR_WRITE_MASK_ALL};
+    descriptor.fragment = &(bc_fragment_state){.target_count = 1, .targets = &target};
+    descriptor.multisample.mask = UINT32_MAX;
+    CHECK(array_pipeline = bc_create_program_render_pipeline(cache, program, &descriptor));
+    CHECK(object_name = bc_get_name(cache, program, "objects", BC_REUSE_PER_OBJECT));
+    CHECK(pattern_name = bc_get_name(cache, program, "pattern", BC_REUSE_PER_MATERIAL));
+    CHECK_OK(bc_provide_resource(cache, bc_get_name(cache, program, "frame", BC_REUSE_PER_FRAME), 0, frame_group.resources[0]));
+    const char *const names[] = {"color", "pattern", "linear"};
+    for (int slot = 0; slot < 3; slot++) {
+        bc_name name = bc_get_name(cache, program, names[slot], BC_REUSE_PER_MATERIAL);
+        for (uint64_t i = 0; i < MATERIALS; i++) CHECK_OK(bc_provide_resource(cache, name, i, material_groups[i].resources[slot]));
+    }
 }
 
 static void build_scene(void) {
@@ -136,17 +179,19 @@ static void build_scene(void) {
     for (int i = 0; i < OBJECTS; i++) {
         bc_resource range = bc_buffer_range(cache, object_buffer, (uint64_t)i * STRIDE, sizeof(object_data));
         object_groups[i] = make_group(layouts[2], range, 0, 0);
-        materials[i] = material_of(i);
+        ids[i] = (uint64_t)i, materials[i] = (uint64_t)material_of(i);
     }
 
     const bc_texture_format format = BC_TEXTURE_FORMAT_RGBA8_UNORM_SRGB;
     bc_depth_stencil_state depth = {.format = BC_TEXTURE_FORMAT_DEPTH32_FLOAT,
                                     .depth_write_enabled = BC_OPTIONAL_BOOL_TRUE,
                                     .depth_compare = BC_COMPARE_FUNCTION_LESS};
-    pipeline = make_pipeline(cache, SHADER, layouts, 3, (bc_color_target_state){.format = format},
-                             (bc_render_pipeline_descriptor){.primitive.cull_mode = BC_CULL_MODE_BACK,
-                                                             .depth_stencil = &depth,
-                                                             .multisample.count = SAMPLES});
+    const bc_render_pipeline_descriptor state = {
+        .primitive.cull_mode = BC_CULL_MODE_BACK, .depth_stencil = &depth, .multisample.count = SAMPLES};
+    pipeline = make_pipeline(cache, SHADER("var<uniform> objects: Object", "objects"), layouts, 3,
+                             (bc_color_target_state){.format = format}, state);
+    build_bundle(format, depth.format);
+    build_array(format, state);
     targets.colors[0] = make_target(cache, WIDTH, HEIGHT, format, SAMPLES);
     targets.resolves[0] = make_target(cache, WIDTH, HEIGHT, format, 1);
     targets.depth = make_target(cache, WIDTH, HEIGHT, depth.format, SAMPLES);
@@ -165,8 +210,10 @@ static double animate(way way, int first_frame, uint8_t *pixels) {
     double quickest = INFINITY;
     for (int frame = first_frame; frame < FRAMES; frame++) {
         stream(frame);
-        move_objects(0.1f * (float)frame);
+        static object_data objects[OBJECTS];
+        for (int object = 0; object < OBJECTS; object++) objects[object] = object_at(object, 0.1f * (float)frame);
         double start = cpu_milliseconds();
+        upload_objects(objects, way);
         draw(way);
         double time = cpu_milliseconds() - start;
         quickest = fmin(quickest, time);
@@ -182,7 +229,7 @@ static double animate(way way, int first_frame, uint8_t *pixels) {
 }
 
 int main(void) {
-    static uint8_t pixels[3][WIDTH * HEIGHT * 4];
+    static uint8_t pixels[WAY_COUNT][WIDTH * HEIGHT * 4];
     CHECK(cache = bc_create(NULL));
     CHECK_OK(bc_explain_misses(cache, 1));
     build_scene();
@@ -196,20 +243,26 @@ int main(void) {
     REQUIRE(steady.frame_fast_hits >= steady.frame_lookups * 95 / 100);
     REQUIRE(strcmp(bc_get_advice(cache), "") == 0);
     CHECK_OK(bc_explain_misses(cache, 0));
+    double bundled = animate(BUNDLE, 0, pixels[BUNDLE]);
+    REQUIRE(read_stats(cache).frame_chunks_recorded == 0);
+    double merged = animate(ARRAY, 0, pixels[ARRAY]);
+    const bc_cache_stats arrayed = read_stats(cache);
+    REQUIRE(arrayed.frame_draws_asked == OBJECTS && arrayed.frame_draws_issued < OBJECTS);
     double uncached = animate(UNCACHED, FRAMES - UNCACHED_FRAMES, pixels[UNCACHED]);
     REQUIRE(read_stats(cache).frame_created == 3 * OBJECTS);
 
-    REQUIRE(memcmp(pixels[LOOKUP], pixels[UNCACHED], sizeof pixels[0]) == 0);
-    REQUIRE(memcmp(pixels[RETAINED], pixels[UNCACHED], sizeof pixels[0]) == 0);
+    for (int way = 0; way < UNCACHED; way++) REQUIRE(memcmp(pixels[way], pixels[UNCACHED], sizeof pixels[0]) == 0);
     const uint8_t *middle = &pixels[LOOKUP][(HEIGHT / 2 * WIDTH + WIDTH / 2) * 4];
     REQUIRE(memcmp(middle, pixels[LOOKUP], 4) != 0);
     write_png("target/demo.png", pixels[LOOKUP], WIDTH, HEIGHT);
 
-    printf("\nCPU time of the quickest frame, encoding and submission included:\n");
+    printf("\nCPU time of the quickest frame, upload, encoding and submission included:\n");
     printf("  every group made at every draw  %7.1f ms\n", uncached);
     printf("  bc_get_bind_group               %7.1f ms  (%.1fx)\n", lookup, uncached / lookup);
     printf("  bc_binding_group                %7.1f ms  (%.1fx)\n", retained, uncached / retained);
-    printf("All three drew the same pixels, which are in target/demo.png\n");
+    printf("  a bundle                        %7.1f ms  (%.1fx)\n", bundled, uncached / bundled);
+    printf("  an object array, in %4.0f draws  %7.1f ms  (%.1fx)\n", (double)arrayed.frame_draws_issued, merged, uncached / merged);
+    printf("All five drew the same pixels, which are in target/demo.png\n");
     bc_destroy(cache);
     return 0;
 }

@@ -21,48 +21,51 @@ typedef struct {
     float x, z, height, turn;
 } object_data;
 
-static const char SHADER[] =
-    "struct Frame { eye: vec4f, aim: vec4f, sun: vec4f, haze: vec4f }\n"
-    "struct Object { at: vec2f, height: f32, turn: f32 }\n"
-    "@group(0) @binding(0) var<uniform> frame: Frame;\n"
-    "@group(1) @binding(0) var<uniform> color: vec4f;\n"
-    "@group(1) @binding(1) var pattern: texture_2d<f32>;\n"
-    "@group(1) @binding(2) var linear: sampler;\n"
-    "@group(2) @binding(0) var<uniform> object: Object;\n"
-    "struct Point {\n"
-    "  @builtin(position) clip: vec4f, @location(0) world: vec3f, @location(1) normal: vec3f,\n"
-    "  @location(2) uv: vec2f, @location(3) depth: f32,\n"
+// The shader, with a declaration of `objects` and the expression for the object that is drawn.
+#define SHADER(declaration, own_object) \
+    "struct Frame { eye: vec4f, aim: vec4f, sun: vec4f, haze: vec4f }\n" \
+    "struct Object { at: vec2f, height: f32, turn: f32 }\n" \
+    "@group(0) @binding(0) var<uniform> frame: Frame;\n" \
+    "@group(1) @binding(0) var<uniform> color: vec4f;\n" \
+    "@group(1) @binding(1) var pattern: texture_2d<f32>;\n" \
+    "@group(1) @binding(2) var linear: sampler;\n" \
+    "@group(2) @binding(0) " declaration ";\n" \
+    "var<private> object: Object;\n" \
+    "struct Point {\n" \
+    "  @builtin(position) clip: vec4f, @location(0) world: vec3f, @location(1) normal: vec3f,\n" \
+    "  @location(2) uv: vec2f, @location(3) depth: f32,\n" \
+    "}\n" \
+    "fn turned(v: vec3f) -> vec3f {\n" \
+    "  let c = cos(object.turn); let s = sin(object.turn);\n" \
+    "  return vec3f(c * v.x + s * v.z, v.y, c * v.z - s * v.x);\n" \
+    "}\n" \
+    "@vertex fn vs(@builtin(vertex_index) index: u32, @builtin(instance_index) i: u32) -> Point {\n" \
+    "  object = " own_object ";\n" \
+    "  let normal = array(vec3f(0, 1, 0), vec3f(1, 0, 0), vec3f(-1, 0, 0), vec3f(0, 0, 1),\n" \
+    "                     vec3f(0, 0, -1))[index / 6];\n" \
+    "  let corner = array(vec2f(-1, -1), vec2f(1, -1), vec2f(1, 1), vec2f(-1, -1), vec2f(1, 1),\n" \
+    "                     vec2f(-1, 1))[index % 6];\n" \
+    "  let up = select(vec3f(0, 1, 0), vec3f(0, 0, 1), index < 6);\n" \
+    "  let local = normal + corner.x * cross(up, normal) + corner.y * up;\n" \
+    "  let drop = (1 - local.y) * 1.25;\n" \
+    "  let world = turned(local * vec3f(0.42, 0, 0.42))\n" \
+    "              + vec3f(object.at.x, object.height - drop, object.at.y);\n" \
+    "  let ahead = normalize(frame.aim.xyz - frame.eye.xyz);\n" \
+    "  let right = normalize(cross(ahead, vec3f(0, 1, 0)));\n" \
+    "  let v = world - frame.eye.xyz;\n" \
+    "  let z = dot(v, ahead);\n" \
+    "  let clip = vec4f(dot(v, right) * 2.4 / frame.eye.w, dot(v, cross(right, ahead)) * 2.4, z - 1, z);\n" \
+    "  let uv = (corner * 0.5 + 0.5) * vec2f(1, select(3.0, 1.0, index < 6));\n" \
+    "  return Point(clip, world, turned(normal), uv, drop);\n" \
+    "}\n" \
+    "@fragment fn fs(point: Point) -> @location(0) vec4f {\n" \
+    "  let albedo = color.rgb * textureSample(pattern, linear, point.uv).rgb;\n" \
+    "  let sun = max(dot(point.normal, normalize(frame.sun.xyz)), 0) * vec3f(1.25, 1.05, 0.85);\n" \
+    "  let sky = (0.3 + 0.15 * point.normal.y) * vec3f(0.6, 0.75, 1);\n" \
+    "  let lit = albedo * (sun + sky) * exp(-0.9 * point.depth);\n" \
+    "  let far = smoothstep(45, 135, distance(point.world, frame.eye.xyz));\n" \
+    "  return vec4f(mix(lit, frame.haze.rgb, far), 1);\n" \
     "}\n"
-    "fn turned(v: vec3f) -> vec3f {\n"
-    "  let c = cos(object.turn); let s = sin(object.turn);\n"
-    "  return vec3f(c * v.x + s * v.z, v.y, c * v.z - s * v.x);\n"
-    "}\n"
-    "@vertex fn vs(@builtin(vertex_index) index: u32) -> Point {\n"
-    "  let normal = array(vec3f(0, 1, 0), vec3f(1, 0, 0), vec3f(-1, 0, 0), vec3f(0, 0, 1),\n"
-    "                     vec3f(0, 0, -1))[index / 6];\n"
-    "  let corner = array(vec2f(-1, -1), vec2f(1, -1), vec2f(1, 1), vec2f(-1, -1), vec2f(1, 1),\n"
-    "                     vec2f(-1, 1))[index % 6];\n"
-    "  let up = select(vec3f(0, 1, 0), vec3f(0, 0, 1), index < 6);\n"
-    "  let local = normal + corner.x * cross(up, normal) + corner.y * up;\n"
-    "  let drop = (1 - local.y) * 1.25;\n"
-    "  let world = turned(local * vec3f(0.42, 0, 0.42))\n"
-    "              + vec3f(object.at.x, object.height - drop, object.at.y);\n"
-    "  let ahead = normalize(frame.aim.xyz - frame.eye.xyz);\n"
-    "  let right = normalize(cross(ahead, vec3f(0, 1, 0)));\n"
-    "  let v = world - frame.eye.xyz;\n"
-    "  let z = dot(v, ahead);\n"
-    "  let clip = vec4f(dot(v, right) * 2.4 / frame.eye.w, dot(v, cross(right, ahead)) * 2.4, z - 1, z);\n"
-    "  let uv = (corner * 0.5 + 0.5) * vec2f(1, select(3.0, 1.0, index < 6));\n"
-    "  return Point(clip, world, turned(normal), uv, drop);\n"
-    "}\n"
-    "@fragment fn fs(point: Point) -> @location(0) vec4f {\n"
-    "  let albedo = color.rgb * textureSample(pattern, linear, point.uv).rgb;\n"
-    "  let sun = max(dot(point.normal, normalize(frame.sun.xyz)), 0) * vec3f(1.25, 1.05, 0.85);\n"
-    "  let sky = (0.3 + 0.15 * point.normal.y) * vec3f(0.6, 0.75, 1);\n"
-    "  let lit = albedo * (sun + sky) * exp(-0.9 * point.depth);\n"
-    "  let far = smoothstep(45, 135, distance(point.world, frame.eye.xyz));\n"
-    "  return vec4f(mix(lit, frame.haze.rgb, far), 1);\n"
-    "}\n";
 
 static inline frame_data camera(float aspect) {
     return (frame_data){{44, 27, 50, aspect}, {7, -3, 9, 0}, {0.6f, 0.75f, -0.1f, 0},

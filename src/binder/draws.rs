@@ -1,7 +1,7 @@
 //! Draw lists: many draws in one call, for languages in which each call is dear.
 
-use super::tracker::{BufferSpan, Tracker};
-use crate::base::{Handle, Result, ensure};
+use super::tracker::{BufferSpan, DrawRange, Tracker};
+use crate::base::{Error, Handle, Result, ensure};
 use crate::device::{Raw, read_index_format};
 use crate::groups::{BUFFERS, Groups};
 use crate::webgpu::*;
@@ -41,26 +41,89 @@ impl Draw {
     }
 }
 
-/// Encodes the draws in order, up to the first bad one. `prepare` is told of each row before it.
+/// A list of draws where the engine has it. Most rows differ from their neighbours only in their
+/// range, and are never read in full.
+pub(crate) trait DrawRows {
+    fn get(&self, row: usize) -> Result<Draw>;
+    fn range(&self, row: usize) -> DrawRange;
+    /// Whether `row` leaves the pass as the row `earlier` has set it.
+    fn keeps_state(&self, earlier: usize, row: usize) -> bool;
+}
+
+/// Encodes the draws in order, up to the first bad one.
 pub(crate) fn encode_draws(
     tracker: &mut Tracker,
     groups: &Groups,
-    draws: impl Iterator<Item = Result<Draw>>,
-    mut prepare: impl FnMut(&mut Tracker, usize) -> Result,
+    rows: &impl DrawRows,
+    count: usize,
 ) -> Result {
-    let mut encoder = DrawEncoder::new(groups);
-    let mut encode = |row: usize, draw: Draw| {
-        draw.check()?;
-        prepare(tracker, row)?;
-        encoder.encode(tracker, draw)
-    };
-    draws.enumerate().try_for_each(|(row, draw)| {
-        draw.and_then(|draw| encode(row, draw))
-            .map_err(|error| error.at(format_args!("draw {row}")))
-    })
+    let mut encoder = ListEncoder::new(groups, rows);
+    (0..count).try_for_each(|row| encoder.draw(tracker, row).map_err(|error| at_row(error, row)))
 }
 
-/// Encodes the draws of one list.
+pub(super) fn at_row(error: Error, row: usize) -> Error {
+    error.at(format_args!("draw {row}"))
+}
+
+/// Encodes the rows of one list.
+pub(super) struct ListEncoder<'a, R> {
+    rows: &'a R,
+    draws: DrawEncoder<'a>,
+    last_set: Option<SetRow>,
+}
+
+/// The row whose state the pass has.
+#[derive(Clone, Copy)]
+struct SetRow {
+    row: usize,
+    is_indexed: bool,
+    /// Whether it has a pipeline or a group, which a bind by name may replace.
+    binds: bool,
+}
+
+impl<'a, R: DrawRows> ListEncoder<'a, R> {
+    pub fn new(groups: &'a Groups, rows: &'a R) -> Self {
+        Self { rows, draws: DrawEncoder::new(groups), last_set: None }
+    }
+
+    /// Call it after binding by name between two rows.
+    #[inline]
+    pub fn note_bind(&mut self) {
+        self.last_set.take_if(|set| set.binds);
+    }
+
+    #[inline]
+    pub fn has_state_of(&self, row: usize) -> bool {
+        self.last_set.is_some_and(|set| self.rows.keeps_state(set.row, row))
+    }
+
+    /// Sets all of a row but its range, and says whether it is drawn with indices.
+    #[inline]
+    pub fn set_state(&mut self, tracker: &mut Tracker, row: usize) -> Result<bool> {
+        match self.last_set {
+            Some(set) if self.has_state_of(row) => Ok(set.is_indexed),
+            _ => self.change_state(tracker, row),
+        }
+    }
+
+    fn change_state(&mut self, tracker: &mut Tracker, row: usize) -> Result<bool> {
+        let draw = self.rows.get(row)?;
+        draw.check()?;
+        self.draws.set_state(tracker, &draw)?;
+        let is_indexed = draw.index_format != BC_INDEX_FORMAT_UNDEFINED;
+        let binds = draw.pipeline.is_some() || draw.groups.iter().any(Option::is_some);
+        self.last_set = Some(SetRow { row, is_indexed, binds });
+        Ok(is_indexed)
+    }
+
+    #[inline]
+    pub fn draw(&mut self, tracker: &mut Tracker, row: usize) -> Result {
+        let is_indexed = self.set_state(tracker, row)?;
+        tracker.draw(self.rows.range(row), is_indexed)
+    }
+}
+
+/// Encodes one draw after another.
 pub(super) struct DrawEncoder<'a> {
     groups: &'a Groups,
     vertex_buffers: [Resolved; 4],
@@ -73,8 +136,15 @@ impl<'a> DrawEncoder<'a> {
     }
 
     /// The draw has passed [`Draw::check`].
-    #[inline]
     pub fn encode(&mut self, tracker: &mut Tracker, draw: Draw) -> Result {
+        self.set_state(tracker, &draw)?;
+        let Draw { count, instance_count, first, base_vertex, first_instance, .. } = draw;
+        let range = DrawRange { count, instance_count, first, base_vertex, first_instance };
+        tracker.draw(range, draw.index_format != BC_INDEX_FORMAT_UNDEFINED)
+    }
+
+    #[inline]
+    fn set_state(&mut self, tracker: &mut Tracker, draw: &Draw) -> Result {
         if let Some(pipeline) = draw.pipeline {
             tracker.set_pipeline(pipeline)?;
         }
@@ -105,12 +175,7 @@ impl<'a> DrawEncoder<'a> {
                 self.index_buffer.span(self.groups, draw.index_buffer, BC_BUFFER_USAGE_INDEX)?;
             tracker.set_index_buffer(span, draw.index_format)?;
         }
-        let Draw { count, instance_count, first, base_vertex, first_instance, .. } = draw;
-        let encoder = tracker.encoder();
-        match draw.index_format {
-            BC_INDEX_FORMAT_UNDEFINED => encoder.draw(count, instance_count, first, first_instance),
-            _ => encoder.draw_indexed(count, instance_count, first, base_vertex, first_instance),
-        }
+        Ok(())
     }
 }
 

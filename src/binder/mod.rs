@@ -9,7 +9,7 @@ mod tracker;
 pub(crate) use bundles::{
     BundleFacts, Bundles, MAX_BUNDLE_ROWS, Recorder, Row, RowGroups, read_attachments,
 };
-pub(crate) use draws::{Draw, buffer_span, encode_draws};
+pub(crate) use draws::{Draw, DrawRows, buffer_span, encode_draws};
 pub(crate) use pass::Passes;
 pub use programs::*;
-pub(crate) use tracker::{MAX_DYNAMIC_OFFSETS, Tracker};
+pub(crate) use tracker::{DrawRange, MAX_DYNAMIC_OFFSETS, Tracker};

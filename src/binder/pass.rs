@@ -8,7 +8,7 @@ use std::sync::Arc;
 use once_cell::sync::OnceCell;
 use parking_lot::Mutex;
 
-use super::tracker::{SetCalls, Tracker};
+use super::tracker::{Calls, Tracker};
 use crate::base::{Error, Handle, Kind, Result, Settings, ensure, error};
 use crate::device::{Attachments, Device, Encoder, EncoderKind, Raw};
 use crate::frames::{Clock, Table, Writes};
@@ -42,8 +42,8 @@ struct Open {
 struct Register {
     /// With the frame that each keeps in flight. A bundle encoder keeps none.
     handles: Table<Option<u64>>,
-    this_frame: SetCalls,
-    last_frame: SetCalls,
+    this_frame: Calls,
+    last_frame: Calls,
 }
 
 impl Passes {
@@ -55,7 +55,7 @@ impl Passes {
     ) -> Self {
         let handles = Table::new(settings, clock, usize::MAX);
         let register =
-            Register { handles, this_frame: SetCalls::default(), last_frame: SetCalls::default() };
+            Register { handles, this_frame: Calls::default(), last_frame: Calls::default() };
         let (clock, register) = (clock.clone(), Mutex::new(register));
         Self { device, clock, writes, places: Default::default(), register }
     }
@@ -167,7 +167,7 @@ impl Passes {
         let mut place = self.place(handle).lock();
         let open = place.as_ref().ok_or_else(|| being_submitted(handle))?;
         check(open).map_err(|error| error.at(register.handles.name(handle)))?;
-        register.this_frame += open.tracker.set_calls;
+        register.this_frame += open.tracker.calls;
         let open = place.take().expect("it was just there");
         drop((place, register));
 
@@ -181,15 +181,15 @@ impl Passes {
         for (handle, _) in register.handles.iter() {
             // The calls of a pass that is being recorded just now count in the next frame.
             if let Some(Some(open)) = self.place(handle).try_lock().as_deref_mut() {
-                register.this_frame += std::mem::take(&mut open.tracker.set_calls);
+                register.this_frame += std::mem::take(&mut open.tracker.calls);
             }
         }
         register.last_frame = std::mem::take(&mut register.this_frame);
         register.handles.iter().filter_map(|(_, &begun_in)| begun_in).collect()
     }
 
-    /// The set calls of the last finished frame.
-    pub fn set_calls(&self) -> SetCalls {
+    /// The calls of the last finished frame.
+    pub fn calls(&self) -> Calls {
         self.register.lock().last_frame
     }
 

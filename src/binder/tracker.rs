@@ -20,18 +20,33 @@ const MAX_VERTEX_BUFFERS: usize = 32;
 /// A buffer with an offset and a size.
 pub(crate) type BufferSpan = (Raw, u64, u64);
 
-/// Bind group set calls.
+/// Bind group set calls, and draws.
 #[derive(Clone, Copy, Default)]
-pub(crate) struct SetCalls {
-    pub made: u64,
-    pub skipped: u64,
+pub(crate) struct Calls {
+    pub sets_made: u64,
+    pub sets_skipped: u64,
+    pub draws_issued: u64,
+    /// Those that were asked for, and became instances of another.
+    pub draws_merged: u64,
 }
 
-impl std::ops::AddAssign for SetCalls {
+impl std::ops::AddAssign for Calls {
     fn add_assign(&mut self, other: Self) {
-        self.made += other.made;
-        self.skipped += other.skipped;
+        self.sets_made += other.sets_made;
+        self.sets_skipped += other.sets_skipped;
+        self.draws_issued += other.draws_issued;
+        self.draws_merged += other.draws_merged;
     }
+}
+
+/// The vertices or indices of a draw, and its instances.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) struct DrawRange {
+    pub count: u32,
+    pub instance_count: u32,
+    pub first: u32,
+    pub base_vertex: i32,
+    pub first_instance: u32,
 }
 
 pub(crate) struct Tracker {
@@ -48,7 +63,7 @@ pub(crate) struct Tracker {
     origins: Option<Box<Origins>>,
     /// Whether the encoder is the engine's, and not ours to submit.
     pub(super) is_wrapped: bool,
-    pub(super) set_calls: SetCalls,
+    pub(super) calls: Calls,
 }
 
 /// What a recording was made from.
@@ -66,6 +81,8 @@ struct Known {
     /// The pipeline's layout, if the cache made the pipeline from an explicit one.
     layout: Option<Object>,
     groups: SmallVec<[BoundGroup; 4]>,
+    /// Whether any of the groups can have a single element, so that most draws need not look.
+    had_single_element: bool,
     vertex_buffers: SmallVec<[Option<BufferSpan>; 4]>,
     index_buffer: Option<(BufferSpan, bc_index_format)>,
 }
@@ -74,6 +91,8 @@ struct Known {
 struct BoundGroup {
     group: Option<Raw>,
     offsets: SmallVec<[u32; 4]>,
+    /// Whether it has an object array with one element.
+    has_single_element: bool,
 }
 
 /// The item at `index`, which is made if it is past the end.
@@ -117,7 +136,7 @@ impl Tracker {
             known: Known::default(),
             targets: None,
             origins: None,
-            set_calls: SetCalls::default(),
+            calls: Calls::default(),
         }
     }
 
@@ -169,7 +188,7 @@ impl Tracker {
         self.encoder.execute_bundles(bundles)
     }
 
-    /// For the commands that leave the tracked state alone: draws, the viewport and the scissor.
+    /// For the commands that leave the tracked state alone: dispatches, the viewport and the scissor.
     pub fn encoder(&mut self) -> &mut dyn Encoder {
         &mut *self.encoder
     }
@@ -217,7 +236,7 @@ impl Tracker {
         self.check_group_index(index)?;
         let bound = reach(&mut self.known.groups, index);
         if bound.group == Some(group) && bound.offsets.iter().eq(offsets) {
-            self.set_calls.skipped += 1;
+            self.calls.sets_skipped += 1;
             return Ok(());
         }
         let leases = self.leases.len();
@@ -226,10 +245,38 @@ impl Tracker {
             origins.note_group(group, self.leases.len() > leases);
         }
         self.encoder.set_bind_group(index, group, offsets)?;
-        bound.group = Some(group);
+        (bound.group, bound.has_single_element) = (Some(group), false);
         bound.offsets.clear();
         bound.offsets.extend_from_slice(offsets);
-        self.set_calls.made += 1;
+        self.calls.sets_made += 1;
+        Ok(())
+    }
+
+    /// Says that the group which was just set at this index has an object array of one element.
+    pub fn note_single_element(&mut self, index: u32) {
+        (self.known.groups[index as usize].has_single_element, self.known.had_single_element) =
+            (true, true);
+    }
+
+    #[inline]
+    pub fn draw(&mut self, range: DrawRange, is_indexed: bool) -> Result {
+        let DrawRange { count, instance_count, first, base_vertex, first_instance } = range;
+        if self.known.had_single_element && (instance_count > 1 || first_instance > 0) {
+            ensure!(
+                !self.known.groups.iter().any(|group| group.has_single_element),
+                BC_ERROR_INVALID_ARGUMENT,
+                "an object array that is bound for one object has it at instance 0, but the draw \
+                 asks for {instance_count} instances from {first_instance} on; draw many objects \
+                 with bc_pass_draw_objects, a row for each"
+            );
+        }
+        match is_indexed {
+            true => {
+                self.encoder.draw_indexed(count, instance_count, first, base_vertex, first_instance)
+            }
+            false => self.encoder.draw(count, instance_count, first, first_instance),
+        }?;
+        self.calls.draws_issued += 1;
         Ok(())
     }
 
@@ -237,7 +284,7 @@ impl Tracker {
         self.check_group_index(index)?;
         self.encoder.unset_bind_group(index)?;
         *reach(&mut self.known.groups, index) = BoundGroup::default();
-        self.set_calls.made += 1;
+        self.calls.sets_made += 1;
         Ok(())
     }
 

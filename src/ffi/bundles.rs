@@ -3,7 +3,7 @@
 use std::ffi::c_char;
 
 use super::guard::{make, status};
-use super::pointers::{self, MAX_ROWS, array, growing, growing_rows, read_growing};
+use super::pointers::{self, GrowingRows, MAX_ROWS, array, growing, read_growing};
 use super::{bc_binding, bc_cache, bc_pass, bc_program, bc_resource};
 use crate::base::{Handle, Result, bc_status};
 use crate::binder::{Draw, MAX_BUNDLE_ROWS, Row, RowGroups, read_attachments};
@@ -136,7 +136,8 @@ pub unsafe extern "C" fn bc_bundle_set_rows(
     count: usize,
 ) -> bc_status {
     status(cache, |cache| {
-        let rows = growing_rows(rows, count, MAX_BUNDLE_ROWS)?;
+        let rows = GrowingRows::new(rows, count, MAX_BUNDLE_ROWS)?;
+        let rows = rows.iter();
         cache.bundles.set_rows(
             Handle(bundle),
             first_row as usize,

@@ -28,6 +28,8 @@ mod pools;
 
 mod tables;
 
+mod draw_rows;
+
 mod passes;
 
 mod programs;
@@ -49,6 +51,7 @@ pub use batches::*;
 pub use bindings::*;
 pub use bundles::*;
 pub use cache::*;
+pub use draw_rows::*;
 pub use errors::*;
 pub use inspect::*;
 pub use lookup::*;

@@ -2,13 +2,14 @@
 
 use std::ffi::{c_char, c_void};
 
+use super::draw_rows::Rows;
 use super::guard::{make, status};
-use super::passes::{read_draw, record};
-use super::pointers::{MAX_ROWS, array, bytes, growing_rows};
+use super::passes::record;
+use super::pointers::{MAX_ROWS, array, bytes};
 use super::programs::spelling;
 use super::{bc_cache, bc_draw, bc_pass, bc_program, bc_resource};
-use crate::base::{Handle, Result, bc_status, ensure};
-use crate::binder::{Draw, Instances, ObjectList, bc_reuse};
+use crate::base::{Handle, bc_status, ensure};
+use crate::binder::{Instances, ObjectList, bc_reuse};
 use crate::device::{ObjectKind, Raw};
 use crate::webgpu::WGPUBindGroup;
 
@@ -32,7 +33,10 @@ pub unsafe extern "C" fn bc_get_name(
 
 /// Gives a uniform or an immediate its bytes for one instance, until they are provided again. `size`
 /// is the reflected size. They are uploaded by the next `bc_flush` if they differ, and draws that are
-/// already bound in this frame keep the old ones.
+/// already bound in a frame in flight keep the old ones.
+///
+/// A per-object name on a read-only storage array of run-time length, an object array, takes one
+/// element for each object. `size` is then the array's stride.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bc_provide_bytes(
     cache: *mut bc_cache,
@@ -116,6 +120,7 @@ pub unsafe extern "C" fn bc_remove_instances(
 /// instances. `program` may be a `bc_pipeline`, which is then set too; otherwise set the pipeline
 /// first. It is a lookup. A variable that is used and has no value is an error: for a pipeline that
 /// means by its own entry points, and for a program by any.
+/// An object array has this object alone, at instance 0.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bc_pass_bind(
     cache: *mut bc_cache,
@@ -134,6 +139,10 @@ pub unsafe extern "C" fn bc_pass_bind(
 /// `bc_pass_bind` and a draw for each of `count` objects. `materials` has one ID for each, or is
 /// NULL for material 0. `draws` has one draw for each, or a `draw_count` of 1 for all; leave their
 /// pipelines and groups NULL. It stops at the first bad draw; those before it are encoded.
+///
+/// With an object array, `instance_index` finds each row's object, no group is set for an object,
+/// and neighbouring rows with the same material and draw become one instanced draw. A row then
+/// cannot ask for instances of its own.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bc_pass_draw_objects(
     cache: *mut bc_cache,
@@ -154,34 +163,17 @@ pub unsafe extern "C" fn bc_pass_draw_objects(
             MAX_ROWS,
             "the array of materials",
         )?;
-        let draws = draws_for(count, draws, draw_count)?;
+        ensure!(
+            draw_count == 1 || draw_count == count,
+            BC_ERROR_INVALID_ARGUMENT,
+            "expected 1 or {count} draws, got {draw_count}"
+        );
         cache.by_name()?.draw(
             cache.rooms(),
             tracker,
             Handle(program),
             ObjectList { camera, materials, objects },
-            draws,
+            &Rows::new(draws, draw_count)?,
         )
     })
-}
-
-/// A draw for each of `count` objects, from as many or from one.
-unsafe fn draws_for(
-    count: usize,
-    draws: *const bc_draw,
-    draw_count: usize,
-) -> Result<impl Iterator<Item = Result<Draw>>> {
-    ensure!(
-        draw_count == 1 || draw_count == count,
-        BC_ERROR_INVALID_ARGUMENT,
-        "expected 1 or {count} draws, got {draw_count}"
-    );
-    let mut draws = growing_rows(draws, draw_count, MAX_ROWS)?;
-    let mut last = Ok(bc_draw::default());
-    Ok((0..count).map(move |_| {
-        if let Some(next) = draws.next() {
-            last = next;
-        }
-        last.clone().map(read_draw)
-    }))
 }

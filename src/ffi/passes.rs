@@ -2,11 +2,12 @@
 
 use std::ffi::{c_char, c_void};
 
+use super::draw_rows::{Rows, bc_draw};
 use super::guard::{make, status};
-use super::pointers::{self, MAX_ROWS, array, growing, growing_rows, read_growing};
+use super::pointers::{self, array, growing, read_growing};
 use super::{bc_cache, bc_resource};
 use crate::base::{Handle, Result, bc_status, fail};
-use crate::binder::{Draw, MAX_DYNAMIC_OFFSETS, Tracker, buffer_span, encode_draws};
+use crate::binder::{DrawRange, MAX_DYNAMIC_OFFSETS, Tracker, buffer_span, encode_draws};
 use crate::cache::Cache;
 use crate::device::{EncoderKind, Raw};
 use crate::offscreen::Targets;
@@ -226,7 +227,9 @@ pub unsafe extern "C" fn bc_pass_draw(
     first_instance: u32,
 ) -> bc_status {
     record(cache, pass, |_, tracker| {
-        tracker.encoder().draw(vertex_count, instance_count, first_vertex, first_instance)
+        let (count, first) = (vertex_count, first_vertex);
+        tracker
+            .draw(DrawRange { count, instance_count, first, base_vertex: 0, first_instance }, false)
     })
 }
 
@@ -242,13 +245,8 @@ pub unsafe extern "C" fn bc_pass_draw_indexed(
     first_instance: u32,
 ) -> bc_status {
     record(cache, pass, |_, tracker| {
-        tracker.encoder().draw_indexed(
-            index_count,
-            instance_count,
-            first_index,
-            base_vertex,
-            first_instance,
-        )
+        let (count, first) = (index_count, first_index);
+        tracker.draw(DrawRange { count, instance_count, first, base_vertex, first_instance }, true)
     })
 }
 
@@ -264,58 +262,6 @@ pub unsafe extern "C" fn bc_pass_dispatch(
     record(cache, pass, |_, tracker| tracker.encoder().dispatch([x, y, z]))
 }
 
-/// One draw of a list. A pipeline, group or buffer that is NULL or 0 stays as it is on the pass.
-#[repr(C)]
-#[derive(Clone, Copy, Debug, Default)]
-pub struct bc_draw {
-    /// `sizeof(bc_draw)`. That of the list's first draw is the distance from each to the next.
-    pub size: u32,
-    /// The number of vertices, or of indices.
-    pub count: u32,
-    /// The number of instances, where 0 means 1. To leave a draw out, make `count` 0.
-    pub instance_count: u32,
-    /// The first vertex, or the first index.
-    pub first: u32,
-    /// Added to each index.
-    pub base_vertex: i32,
-    /// The number of the first instance.
-    pub first_instance: u32,
-    /// The format of the indices. By default the draw has none.
-    pub index_format: bc_index_format,
-    /// How many of `offsets` each group takes.
-    pub offset_counts: [u8; 4],
-    /// The dynamic offsets of group 0, then those of group 1, and so on.
-    pub offsets: [u32; 8],
-    /// A buffer, a range or a pool allocation.
-    pub index_buffer: bc_resource,
-    /// By slot: a buffer, a range or a pool allocation.
-    pub vertex_buffers: [bc_resource; 4],
-    /// The pipeline.
-    pub pipeline: WGPURenderPipeline,
-    /// By index: the bind group.
-    pub groups: [WGPUBindGroup; 4],
-}
-
-growing!(bc_draw, index_buffer);
-
-#[inline]
-pub(super) fn read_draw(draw: bc_draw) -> Draw {
-    Draw {
-        pipeline: Raw::new(draw.pipeline),
-        groups: draw.groups.map(Raw::new),
-        offset_counts: draw.offset_counts,
-        offsets: draw.offsets,
-        vertex_buffers: draw.vertex_buffers.map(Handle),
-        index_buffer: Handle(draw.index_buffer),
-        index_format: draw.index_format,
-        count: draw.count,
-        instance_count: draw.instance_count.max(1),
-        first: draw.first,
-        base_vertex: draw.base_vertex,
-        first_instance: draw.first_instance,
-    }
-}
-
 /// Encodes up to 16,777,216 draws in one call, skipping what is redundant. It stops at the first
 /// bad draw, which the error names; those before it are encoded.
 #[unsafe(no_mangle)]
@@ -326,8 +272,7 @@ pub unsafe extern "C" fn bc_pass_draw_list(
     count: usize,
 ) -> bc_status {
     record(cache, pass, |cache, tracker| {
-        let draws = growing_rows(draws, count, MAX_ROWS)?;
-        encode_draws(tracker, &cache.groups, draws.map(|draw| draw.map(read_draw)), |_, _| Ok(()))
+        encode_draws(tracker, &cache.groups, &Rows::new(draws, count)?, count)
     })
 }
 

@@ -145,15 +145,42 @@ pub(super) unsafe fn read_growing<T: Growing>(pointer: *const T) -> Result<T> {
     read_sized(pointer, sizes(pointer)?)
 }
 
-/// Reads an array of such structs, all of the size that the first one states.
-pub(super) unsafe fn growing_rows<T: Growing>(
+/// An array of such structs, all of the size that the first one states. It is used only during the
+/// call that was given the array.
+pub(super) struct GrowingRows<T> {
     first: *const T,
     count: usize,
-    max: usize,
-) -> Result<impl Iterator<Item = Result<T>>> {
-    ensure!(count <= max, BC_ERROR_LIMIT, "expected at most {max} of {}, got {count}", T::NAME);
-    let sizes = if count == 0 { (0, 0) } else { sizes(first)? };
-    Ok((0..count).map(move |row| read_sized(first.byte_add(row * sizes.0), sizes)))
+    sizes: (usize, usize),
+}
+
+impl<T: Growing> GrowingRows<T> {
+    pub unsafe fn new(first: *const T, count: usize, max: usize) -> Result<Self> {
+        ensure!(count <= max, BC_ERROR_LIMIT, "expected at most {max} of {}, got {count}", T::NAME);
+        Ok(Self { first, count, sizes: if count == 0 { (0, 0) } else { sizes(first)? } })
+    }
+
+    /// A row as the caller wrote it. Only a struct without padding may be asked.
+    #[inline(always)]
+    pub fn bytes(&self, row: usize) -> &[u8] {
+        // SAFETY: the caller of `new` vouches for each row.
+        unsafe { std::slice::from_raw_parts(self.place(row).cast(), self.sizes.0) }
+    }
+
+    #[inline]
+    pub fn get(&self, row: usize) -> Result<T> {
+        // SAFETY: as above.
+        unsafe { read_sized(self.place(row), self.sizes) }
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = Result<T>> {
+        (0..self.count).map(|row| self.get(row))
+    }
+
+    #[inline(always)]
+    fn place(&self, row: usize) -> *const T {
+        assert!(row < self.count);
+        self.first.wrapping_byte_add(row * self.sizes.0)
+    }
 }
 
 #[inline]

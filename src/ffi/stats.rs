@@ -59,6 +59,10 @@ pub struct bc_cache_stats {
     pub frame_chunks_replayed: u64,
     /// The chunks of bundles that were recorded. If it stays high, `bc_get_advice` tells why.
     pub frame_chunks_recorded: u64,
+    /// The draws that passes were asked for, alone or as rows of a list. Bundles do not count.
+    pub frame_draws_asked: u64,
+    /// The draws that reached the device. With an object array, sorting by material and mesh lowers it.
+    pub frame_draws_issued: u64,
 }
 
 growing!(bc_cache_stats, live_bind_groups, padded);
@@ -67,7 +71,7 @@ growing!(bc_cache_stats, live_bind_groups, padded);
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bc_stats(cache: *const bc_cache, stats: *mut bc_cache_stats) -> bc_status {
     status(cache, |cache| {
-        let set_calls = cache.passes.set_calls();
+        let calls = cache.passes.calls();
         let programs_memory = cache.programs.read().memory();
         let (chunks, bundles_memory) = (cache.bundles.counts(), cache.bundles.memory());
         let groups = cache.groups.lock();
@@ -84,8 +88,8 @@ pub unsafe extern "C" fn bc_stats(cache: *const bc_cache, stats: *mut bc_cache_s
             frame_evicted: frame.evicted,
             frame_invalidated: frame.invalidated,
             frame_hit_rate: frame.hit_rate(),
-            frame_set_calls: set_calls.made,
-            frame_set_calls_skipped: set_calls.skipped,
+            frame_set_calls: calls.sets_made,
+            frame_set_calls_skipped: calls.sets_skipped,
             frames_ended: counters.frames_ended,
             live_handles: groups.handle_count() as u64,
             memory_bytes: (programs_memory
@@ -101,6 +105,8 @@ pub unsafe extern "C" fn bc_stats(cache: *const bc_cache, stats: *mut bc_cache_s
             buffer_bytes_held_by_keys: counters.held_by_keys.buffer_bytes,
             frame_chunks_replayed: chunks.replayed,
             frame_chunks_recorded: chunks.recorded,
+            frame_draws_asked: calls.draws_issued + calls.draws_merged,
+            frame_draws_issued: calls.draws_issued,
         };
         write_growing(stats, current)
     })

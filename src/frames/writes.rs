@@ -83,7 +83,12 @@ impl Writes {
 
     /// Queues bytes that a room has bounded itself. It never calls the device, so a lock may be held.
     pub fn queue(&self, to: Destination, data: Data) {
-        self.line_for(&to).queue.push(Write { to, data, cost: 0 });
+        let cost = if let Data::Own(bytes) = &data { bytes.len() as u64 } else { 0 };
+        self.staged.fetch_add(cost, Relaxed);
+        let queue = &mut self.line_for(&to).queue;
+        if data.len() > MAX_SMALL_WRITE || !queue.try_merge(&to, &data, cost) {
+            queue.push(Write { to, data, cost });
+        }
     }
 
     fn line_for(&self, to: &Destination) -> MutexGuard<'_, Line> {

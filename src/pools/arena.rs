@@ -18,7 +18,7 @@ use crate::base::{Handle, Result, ensure, error};
 use crate::device::{Device, Object};
 use crate::frames::{Clock, Data, Destination, Resting, Writes};
 use crate::groups::{Groups, Owner};
-use crate::webgpu::{BC_BUFFER_USAGE_COPY_DST, BC_BUFFER_USAGE_UNIFORM, BufferForm};
+use crate::webgpu::*;
 
 const LABEL: &str = "bindcache uniform arena";
 /// The bytes in the first pages of a class. Later ones are like the last.
@@ -36,6 +36,13 @@ const IDLE_FRAMES: u64 = 120;
 pub(crate) struct BlockClass {
     pub size: u32,
     pub is_pinned: bool,
+}
+
+impl BlockClass {
+    /// The size of a storage binding is a multiple of 4.
+    fn bound_size(self) -> u64 {
+        self.size.next_multiple_of(4).into()
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -122,7 +129,10 @@ impl Arena {
         class: BlockClass,
         count: usize,
     ) -> Result {
-        let alignment = device.limits.min_uniform_buffer_offset_alignment;
+        let limits = &device.limits;
+        let alignment = limits
+            .min_uniform_buffer_offset_alignment
+            .max(limits.min_storage_buffer_offset_alignment);
         let stride = class.size.next_multiple_of(alignment) as usize;
         let sizes: &[usize] = if class.is_pinned { &PINNED_PAGE_BYTES } else { &PAGE_BYTES };
         let own = self.classes.entry(class).or_default();
@@ -194,7 +204,7 @@ impl Arena {
         let page = self.page(block);
         let range = &page.ranges[block.index as usize];
         if range.load(Relaxed) == 0 {
-            let (offset, size) = (page.span(block).start as u64, page.class.size.into());
+            let (offset, size) = (page.span(block).start as u64, page.class.bound_size());
             range.store(groups.lock().buffer_range(page.handle, offset, size)?.0, Relaxed);
         }
         Ok(Handle(range.load(Relaxed)))
@@ -252,7 +262,11 @@ impl Page {
         stride: usize,
         blocks: usize,
     ) -> Result<Self> {
-        let (size, usage) = (blocks * stride, BC_BUFFER_USAGE_UNIFORM | BC_BUFFER_USAGE_COPY_DST);
+        // A block can also be an object array of one element.
+        let has_storage = device.limits.max_storage_buffer_binding_size > 0;
+        let storage = if has_storage { BC_BUFFER_USAGE_STORAGE } else { 0 };
+        let (size, usage) =
+            (blocks * stride, BC_BUFFER_USAGE_UNIFORM | BC_BUFFER_USAGE_COPY_DST | storage);
         // A new buffer holds zeros too.
         let bytes = bytemuck::try_zeroed_vec(size).map_err(|()| {
             error!(BC_ERROR_OUT_OF_MEMORY, "there is no memory for {size} more bytes of uniforms")
@@ -261,7 +275,7 @@ impl Page {
         let emptied_in = groups.frame();
         let mut groups = groups.lock();
         let handle = groups.register(buffer.clone(), Owner::Cache, LABEL)?;
-        let window = groups.buffer_range(handle, 0, class.size.into());
+        let window = groups.buffer_range(handle, 0, class.bound_size());
         Ok(Self {
             class,
             buffer,

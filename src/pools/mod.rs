@@ -4,6 +4,7 @@ mod arena;
 mod batches;
 mod buffers;
 mod placeholders;
+mod sheets;
 mod slots;
 mod space;
 mod tables;
@@ -12,6 +13,7 @@ pub(crate) use arena::{Arena, Block, BlockClass};
 pub(crate) use batches::{batch_entries, batch_group, batch_wgsl, max_batch};
 pub(crate) use buffers::{BufferPools, PoolOptions};
 pub(crate) use placeholders::{Placeholders, nearest_sampler};
+pub(crate) use sheets::{PerArray, Sheets};
 pub(crate) use tables::{TableFacts, TableGroup, TableOptions, TextureTables, max_table};
 
 /// The most buffer pools, and the most texture tables, that can be live at once.

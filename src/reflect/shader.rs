@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::types::{Shape, Type};
 use crate::base::{Result, fail};
-use crate::webgpu::{BindingType, bc_shader_stage};
+use crate::webgpu::{BC_BUFFER_BINDING_TYPE_READ_ONLY_STORAGE, BindingType, bc_shader_stage};
 
 /// The longest source, in bytes of UTF-8.
 pub(super) const MAX_SOURCE_BYTES: usize = 1 << 20;
@@ -119,10 +119,16 @@ impl Variable {
         [&*self.name].into_iter().chain(self.struct_name())
     }
 
-    /// The distance between the elements of a buffer that is an array of run-time length.
-    #[allow(dead_code)]
+    /// The distance between the elements of a read-only storage buffer that is nothing but an array
+    /// of run-time length, bare or in a struct.
     pub fn element_stride(&self) -> Option<u32> {
-        self.data.as_ref()?.row().filter(|row| row.count.is_none()).map(|row| row.stride)
+        let BindingType::Buffer { ty: BC_BUFFER_BINDING_TYPE_READ_ONLY_STORAGE, .. } = self.ty?
+        else {
+            return None;
+        };
+        let data = self.data.as_ref().filter(|_| self.array_size.is_none())?;
+        let array = if let [only] = data.members() { &only.ty } else { data };
+        array.row().filter(|row| row.count.is_none()).map(|row| row.stride)
     }
 
     /// What it needs of a layout entry, but for a size. Variables that agree in it can share one.

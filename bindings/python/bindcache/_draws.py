@@ -44,20 +44,20 @@ def _column(scope: Scope, kind: str, values: Any) -> memoryview:
     return as_integers(values, _CODES.get(kind, "Q"))
 
 
-def _field(row_type: Any, rows: memoryview, offset: int, code: Any) -> memoryview:
+def _field(stride: int, rows: memoryview, offset: int, code: Any) -> memoryview:
     """One field of every row."""
     cells: memoryview = rows.cast(code)
-    return cells[offset // cells.itemsize :: ctypes.sizeof(row_type) // cells.itemsize]
+    return cells[offset // cells.itemsize :: stride // cells.itemsize]
 
 
-def _leave_out_empty(row_type: Any, rows: memoryview, instances: Any) -> None:
+def _leave_out_empty(row_type: Any, stride: int, rows: memoryview, instances: Any) -> None:
     """In C an `instance_count` of 0 means 1, so such rows get no vertices instead."""
-    counts = _field(row_type, rows, row_type.instance_count.offset, "I").tolist()
+    counts = _field(stride, rows, row_type.instance_count.offset, "I").tolist()
     if 0 not in counts:
         return
     is_list = isinstance(instances, (list, tuple))
     places = row_type.count, row_type.first_instance
-    vertices, firsts = (_field(row_type, rows, at.offset, "I") for at in places)
+    vertices, firsts = (_field(stride, rows, at.offset, "I") for at in places)
     for row, count in enumerate(counts):
         if not count and not (is_list and instances[row] is None):
             # The device checks the one instance against the vertex buffers.
@@ -69,9 +69,13 @@ def pack_draws(
 ) -> tuple[memoryview, int]:
     """The rows and their number, which is 1 if every field has one value for all."""
     row_type = ctype(struct)
-    first = bytearray(row_type(ctypes.sizeof(row_type)))
+    cells = list(_cells(struct, fields))
+    # The library takes what a row lacks as zeros, so rows end after the last field that is given.
+    ends = (offset + ctypes.sizeof(ctype(kind)) for _, kind, offset, _ in cells)
+    stride = (max([row_type.index_format.offset, *ends]) + 7) // 8 * 8
+    first = bytearray(row_type(stride))[:stride]
     columns = []
-    for name, kind, offset, value in _cells(struct, fields):
+    for name, kind, offset, value in cells:
         try:
             if hasattr(value, "__len__") and not isinstance(value, str):
                 columns.append((name, offset, _column(scope, kind, value)))
@@ -86,7 +90,7 @@ def pack_draws(
         if len(column) != count:
             raise InvalidArgumentError(f"{name}: expected {count} rows, got {len(column)}")
         if count:
-            _field(row_type, rows, offset, column.format)[:] = column
+            _field(stride, rows, offset, column.format)[:] = column
     if count and (instances := fields.get("instance_count")) is not None:
-        _leave_out_empty(row_type, rows, instances)
+        _leave_out_empty(row_type, stride, rows, instances)
     return rows, count

@@ -143,7 +143,10 @@ class RenderPass(Pass):
         camera: int = 0,
         **fields: Unpack[Draw],
     ) -> None:
-        """`bind` and a draw for each object. The fields are those of `draw_list`."""
+        """`bind` and a draw for each object. The fields are those of `draw_list`.
+
+        With an object array, neighbours with the same material and fields become one draw.
+        """
         ids = as_integers(objects, "Q")
         looks = None if materials is None else as_integers(materials, "Q")
         if looks is not None and len(looks) != len(ids):

@@ -74,7 +74,7 @@ class Name(Handle):
         return data + bytes(-len(data) % 4)
 
     def provide_bytes(self, data: Data, instance: int = 0) -> None:
-        """Gives a uniform or an immediate its bytes, until they are provided again."""
+        """Gives a uniform or an immediate its bytes, or an object array this object's element."""
         if isinstance(data, dict):
             return self.provide(data, instance)
         view = as_bytes(data)

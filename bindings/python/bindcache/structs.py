@@ -584,6 +584,10 @@ class CacheStats:
     frame_chunks_replayed: int
     #: The chunks of bundles that were recorded. If it stays high, `bc_get_advice` tells why.
     frame_chunks_recorded: int
+    #: The draws that passes were asked for, alone or as rows of a list. Bundles do not count.
+    frame_draws_asked: int
+    #: The draws that reached the device. With an object array, sorting by material and mesh lowers it.
+    frame_draws_issued: int
 
 
 class TextureComponentSwizzle(TypedDict, total=False):

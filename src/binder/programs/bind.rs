@@ -7,6 +7,7 @@ use smallvec::SmallVec;
 
 use super::bytes::Bytes;
 use super::edit::Outgrown;
+use super::gather::Gathered;
 use super::name::Name;
 use super::pipeline::Variant;
 use super::placeholder::is_cheap;
@@ -17,20 +18,11 @@ use super::rooms::Rooms;
 use super::table::{ProvidedTable, check_fit};
 use super::value::{Ready, ReadyGroup, Value};
 use crate::base::*;
-use crate::binder::draws::{Draw, encode_draws};
 use crate::binder::tracker::Tracker;
 use crate::device::Raw;
 use crate::groups::{Origin, Window};
 use crate::pools::{TableGroup, batch_group};
 use crate::webgpu::LayoutEntry;
-
-/// The instances of many draws.
-pub(crate) struct ObjectList<'a> {
-    pub camera: u64,
-    /// As many as `objects`, or none for material 0.
-    pub materials: &'a [u64],
-    pub objects: &'a [u64],
-}
 
 /// Why a draw has no groups yet. Nothing was set on the pass.
 enum Setback {
@@ -63,9 +55,28 @@ impl Programs {
         target: Handle,
         instances: Instances,
     ) -> Result {
+        self.bind_with(rooms, tracker, target, instances, None).map(drop)
+    }
+
+    /// Binds object arrays to the buffers that they were gathered into. Returns `false`, and sets
+    /// nothing, if the program has changed since then.
+    #[inline]
+    pub(super) fn bind_with(
+        &self,
+        rooms: Rooms,
+        tracker: &mut Tracker,
+        target: Handle,
+        instances: Instances,
+        gathered: Option<&Gathered>,
+    ) -> Result<bool> {
         loop {
-            let attempt = self.read().bind(rooms, tracker, target, instances);
-            let Err(setback) = attempt else { return Ok(()) };
+            let registry = self.read();
+            if gathered.is_some_and(|gathered| gathered.version != registry.version) {
+                return Ok(false);
+            }
+            let attempt = registry.bind(rooms, tracker, target, instances, gathered);
+            let Err(setback) = attempt else { return Ok(true) };
+            drop(registry);
             self.overcome(rooms, tracker, target, *setback)?;
         }
     }
@@ -101,21 +112,6 @@ impl Programs {
             }
         }
     }
-
-    /// Binds each object of the list before its draw.
-    pub fn draw(
-        &self,
-        rooms: Rooms,
-        tracker: &mut Tracker,
-        target: Handle,
-        ObjectList { camera, materials, objects }: ObjectList,
-        draws: impl Iterator<Item = Result<Draw>>,
-    ) -> Result {
-        encode_draws(tracker, rooms.groups, draws, |tracker, row| {
-            let material = materials.get(row).copied().unwrap_or(0);
-            self.bind(rooms, tracker, target, Instances { camera, material, object: objects[row] })
-        })
-    }
 }
 
 impl Registry {
@@ -126,6 +122,7 @@ impl Registry {
         tracker: &mut Tracker,
         target: Handle,
         instances: Instances,
+        gathered: Option<&Gathered>,
     ) -> Attempt {
         let (is_bundle, frame) = (tracker.is_bundle(), self.clock.frame());
         let mut follow = |plan, pipeline, has_whole| {
@@ -134,6 +131,7 @@ impl Registry {
                 rooms: &rooms,
                 plan,
                 instances,
+                gathered,
                 has_whole,
                 is_bundle,
                 frame,
@@ -169,6 +167,7 @@ struct Binder<'a> {
     rooms: &'a Rooms<'a>,
     plan: &'a Plan,
     instances: Instances,
+    gathered: Option<&'a Gathered>,
     /// Whether the pipeline has another variant, on the layout of its whole files.
     has_whole: bool,
     is_bundle: bool,
@@ -202,7 +201,24 @@ impl<'a> Binder<'a> {
             tracker.set_bind_group(index, group, &offsets[start..end])?;
             start = end;
         }
+        if self.plan.has_arrays && self.plan.reads_instance_index && self.gathered.is_none() {
+            self.note_single_elements(tracker);
+        }
         Ok(immediates.map_or(Ok(()), |data| tracker.encoder().set_immediates(data))?)
+    }
+
+    /// Such an array has only index 0, so the pass must refuse a draw of other instances.
+    fn note_single_elements(&self, tracker: &mut Tracker) {
+        let is_single = |slot: &Slot| {
+            slot.element_stride.is_some()
+                && slot.need == Need::Required
+                && matches!(self.value(slot), Ok(Some((_, Value::Bytes(_)))))
+        };
+        for (index, group) in (0..).zip(&self.plan.groups) {
+            if group.slots.iter().any(is_single) {
+                tracker.note_single_element(index);
+            }
+        }
     }
 
     #[inline(always)]
@@ -217,7 +233,12 @@ impl<'a> Binder<'a> {
         let mut is_complete = true;
         resources.clear();
         for slot in &group.slots {
+            let sheet = self.gathered.and_then(|gathered| gathered.buffer_for(slot));
             let (resource, offset) = match self.value(slot)? {
+                _ if let Some(sheet) = sheet => (sheet, 0),
+                Some((name, Value::Element)) if slot.need != Need::Unwanted => {
+                    return Err(self.unplaced(name));
+                }
                 Some((name, Value::Bytes(bytes))) if slot.need != Need::Unwanted => {
                     self.place_bytes(slot, name, bytes)?
                 }
@@ -264,7 +285,7 @@ impl<'a> Binder<'a> {
     #[inline(always)]
     fn value_of(&self, index: u32) -> Option<(u32, &'a Value)> {
         let name = &self.registry.names[index];
-        Some((index, name.values.get(&self.instances.of(name.reuse))?))
+        Some((index, name.values.get(self.instances.of(name.reuse))?))
     }
 
     /// The value of a binding whose variables have different names. The largest bytes stand for all.
@@ -273,6 +294,9 @@ impl<'a> Binder<'a> {
         let arena = &self.registry.arena;
         let mut values =
             slot.rivals.iter().filter_map(|&(id, name)| Some((id, self.value_of(name)?)));
+        if let Some((_, (name, _))) = values.clone().find(|it| matches!(it.1.1, Value::Element)) {
+            return Err(self.unplaced(name));
+        }
         let Some(mut best) = values.next() else { return Ok(None) };
         for other in values {
             let agrees = match (best.1.1, other.1.1) {
@@ -305,15 +329,18 @@ impl<'a> Binder<'a> {
         if slot.least_bytes > bytes.size {
             return Err(self.misfit(slot, bytes.size).into());
         }
-        let Registry { arena, names, .. } = self.registry;
+        let arena = &self.registry.arena;
         match bytes.bind(self.is_bundle, self.frame) {
             Some(block) if slot.is_dynamic => Ok(arena.window(block)),
             Some(block) => Ok((arena.range(self.rooms.groups, block)?, 0)),
-            None => {
-                let instance = self.instances.of(names[name].reuse);
-                Err(Box::new(Setback::Unplaced(names.handle_at(name), instance)))
-            }
+            None => Err(self.unplaced(name)),
         }
+    }
+
+    #[cold]
+    fn unplaced(&self, name: u32) -> Box<Setback> {
+        let names = &self.registry.names;
+        Box::new(Setback::Unplaced(names.handle_at(name), self.instances.of(names[name].reuse)))
     }
 
     /// The ranges of a buffer share a window where they can. If one cannot, its own group says why.
@@ -381,6 +408,17 @@ impl<'a> Binder<'a> {
         slot: &Slot,
         ready: &Ready,
     ) -> Attempt<Raw> {
+        if let Some(gathered) = self.gathered
+            && let Some(array) = group.slots.iter().find(|slot| gathered.buffer_for(slot).is_some())
+        {
+            return Err(error!(
+                BC_ERROR_LAYOUT_MISMATCH,
+                "`{}` has bytes for each object, so its group cannot be the ready one of `{}`",
+                self.plan.word_for(array),
+                self.plan.word_for(slot)
+            )
+            .into());
+        }
         if self.has_whole && !group.is_whole {
             return Err(Box::new(Setback::WantsWholeLayout));
         }
@@ -428,6 +466,7 @@ impl<'a> Binder<'a> {
     fn immediates(&self, slot: &Slot) -> Attempt<Option<&'a [u8]>> {
         match self.value(slot)? {
             _ if slot.name.is_none() => Ok(None),
+            Some((name, Value::Element)) => Err(self.unplaced(name)),
             Some((_, Value::Bytes(bytes))) if bytes.size >= slot.least_bytes => {
                 Ok(Some(&bytes.read(&self.registry.arena)[..slot.least_bytes as usize]))
             }

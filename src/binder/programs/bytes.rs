@@ -20,11 +20,17 @@ pub(super) struct Bytes {
 }
 
 impl Bytes {
-    /// Takes a loose block, which the caller has reserved.
-    pub fn new(data: &[u8], arena: &mut Arena) -> Self {
+    /// Takes a block, which the caller has reserved.
+    pub fn new(data: &[u8], is_pinned: bool, arena: &mut Arena) -> Self {
         let size = data.len() as u32;
-        let loose = Some(arena.allocate(BlockClass { size, is_pinned: false }, data));
-        Self { size, loose, pinned: None, drawn_in: 0.into() }
+        let block = Some(arena.allocate(BlockClass { size, is_pinned }, data));
+        let (loose, pinned) = if is_pinned { (None, block) } else { (block, None) };
+        Self { size, loose, pinned, drawn_in: 0.into() }
+    }
+
+    /// Whether no bundle has it, and neither a frame in flight nor the one before has bound it.
+    pub fn is_unused(&self, clock: &Clock) -> bool {
+        self.pinned.is_none() && self.drawn_in.load(Relaxed) + 1 < clock.oldest_in_flight()
     }
 
     #[inline]
@@ -46,15 +52,12 @@ impl Bytes {
         self.block(is_pinned)
     }
 
-    /// Makes the missing block, which the caller has reserved, from the other one.
-    pub fn place(&mut self, is_pinned: bool, arena: &mut Arena, clock: &Clock) {
-        let data = self.read(arena).to_vec();
-        let block = Some(arena.allocate(BlockClass { size: self.size, is_pinned }, &data));
-        if is_pinned {
-            self.pinned = block;
-        } else {
-            (self.loose, self.drawn_in) = (block, clock.frame().into());
-        }
+    /// Makes a block if it is missing. The caller has reserved it, and `data` is what the other holds.
+    pub fn place(&mut self, is_pinned: bool, data: &[u8], arena: &mut Arena, clock: &Clock) {
+        let block = if is_pinned { &mut self.pinned } else { &mut self.loose };
+        block
+            .get_or_insert_with(|| arena.allocate(BlockClass { size: self.size, is_pinned }, data));
+        self.bind(is_pinned, clock.frame());
     }
 
     /// Whether taking `data` takes a new loose block.

@@ -122,6 +122,7 @@ impl Registry {
 
     /// Joins the variables of a program, and the slots of all its plans, to their names.
     pub(super) fn link(&mut self, index: u32) {
+        self.version += 1;
         self.programs[index].find_names(&self.spellings);
         for pipeline in self.programs[index].pipelines.clone() {
             self.link_pipeline(pipeline.index());
@@ -137,6 +138,7 @@ impl Registry {
     }
 
     pub(super) fn link_pipeline(&mut self, index: u32) {
+        self.version += 1;
         let handle = self.pipelines.handle_at(index);
         let pipeline = &mut self.pipelines[index];
         let programs = pipeline.programs.iter().map(|program| &self.programs[program.index()]);

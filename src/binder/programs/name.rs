@@ -2,12 +2,11 @@
 
 use std::sync::atomic::AtomicBool;
 
-use hashbrown::{DefaultHashBuilder, HashMap};
-use indexmap::IndexMap;
+use hashbrown::HashMap;
 
 use super::plan::uniform_size;
 use super::reuse::bc_reuse;
-use super::value::Value;
+use super::values::Values;
 use crate::base::{Handle, Kind};
 use crate::reflect::Variable;
 use crate::webgpu::BindingType;
@@ -19,8 +18,7 @@ pub(super) struct Name {
     pub origin: Handle,
     /// All that the source of that program calls the variable.
     pub synonyms: Vec<String>,
-    /// In the order of their arrival, which is mostly that of the draws, so memory is read in a row.
-    pub values: IndexMap<u64, Value, DefaultHashBuilder>,
+    pub values: Values,
     pub takes: Takes,
     /// Whether a bundle may have a copy of its bytes, as it has of immediates.
     pub is_baked: AtomicBool,
@@ -30,6 +28,8 @@ pub(super) struct Name {
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Fit {
     Bytes(u32),
+    /// One element of a read-only array of run-time length, if the name has one for each object.
+    Element(u32),
     /// `Kind::Buffer` stands for ranges and allocations too.
     Resource(Kind),
     /// A ready group of this layout.
@@ -58,7 +58,8 @@ impl Fit {
         });
         let immediate = variable.data.as_ref().filter(|_| variable.address.is_none());
         let size = variable.ty.and_then(uniform_size).or(immediate.map(|data| data.size));
-        kind.map(Self::Resource).into_iter().chain(size.map(Self::Bytes))
+        let bytes = size.map(Self::Bytes).or(variable.element_stride().map(Self::Element));
+        kind.map(Self::Resource).into_iter().chain(bytes)
     }
 }
 
@@ -68,10 +69,12 @@ impl Takes {
         self.counts.contains_key(&fit)
     }
 
-    pub fn sizes(&self) -> impl Iterator<Item = u32> {
-        self.counts
-            .keys()
-            .filter_map(|fit| if let Fit::Bytes(size) = *fit { Some(size) } else { None })
+    pub fn sizes(&self, with_elements: bool) -> impl Iterator<Item = u32> {
+        self.counts.keys().filter_map(move |fit| match *fit {
+            Fit::Bytes(size) => Some(size),
+            Fit::Element(size) if with_elements => Some(size),
+            _ => None,
+        })
     }
 
     pub fn layouts(&self) -> impl Iterator<Item = Handle> {

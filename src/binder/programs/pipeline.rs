@@ -11,7 +11,7 @@ use smallvec::SmallVec;
 use super::build::{Needs, check_is_refusal, compile};
 use super::name::Fits;
 use super::placeholder::{Fillers, is_cheap};
-use super::plan::{Plan, Wanted};
+use super::plan::{Plan, Wanted, reads_instance_index};
 use super::recipe::Recipe;
 use super::rooms::Rooms;
 use crate::base::{Handle, Result, ensure};
@@ -42,9 +42,6 @@ pub(super) struct BuiltPipeline {
     /// On the files' layout, if that exists and `main` has another. Ready groups and the engine's
     /// own set calls are made for the files' layout.
     pub whole: Option<Variant>,
-    /// Whether its vertex stage takes `@builtin(instance_index)`.
-    #[allow(dead_code)]
-    pub reads_instance_index: bool,
 }
 
 pub(super) struct Variant {
@@ -69,6 +66,11 @@ impl PipelineForm {
                 [(BC_SHADER_STAGE_VERTEX, &mut form.vertex)].into_iter().chain(fragment).collect()
             }
         }
+    }
+
+    fn steps_by_instance(&self) -> bool {
+        let Self::Render(form) = self else { return false };
+        form.buffers.iter().any(|buffer| buffer.step_mode == BC_VERTEX_STEP_MODE_INSTANCE)
     }
 
     fn create(&self, rooms: Rooms, label: &str, layout: &Object) -> Result<Object> {
@@ -115,7 +117,9 @@ impl BuiltPipeline {
 
         let stack_bytes = shaders.iter().map(|shader| shader.stack_bytes).max().unwrap_or(0);
         let variant = |wanted: &[Wanted]| {
-            let plan = Plan::new(rooms, &shaders, wanted, (&own.layout, true))?;
+            let mut plan = Plan::new(rooms, &shaders, wanted, (&own.layout, true))?;
+            plan.reads_instance_index = reads_instance_index(&stages);
+            plan.steps_by_instance = form.steps_by_instance();
             match with_compiler_stack(stack_bytes, || form.create(rooms, label, &plan.layout)) {
                 Ok(object) => Ok(Variant { plan, object }),
                 Err(error) => {
@@ -125,13 +129,7 @@ impl BuiltPipeline {
             }
         };
         let (main, whole) = choose(&own, whole.as_ref(), variant)?;
-        let mut builtins =
-            stages.iter().flat_map(|part| part.entry_points()).flat_map(|it| &it.builtins);
-        Ok(Self {
-            main,
-            whole,
-            reads_instance_index: builtins.any(|name| name == "instance_index"),
-        })
+        Ok(Self { main, whole })
     }
 
     /// The variant that the engine is shown.

@@ -22,6 +22,11 @@ pub(super) struct Plan {
     pub groups: Vec<PlannedGroup>,
     /// Its `entry` means nothing.
     pub immediates: Option<Slot>,
+    /// Whether any slot has an `element_stride`.
+    pub has_arrays: bool,
+    /// Whether a stage takes `@builtin(instance_index)`, and whether a vertex buffer steps by it.
+    pub reads_instance_index: bool,
+    pub steps_by_instance: bool,
 }
 
 pub(super) struct PlannedGroup {
@@ -43,6 +48,8 @@ pub(super) struct Slot {
     pub window: WindowShape,
     /// The fewest bytes that fill it, or `u32::MAX` if it takes none.
     pub least_bytes: u32,
+    /// If it is an array that can take one element for each object.
+    pub element_stride: Option<u32>,
     /// The other names that feed one of its variables. Their values must be the same.
     pub rivals: Vec<(VariableId, u32)>,
     pub entry: LayoutEntry,
@@ -114,7 +121,18 @@ impl Plan {
         let immediates =
             (!layout.immediates.is_empty()).then(|| Slot::of_immediates(layout, &parts));
         let made = made.inspect_err(|_| release_layouts(rooms.groups, &groups))?;
-        Ok(Self { shaders: shaders.into(), layout: made, groups, immediates })
+        Ok(Self {
+            shaders: shaders.into(),
+            layout: made,
+            has_arrays: groups
+                .iter()
+                .flat_map(|it| &it.slots)
+                .any(|it| it.element_stride.is_some()),
+            groups,
+            immediates,
+            reads_instance_index: reads_instance_index(&parts),
+            steps_by_instance: false,
+        })
     }
 
     pub fn release(self, groups: &Groups, fillers: &Fillers, clock: &Clock) {
@@ -165,12 +183,16 @@ impl Slot {
             }
             _ => 0,
         };
+        let mut strides = variables.iter().map(|id| id.get(parts).element_stride());
+        let element_stride =
+            strides.next().flatten().filter(|&it| strides.all(|other| other == Some(it)));
         Self {
+            element_stride,
             window: WindowShape { size, is_uniform: uniform_size(entry.ty).is_some() },
             name: None,
             need,
             is_dynamic: matches!(entry.ty, BindingType::Buffer { dynamic_offset: true, .. }),
-            least_bytes: uniform_size(entry.ty).unwrap_or(u32::MAX),
+            least_bytes: uniform_size(entry.ty).or(element_stride).unwrap_or(u32::MAX),
             rivals: Vec::new(),
             entry,
             variables: variables.clone(),
@@ -193,6 +215,12 @@ impl Slot {
         let binding = Binding { entry, variables, is_used: false, is_array: false };
         Self { need: Need::Optional, ..Self::new(&binding, None, parts) }
     }
+}
+
+pub(super) fn reads_instance_index(parts: &[Part]) -> bool {
+    let mut builtins =
+        parts.iter().flat_map(|part| part.entry_points()).flat_map(|it| &it.builtins);
+    builtins.any(|name| name == "instance_index")
 }
 
 pub(super) fn uniform_size(ty: BindingType) -> Option<u32> {

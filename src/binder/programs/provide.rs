@@ -1,11 +1,12 @@
 //! Providing and removing values.
 
 use std::collections::BTreeSet;
+use std::sync::atomic::Ordering::Relaxed;
 
 use super::bytes::Bytes;
 use super::name::{Fit, Name};
 use super::registry::Registry;
-use super::reuse::{BC_REUSE_GLOBAL, bc_reuse, instance_word};
+use super::reuse::{BC_REUSE_GLOBAL, BC_REUSE_PER_OBJECT, bc_reuse, instance_word};
 use super::rooms::Rooms;
 use super::table::ProvidedTable;
 use super::value::{Ready, ReadyGroup, Value};
@@ -28,17 +29,26 @@ impl Name {
         Ok(())
     }
 
-    fn check_size(&self, size: usize) -> Result {
-        if size.try_into().is_ok_and(|size| self.takes.has(Fit::Bytes(size))) {
-            return Ok(());
+    /// Says whether bytes of this size are an element of an object array.
+    fn check_size(&self, size: usize) -> Result<bool> {
+        let is_per_object = self.reuse == BC_REUSE_PER_OBJECT;
+        let takes =
+            |fit: fn(u32) -> Fit| size.try_into().is_ok_and(|size| self.takes.has(fit(size)));
+        if is_per_object && takes(Fit::Element) {
+            return Ok(true);
+        } else if takes(Fit::Bytes) {
+            return Ok(false);
         }
-        let sizes: Vec<_> =
-            BTreeSet::from_iter(self.takes.sizes()).iter().map(u32::to_string).collect();
+        let sizes: Vec<_> = BTreeSet::from_iter(self.takes.sizes(is_per_object))
+            .iter()
+            .map(u32::to_string)
+            .collect();
         let name = &self.spelling;
         ensure!(
             !sizes.is_empty(),
             BC_ERROR_LAYOUT_MISMATCH,
-            "{name:?} is not a uniform, so it takes a resource, not bytes"
+            "{name:?} is not a uniform, so it takes a resource, not bytes. So does an array, unless \
+             it is read-only, of run-time length and per object"
         );
         fail!(BC_ERROR_LAYOUT_MISMATCH, "{name:?} takes {} bytes, got {size}", sizes.join(" or "))
     }
@@ -54,40 +64,65 @@ impl Registry {
         data: &[u8],
         size: usize,
     ) -> Result {
-        let class = BlockClass { size: size as u32, is_pinned: false };
         let known = self.names.get(name, &[Kind::Name])?;
         known.check_instances(instances)?;
-        known.check_size(size)?;
+        let is_element = known.check_size(size)?
+            && known.values.takes_element(size)
+            && !known.is_baked.load(Relaxed);
         let rows = || instances.iter().copied().zip(data.chunks_exact(size));
+        let class = BlockClass { size: size as u32, is_pinned: false };
 
         // All that can fail comes first.
         let (mut new_values, mut new_blocks) = (0, 0);
         for (instance, data) in rows() {
-            let value = known.values.get(&instance);
-            new_values += usize::from(value.is_none());
-            new_blocks += usize::from(match value {
-                Some(Value::Bytes(bytes)) => bytes.needs_block(data, &self.arena, &self.clock),
-                _ => true,
+            let Some(row) = known.values.row_of(instance) else {
+                (new_values, new_blocks) = (new_values + 1, new_blocks + usize::from(!is_element));
+                continue;
+            };
+            new_blocks += usize::from(match known.values.at(row) {
+                Value::Bytes(bytes) => bytes.needs_block(data, &self.arena, &self.clock),
+                _ => !is_element,
             });
         }
-        if new_blocks > 0 {
+        if new_values + new_blocks > 0 {
             self.check_room(new_values)?;
             self.arena.reserve(rooms.device, rooms.groups, class, new_blocks)?;
         }
+        ensure!(
+            !is_element || self.names[name.index()].values.try_reserve_elements(size, new_values),
+            BC_ERROR_OUT_OF_MEMORY,
+            "there is no memory for {new_values} more elements of {size} bytes"
+        );
 
         self.report_new_bytes(name, rows());
-        for (instance, data) in rows() {
-            match self.names[name.index()].values.get_mut(&instance) {
-                Some(Value::Bytes(bytes)) if bytes.size == class.size => {
-                    bytes.rewrite(data, &mut self.arena, &self.clock);
+        let mut rows = rows();
+        loop {
+            let (values, arena, clock) =
+                (&mut self.names[name.index()].values, &mut self.arena, &*self.clock);
+            // Mostly an instance gets bytes like those that it has.
+            let other = rows.find(|&(instance, data)| {
+                if is_element && values.rewrite_element(instance, data) {
+                    return false;
                 }
-                _ => {
-                    let bytes = Bytes::new(data, &mut self.arena);
+                let Some(Value::Bytes(bytes)) = values.get_mut(instance) else { return true };
+                let stays = bytes.size == class.size && !(is_element && bytes.is_unused(clock));
+                if stays {
+                    bytes.rewrite(data, arena, clock);
+                }
+                !stays
+            });
+            match other {
+                Some((instance, data)) if is_element => {
+                    let old = values.insert_element(instance, data);
+                    self.count_new_value(name, instance, old);
+                }
+                Some((instance, data)) => {
+                    let bytes = Bytes::new(data, false, arena);
                     self.store(name, instance, Value::Bytes(bytes));
                 }
+                None => return Ok(()),
             }
         }
-        Ok(())
     }
 
     /// Gives bytes the block that a draw found missing, if they are still there.
@@ -98,16 +133,25 @@ impl Registry {
         instance: u64,
         is_pinned: bool,
     ) -> Result {
-        let name = self.names.get_mut(name, &[Kind::Name]).ok();
-        match name.and_then(|name| name.values.get_mut(&instance)) {
-            Some(Value::Bytes(bytes)) if bytes.block(is_pinned).is_none() => {
-                let class = BlockClass { size: bytes.size, is_pinned };
-                self.arena.reserve(rooms.device, rooms.groups, class, 1)?;
-                bytes.place(is_pinned, &mut self.arena, &self.clock);
-                Ok(())
+        let Ok(Name { values, .. }) = self.names.get_mut(name, &[Kind::Name]) else {
+            return Ok(());
+        };
+        let Some(row) = values.row_of(instance) else { return Ok(()) };
+        let Some(data) = values.bytes(row, &self.arena).map(<[u8]>::to_vec) else { return Ok(()) };
+        let class = BlockClass { size: data.len() as u32, is_pinned };
+        self.arena.reserve(rooms.device, rooms.groups, class, 1)?;
+        match values.get_mut(instance) {
+            Some(Value::Bytes(bytes)) => {
+                bytes.place(is_pinned, &data, &mut self.arena, &self.clock)
             }
-            _ => Ok(()),
+            _ => {
+                let bytes = Bytes::new(&data, is_pinned, &mut self.arena);
+                // So that it is not taken for unused before the draw has it.
+                bytes.bind(is_pinned, self.clock.frame());
+                values.insert(instance, Value::Bytes(bytes));
+            }
         }
+        Ok(())
     }
 
     pub(super) fn provide_resource(
@@ -164,15 +208,12 @@ impl Registry {
         let names = self.names.iter().filter(|(_, name)| name.reuse == reuse);
         for index in names.map(|(handle, _)| handle.index()).collect::<Vec<_>>() {
             for instance in instances {
-                if let Some(value) = self.names[index].values.swap_remove(instance) {
+                if let Some(value) = self.names[index].values.remove(*instance) {
                     self.watches.changed(Source::Value(self.names.handle_at(index), *instance));
                     self.retire_value(value);
                 }
             }
-            let values = &mut self.names[index].values;
-            if values.len() < values.capacity() / 8 {
-                values.shrink_to(2 * values.len());
-            }
+            self.names[index].values.shrink();
         }
         Ok(())
     }
@@ -180,7 +221,7 @@ impl Registry {
     fn provide(&mut self, name: Handle, instance: u64, value: Value) -> Result {
         let known = &self.names[name.index()];
         known.check_instances(&[instance])?;
-        self.check_room(usize::from(!known.values.contains_key(&instance)))?;
+        self.check_room(usize::from(known.values.row_of(instance).is_none()))?;
         self.store(name, instance, value);
         Ok(())
     }
@@ -195,14 +236,21 @@ impl Registry {
     }
 
     fn store(&mut self, name: Handle, instance: u64, value: Value) {
-        let old = self.names[name.index()].values.get(&instance);
-        if !old.is_some_and(|old| old.binds_as(&value)) {
-            self.watches.changed(Source::Value(name, instance));
+        let values = &mut self.names[name.index()].values;
+        let is_same = values.get(instance).is_some_and(|old| old.binds_as(&value));
+        match values.insert(instance, value) {
+            Some(old) if is_same => {
+                self.value_count += 1;
+                self.retire_value(old);
+            }
+            old => self.count_new_value(name, instance, old),
         }
+    }
+
+    fn count_new_value(&mut self, name: Handle, instance: u64, old: Option<Value>) {
+        self.watches.changed(Source::Value(name, instance));
         self.value_count += 1;
-        if let Some(old) = self.names[name.index()].values.insert(instance, value) {
-            self.retire_value(old);
-        }
+        old.into_iter().for_each(|old| self.retire_value(old));
     }
 
     /// A draw of this frame may have the value, so what it holds stays while that is in flight.
@@ -210,7 +258,7 @@ impl Registry {
         self.value_count -= 1;
         match value {
             Value::Bytes(bytes) => bytes.free(&mut self.arena),
-            Value::Resource(..) | Value::Table(_) => {}
+            Value::Element | Value::Resource(..) | Value::Table(_) => {}
             Value::Ready(ready) => {
                 if let ReadyGroup::Held(group) = ready.group {
                     self.clock.hold(group);

@@ -9,7 +9,6 @@ use super::name::Name;
 use super::pipeline::Pipeline;
 use super::placeholder::Fillers;
 use super::program::Program;
-use super::value::Value;
 use crate::base::{Handle, Kind, Result, Settings};
 use crate::frames::{Clock, Table, Writes};
 use crate::groups::{Groups, Watches};
@@ -35,6 +34,8 @@ pub(crate) struct Registry {
     /// visits no other.
     pub(super) spelled_in: HashMap<Box<str>, HashSet<u32>>,
     pub(super) value_count: usize,
+    /// It changes whenever a plan does, or the names that feed one.
+    pub(super) version: u64,
     pub(super) arena: Arena,
     pub(super) fillers: Fillers,
     pub(super) clock: Arc<Clock>,
@@ -50,6 +51,7 @@ impl Programs {
             spellings: HashMap::new(),
             spelled_in: HashMap::new(),
             value_count: 0,
+            version: 0,
             arena: Arena::new(clock.clone()),
             fillers: Fillers::default(),
             clock: clock.clone(),
@@ -103,9 +105,7 @@ impl Registry {
 
     /// About how many bytes of host memory programs and their data take.
     pub fn memory(&self) -> usize {
-        // With each value goes its instance, its hash and its place in the table.
-        let per_value = size_of::<(Value, [u64; 3])>();
-        let values = self.names.iter().map(|(_, name)| name.values.capacity() * per_value);
+        let values = self.names.iter().map(|(_, name)| name.values.memory());
         let tables = self.programs.memory() + self.pipelines.memory() + self.names.memory();
         tables + values.sum::<usize>() + self.arena.capacity()
     }

@@ -41,7 +41,7 @@ impl Registry {
             }
             // Its group may have a window of its buffer in its place.
             if slot.is_dynamic
-                && let Some(&Value::Resource(range, _)) = name.values.get(&instance)
+                && let Some(&Value::Resource(range, _)) = name.values.get(instance)
             {
                 tracker.depends_on(Source::Handle(range));
             }
@@ -59,7 +59,7 @@ impl Registry {
             return;
         }
         for (instance, data) in rows {
-            if let Some(Value::Bytes(bytes)) = known.values.get(&instance)
+            if let Some(Value::Bytes(bytes)) = known.values.get(instance)
                 && bytes.read(&self.arena) != data
             {
                 self.watches.changed(Source::Value(name, instance));

@@ -12,6 +12,9 @@ use crate::groups::{Origin, Window};
 
 pub(super) enum Value {
     Bytes(Bytes),
+    /// Bytes that only lists have read lately. They are packed with the name's others, and are in
+    /// no buffer of their own.
+    Element,
     /// A range also has its window, once a binding with a dynamic offset has asked for one.
     Resource(Handle, OnceCell<Arc<Window>>),
     Table(Box<ProvidedTable>),

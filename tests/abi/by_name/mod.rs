@@ -1,5 +1,6 @@
 //! Reflection, programs and binding by name. Each object of the test shaders is one pixel of a row.
 
+mod arrays;
 mod binding;
 mod frames;
 mod pipelines;

@@ -7,6 +7,10 @@ use crate::abi::support::stand_in::{Bound, Command, with_callback};
 const SHADER: &str = "
     @group(0) @binding(3) var<uniform> tint: vec4u;
     @fragment fn fs() -> @location(0) vec4u { return tint; }";
+/// The same name as an object array.
+const ARRAY_SHADER: &str = "
+    @group(0) @binding(3) var<storage> tint: array<vec4f>;
+    @vertex fn vs(@builtin(instance_index) i: u32) -> @builtin(position) vec4f { return tint[i]; }";
 
 /// Bytes that an encoded draw will read when it is submitted.
 struct Read {
@@ -20,6 +24,7 @@ struct Read {
 pub struct Writes {
     /// Only some runs have one, since the reference does not count its groups.
     program: Option<(bc_program, bc_name)>,
+    array_program: bc_program,
     tints: BTreeMap<u64, [u8; 16]>,
     unsubmitted: Vec<Read>,
     /// The first bytes of each allocation that was uploaded to.
@@ -35,7 +40,11 @@ impl Writes {
             let program = bc_create_program(rig.cache, source, SHADER.len(), label);
             (program, ok(bc_get_name(rig.cache, program, c"tint".as_ptr(), BC_REUSE_PER_OBJECT)))
         });
-        Self { program, ..Self::default() }
+        let (source, length) = (ARRAY_SHADER.as_ptr().cast(), ARRAY_SHADER.len());
+        let array_program = program.map_or(0, |_| {
+            ok(unsafe { bc_create_program(rig.cache, source, length, std::ptr::null()) })
+        });
+        Self { program, array_program, ..Self::default() }
     }
 }
 
@@ -90,6 +99,60 @@ impl Run {
         } else {
             assert_eq!(expected, None, "the bind did not set one group of one buffer");
         }
+        self.rig.release(pass);
+        device.release(Kind::RenderPassEncoder, encoder);
+    }
+
+    /// Draws a list, and finds each row's bytes as a shader would.
+    pub fn draw_array(&mut self) {
+        let Some(_) = self.writes.program else { return };
+        let objects: Vec<_> = (0..self.random.usize(1..6)).map(|_| self.random.u64(..4)).collect();
+        let size = size_of::<bc_draw>() as u32;
+        let draw =
+            |_| bc_draw { size, count: 3, first: self.random.u32(..2), ..Default::default() };
+        let draws: Vec<_> = objects.iter().map(draw).collect();
+        let (cache, device, count) = (self.rig.cache, self.rig.as_stand_in(), objects.len());
+        let encoder = device.pass(Kind::RenderPassEncoder);
+        let pass = ok(unsafe { bc_wrap_render_pass(cache, encoder) });
+        device.take_commands();
+        let (program, none) = (self.writes.array_program, std::ptr::null());
+        let tints: Vec<_> = objects.iter().map_while(|it| self.writes.tints.get(it)).collect();
+        let status = unsafe {
+            bc_pass_draw_objects(
+                cache,
+                pass,
+                program,
+                0,
+                none,
+                objects.as_ptr(),
+                count,
+                draws.as_ptr(),
+                count,
+            )
+        };
+        agree(status, tints.len() == count);
+
+        let (mut rows, mut bound) = (tints.iter().zip(&draws), None);
+        for command in device.take_commands() {
+            match (command, &bound) {
+                (Command::SetBindGroup { group, .. }, _) => {
+                    bound = device.group(group).entries.pop()
+                }
+                (
+                    Command::Draw([3, instances, mesh, first]),
+                    &Some((3, Bound::Buffer { buffer, .. })),
+                ) => {
+                    for instance in first..first + instances {
+                        let (&&expected, draw) = rows.next().expect("a row for each instance");
+                        assert_eq!(mesh, draw.first);
+                        let (frame, offset) = (self.frame, 16 * instance as usize);
+                        self.writes.unsubmitted.push(Read { frame, buffer, offset, expected });
+                    }
+                }
+                (other, _) => panic!("got {other:?}"),
+            }
+        }
+        assert!(rows.next().is_none(), "a row was not drawn");
         self.rig.release(pass);
         device.release(Kind::RenderPassEncoder, encoder);
     }

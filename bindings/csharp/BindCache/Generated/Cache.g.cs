@@ -965,7 +965,10 @@ namespace BindCache
         /// <summary>
         /// Gives a uniform or an immediate its bytes for one instance, until they are provided again. <c>size</c>
         /// is the reflected size. They are uploaded by the next <c>bc_flush</c> if they differ, and draws that are
-        /// already bound in this frame keep the old ones.
+        /// already bound in a frame in flight keep the old ones.
+        ///
+        /// A per-object name on a read-only storage array of run-time length, an object array, takes one
+        /// element for each object. <c>size</c> is then the array's stride.
         /// </summary>
         public void ProvideBytes<T>(Name name, ulong instance, T[] data) where T : struct
         {
@@ -976,7 +979,10 @@ namespace BindCache
         /// <summary>
         /// Gives a uniform or an immediate its bytes for one instance, until they are provided again. <c>size</c>
         /// is the reflected size. They are uploaded by the next <c>bc_flush</c> if they differ, and draws that are
-        /// already bound in this frame keep the old ones.
+        /// already bound in a frame in flight keep the old ones.
+        ///
+        /// A per-object name on a read-only storage array of run-time length, an object array, takes one
+        /// element for each object. <c>size</c> is then the array's stride.
         /// </summary>
         public void ProvideBytes(Name name, ulong instance, void* data, int size) =>
             Check(Native.bc_provide_bytes(cache, name.Value, instance, data, Length(size, nameof(size))));
@@ -1033,6 +1039,7 @@ namespace BindCache
         /// instances. <c>program</c> may be a <c>bc_pipeline</c>, which is then set too; otherwise set the pipeline
         /// first. It is a lookup. A variable that is used and has no value is an error: for a pipeline that
         /// means by its own entry points, and for a program by any.
+        /// An object array has this object alone, at instance 0.
         /// </summary>
         public void PassBind(Pass pass, ShaderProgram program, ulong camera, ulong material, ulong @object) =>
             Check(Native.bc_pass_bind(cache, pass.Value, program.Value, camera, material, @object));
@@ -1042,6 +1049,7 @@ namespace BindCache
         /// instances. <c>program</c> may be a <c>bc_pipeline</c>, which is then set too; otherwise set the pipeline
         /// first. It is a lookup. A variable that is used and has no value is an error: for a pipeline that
         /// means by its own entry points, and for a program by any.
+        /// An object array has this object alone, at instance 0.
         /// </summary>
         public void PassBind(Pass pass, Pipeline program, ulong camera, ulong material, ulong @object) =>
             Check(Native.bc_pass_bind(cache, pass.Value, program.Value, camera, material, @object));
@@ -1050,6 +1058,10 @@ namespace BindCache
         /// <c>bc_pass_bind</c> and a draw for each of <c>count</c> objects. <c>materials</c> has one ID for each, or is
         /// NULL for material 0. <c>draws</c> has one draw for each, or a <c>draw_count</c> of 1 for all; leave their
         /// pipelines and groups NULL. It stops at the first bad draw; those before it are encoded.
+        ///
+        /// With an object array, <c>instance_index</c> finds each row's object, no group is set for an object,
+        /// and neighbouring rows with the same material and draw become one instanced draw. A row then
+        /// cannot ask for instances of its own.
         /// </summary>
         public void PassDrawObjects(Pass pass, ShaderProgram program, ulong camera, ulong* materials, ulong* objects, int count, Draw* draws, int drawCount) =>
             Check(Native.bc_pass_draw_objects(cache, pass.Value, program.Value, camera, materials, objects, Length(count, nameof(count)), draws, Length(drawCount, nameof(drawCount))));
@@ -1058,6 +1070,10 @@ namespace BindCache
         /// <c>bc_pass_bind</c> and a draw for each of <c>count</c> objects. <c>materials</c> has one ID for each, or is
         /// NULL for material 0. <c>draws</c> has one draw for each, or a <c>draw_count</c> of 1 for all; leave their
         /// pipelines and groups NULL. It stops at the first bad draw; those before it are encoded.
+        ///
+        /// With an object array, <c>instance_index</c> finds each row's object, no group is set for an object,
+        /// and neighbouring rows with the same material and draw become one instanced draw. A row then
+        /// cannot ask for instances of its own.
         /// </summary>
         public void PassDrawObjects(Pass pass, Pipeline program, ulong camera, ulong* materials, ulong* objects, int count, Draw* draws, int drawCount) =>
             Check(Native.bc_pass_draw_objects(cache, pass.Value, program.Value, camera, materials, objects, Length(count, nameof(count)), draws, Length(drawCount, nameof(drawCount))));

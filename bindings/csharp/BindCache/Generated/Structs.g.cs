@@ -760,6 +760,10 @@ namespace BindCache
         public ulong FrameChunksReplayed;
         /// <summary>The chunks of bundles that were recorded. If it stays high, <c>bc_get_advice</c> tells why.</summary>
         public ulong FrameChunksRecorded;
+        /// <summary>The draws that passes were asked for, alone or as rows of a list. Bundles do not count.</summary>
+        public ulong FrameDrawsAsked;
+        /// <summary>The draws that reached the device. With an object array, sorting by material and mesh lowers it.</summary>
+        public ulong FrameDrawsIssued;
     }
 
     /// <summary>Laid out as <c>WGPUBindGroupEntryExtras</c>.</summary>

@@ -1,0 +1,167 @@
+//! The values of one name, by instance.
+
+use hashbrown::HashMap;
+
+use super::value::Value;
+use crate::pools::Arena;
+
+/// An ID is *near* if it is below this, plus a few for each value.
+const LEAST_NEAR: u64 = 1024;
+const NEAR_PER_VALUE: u64 = 4;
+const NO_ROW: u32 = u32::MAX;
+
+/// Each value has a row, in the order of arrival. Most engines number their objects from 0, so the
+/// rows of near IDs are in a plain array, and only those of others are hashed.
+#[derive(Default)]
+pub(super) struct Values {
+    instances: Vec<u64>,
+    rows: Vec<Value>,
+    near: Vec<u32>,
+    far: HashMap<u64, u32>,
+    /// By row, the bytes of the values that are a [`Value::Element`]. It may end early.
+    elements: Vec<u8>,
+    element_size: usize,
+    element_count: usize,
+}
+
+impl Values {
+    #[inline(always)]
+    pub fn row_of(&self, instance: u64) -> Option<usize> {
+        match usize::try_from(instance).ok().and_then(|at| self.near.get(at)) {
+            Some(&row) => (row != NO_ROW).then_some(row as usize),
+            None => self.far.get(&instance).map(|&row| row as usize),
+        }
+    }
+
+    #[inline(always)]
+    pub fn get(&self, instance: u64) -> Option<&Value> {
+        self.rows.get(self.row_of(instance)?)
+    }
+
+    #[inline(always)]
+    pub fn get_mut(&mut self, instance: u64) -> Option<&mut Value> {
+        let row = self.row_of(instance)?;
+        self.rows.get_mut(row)
+    }
+
+    /// If all are elements, this does not have to fetch the row.
+    #[inline(always)]
+    pub fn at(&self, row: usize) -> &Value {
+        static ELEMENT: Value = Value::Element;
+        if self.element_count == self.rows.len() { &ELEMENT } else { &self.rows[row] }
+    }
+
+    /// The bytes in a row, wherever they are kept.
+    #[inline(always)]
+    pub fn bytes<'a>(&'a self, row: usize, arena: &'a Arena) -> Option<&'a [u8]> {
+        match self.at(row) {
+            Value::Element => Some(&self.elements[row * self.element_size..][..self.element_size]),
+            Value::Bytes(bytes) => Some(bytes.read(arena)),
+            _ => None,
+        }
+    }
+
+    /// Whether an element of this size can be kept. All of a name's are of one size.
+    pub fn takes_element(&self, size: usize) -> bool {
+        self.element_count == 0 || self.element_size == size
+    }
+
+    /// Gives an instance that is an element of this size new bytes, and says whether it is one.
+    #[inline(always)]
+    pub fn rewrite_element(&mut self, instance: u64, data: &[u8]) -> bool {
+        let is_element = |&row: &usize| matches!(self.at(row), Value::Element);
+        let Some(row) = self.row_of(instance).filter(is_element) else { return false };
+        self.elements[row * data.len()..][..data.len()].copy_from_slice(data);
+        true
+    }
+
+    /// Gets the memory for elements in this many more rows.
+    pub fn try_reserve_elements(&mut self, size: usize, more_rows: usize) -> bool {
+        let needed = (self.rows.len() + more_rows).saturating_mul(size);
+        self.elements.try_reserve(needed.saturating_sub(self.elements.len())).is_ok()
+    }
+
+    /// [`Values::insert`] for bytes that [`Values::takes_element`] has accepted.
+    pub fn insert_element(&mut self, instance: u64, data: &[u8]) -> Option<Value> {
+        let old = self.insert(instance, Value::Element);
+        let start = self.row_of(instance).expect("it was just inserted") * data.len();
+        self.elements.resize(self.elements.len().max(start + data.len()), 0);
+        self.elements[start..][..data.len()].copy_from_slice(data);
+        (self.element_size, self.element_count) = (data.len(), self.element_count + 1);
+        old
+    }
+
+    /// Returns the value that the instance had.
+    pub fn insert(&mut self, instance: u64, value: Value) -> Option<Value> {
+        if let Some(row) = self.row_of(instance) {
+            let old = std::mem::replace(&mut self.rows[row], value);
+            return Some(self.uncount(old));
+        }
+        self.instances.push(instance);
+        self.rows.push(value);
+        if (self.near.len() as u64..self.near_limit()).contains(&instance) {
+            self.file_all((instance as usize + 1).next_power_of_two());
+        } else {
+            self.file(instance, self.rows.len() as u32 - 1);
+        }
+        None
+    }
+
+    pub fn remove(&mut self, instance: u64) -> Option<Value> {
+        let (row, last) = (self.row_of(instance)?, self.rows.len() - 1);
+        if matches!(self.rows[last], Value::Element) {
+            let size = self.element_size;
+            self.elements.copy_within(last * size..(last + 1) * size, row * size);
+        }
+        self.file(self.instances[last], row as u32);
+        self.file(instance, NO_ROW);
+        self.instances.swap_remove(row);
+        let old = self.rows.swap_remove(row);
+        Some(self.uncount(old))
+    }
+
+    /// Gives back the memory that removals have left unused, if that is most of it.
+    pub fn shrink(&mut self) {
+        let len = self.rows.len();
+        if len < self.rows.capacity() / 8 {
+            self.rows.shrink_to(2 * len);
+            self.instances.shrink_to(2 * len);
+            self.elements.truncate(len * self.element_size);
+            self.elements.shrink_to(2 * len * self.element_size);
+            self.file_all(self.near.len().min(self.near_limit() as usize));
+        }
+    }
+
+    pub fn into_values(self) -> impl Iterator<Item = Value> {
+        self.rows.into_iter()
+    }
+
+    pub fn memory(&self) -> usize {
+        self.rows.capacity() * size_of::<(Value, u64)>()
+            + size_of_val(&self.near[..])
+            + self.far.allocation_size()
+            + self.elements.capacity()
+    }
+
+    fn uncount(&mut self, old: Value) -> Value {
+        self.element_count -= usize::from(matches!(old, Value::Element));
+        old
+    }
+
+    fn near_limit(&self) -> u64 {
+        LEAST_NEAR + NEAR_PER_VALUE * self.rows.len() as u64
+    }
+
+    fn file(&mut self, instance: u64, row: u32) {
+        match usize::try_from(instance).ok().and_then(|at| self.near.get_mut(at)) {
+            Some(place) => *place = row,
+            None if row == NO_ROW => _ = self.far.remove(&instance),
+            None => _ = self.far.insert(instance, row),
+        }
+    }
+
+    fn file_all(&mut self, near: usize) {
+        (self.near, self.far) = (vec![NO_ROW; near], HashMap::new());
+        (0..self.instances.len()).for_each(|row| self.file(self.instances[row], row as u32));
+    }
+}
