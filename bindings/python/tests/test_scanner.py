@@ -171,7 +171,7 @@ def many_members():
         (nested_constants, "nested types"),
         (many_members, "steps"),
         (lambda: f"alias A = {'a<1,' * 20_000}1{'>' * 400};", "expected `>`"),
-        (lambda: f"const a = {'a<1,' * 20_000}1;", "nested expressions"),
+        (lambda: f"const a = {'b<1,' * 20_000}1;", "nested expressions"),
         (lambda: f"const {'a' * 2000} = 1;", "longer than 1024"),
     ],
 )
