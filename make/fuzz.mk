@@ -6,6 +6,8 @@ FUZZ := target/fuzz
 FUZZ_SECONDS ?= 120
 CARGO_FUZZ := target/deps/cargo-fuzz/bin/cargo-fuzz
 
+LINT_STEPS += lint-fuzz
+
 sanitize: fuzz-scanner
 
 $(CARGO_FUZZ):
@@ -16,5 +18,8 @@ fuzz-scanner: $(CARGO_FUZZ) c++
 	$(CARGO_FUZZ) run --sanitizer none --debug-assertions --target-dir $(FUZZ) scan \
 	    $(FUZZ)/corpus fuzz/seeds -- -max_total_time=$(FUZZ_SECONDS) -max_len=4096 -timeout=60 \
 	    -dict=fuzz/words.dict -artifact_prefix=$(FUZZ)/ -verbosity=0 -print_funcs=0 -print_final_stats=1
+
+lint-fuzz:
+	$(CARGO) fmt --check --manifest-path fuzz/Cargo.toml
 
 .PHONY: fuzz-scanner
