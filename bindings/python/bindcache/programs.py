@@ -133,7 +133,7 @@ class Program(_HasLayout):
         packer = self._packers[spelling]
         packer = packer or _find_packer(self._last_reflection or self.reflect(), spelling)
         if packer is None:
-            raise LayoutMismatchError(f"{spelling!r} is no buffer or immediate of its program")
+            raise LayoutMismatchError(f"{spelling!r} is no buffer or immediate of a known type")
         self._packers[spelling] = packer
         return packer
 

@@ -3,8 +3,9 @@
 import bindcache
 import numpy as np
 import pytest
-from by_name import KERNEL, OUT, buffer, group, run
+from by_name import KERNEL, OUT, buffer, group, painter, painting, run
 from conftest import open_device
+from support import GREEN, RED, as_colors
 
 TYPES = """
 struct Light { direction: vec3f, power: f32, kind: i32 }
@@ -189,3 +190,23 @@ def test_the_type_of_a_name_follows_a_reload_and_outlives_the_program(cache):
     out = program.name("out")
     program.release()
     assert (name.dtype.names, out.dtype) == (("b", "a"), np.float32)
+
+
+def test_an_object_array_takes_its_elements_by_member(cache):
+    declarations = "struct Item { gain: f32, color: vec3f }" + group(
+        0, "var<storage> items: array<Item>"
+    )
+    source = painter(declarations, "vec4(items[at.pixel].gain * items[at.pixel].color, 1)")
+    program = cache.create_program(
+        source.replace("fs()", "fs(at: Point)").replace("f32(pixel)", "0")
+    )
+    items = program.name("items", "per-object")
+    items.provide_list({"gain": [0.5, 0.25], "color": [[2, 0, 0], [0, 4, 0]]}, [7, 8])
+    pipeline = painting(program)
+    target = cache.create_texture(
+        size=(4, 1), format="rgba8unorm", usage="render-attachment|copy-src"
+    )
+    for instance, color in (8, GREEN), (7, RED):
+        with cache.begin_render_pass(colors=[target]) as render:
+            render.draw_objects(pipeline, [instance], count=3)
+        assert as_colors(target.read(16))[0] == color

@@ -4,9 +4,9 @@ import struct
 
 import bindcache
 import pytest
-from by_name import KERNEL, OUT, group, kernel, painter, painting, run
+from by_name import KERNEL, OUT, buffer, draw, f32, group, kernel, painter, painting, run
 from conftest import open_device
-from support import GREEN, Engine, floats
+from support import BLUE, GREEN, RED, Engine, floats
 
 
 def source(body, declarations="", first="", parameters=""):
@@ -67,6 +67,22 @@ def test_a_uniform_that_only_dawn_allows_is_placed_rightly(able):
         assert run(cache, program) == [4]
 
 
+def test_a_buffer_of_a_type_that_reflection_does_not_know_takes_a_resource(able):
+    variables = group(
+        0, "var<uniform> w: array<vec4f, u32(determinant(TWICE))>", "var<storage> raw: buffer<16>"
+    )
+    text = source("out[0] = w[1].x; _ = &raw;", "const TWICE = mat2x2f(2, 0, 0, 1);" + variables)
+    assert bindcache.reflect(text)["variables"]["raw"]["type"] == "buffer<16>"
+    with bindcache.Cache(able["dawn"]) as cache:
+        program = cache.create_program(text)
+        program.name("raw").provide_resource(buffer(cache, bytes(16)))
+        whole = buffer(cache, f32(*range(72)), "uniform")
+        program.name("w").provide_resource(whole.range(256, 32))
+        assert run(cache, program) == [68]
+        with pytest.raises(bindcache.LayoutMismatchError, match="known type"):
+            program.name("w").provide_bytes(b"")
+
+
 def test_a_mistake_is_placed_by_the_device_where_naga_stops_before_it(able):
     with bindcache.Cache(able["dawn"]) as cache:
         text = source("\n  out[0] = nothing();", first="enable subgroups;")
@@ -108,6 +124,36 @@ def test_another_language_is_told_so(cache, text, cause):
             read(text)
 
 
+@pytest.fixture(params=["built-in", "wgpu-native", "dawn"])
+def with_immediates(request, able):
+    with bindcache.Cache(able.get(request.param)) as cache:
+        yield cache
+
+
+def test_immediates_are_set_by_name_for_each_draw(with_immediates):
+    cache = with_immediates
+    declarations = "struct Push { gain: f32, tint: vec4f } var<immediate> push: Push;"
+    program = cache.create_program(painter(declarations, "push.gain * push.tint"))
+    pipeline, push = painting(program), program.name("Push", "per-object")
+    push.provide_list({"gain": 1, "tint": floats(RED, GREEN, BLUE)}, [0, 1, 2])
+    assert draw(cache, pipeline, objects=[2, 0, 0, 1]) == [BLUE, RED, RED, GREEN]
+    with pytest.raises(bindcache.NotFoundError, match='"Push" for object 3'):
+        draw(cache, pipeline, objects=[3])
+    with pytest.raises(bindcache.LayoutMismatchError, match="takes bytes"):
+        push.provide_resource(cache.create_sampler())
+
+
+def test_each_kernel_has_its_own_immediates(with_immediates):
+    cache = with_immediates
+    program = cache.create_program(f"""{OUT} var<immediate> a: f32; var<immediate> b: vec4f;
+        {KERNEL} one() {{ out[0] = a; }} {KERNEL} two() {{ out[1] = b.w; }}
+        {KERNEL} three() {{ out[2] = 3; }}""")
+    program.name("a").provide(1)
+    program.name("b").provide([0, 0, 0, 2])
+    kernels = [kernel(program, name) for name in ("one", "two", "three")]
+    assert run(cache, program, *kernels, count=3) == [1, 2, 3]
+
+
 def test_the_engine_sets_immediates_that_have_no_name(able):
     engine = Engine(able["wgpu-native"])
     with bindcache.Cache(engine.device) as cache:
@@ -119,3 +165,13 @@ def test_the_engine_sets_immediates_that_have_no_name(able):
             render.draw(3)
 
         assert engine.render(record)[0] == GREEN
+
+
+def test_a_range_holds_an_odd_number_of_halves():
+    text = source("out[0] = f32(h.z);", group(0, "var<storage> h: vec3h"), "enable f16;")
+    with bindcache.Cache(open_device("dawn", required_features=["shader-f16"])) as cache:
+        program = cache.create_program(text)
+        program.override("h", "dynamic-offset")
+        name = program.name("h")
+        name.provide_resource(buffer(cache, bytes(256) + name.pack([0, 0, 3])).range(256))
+        assert run(cache, program) == [3]

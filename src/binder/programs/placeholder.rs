@@ -51,7 +51,7 @@ impl Fillers {
 pub(super) fn is_cheap(entry: &LayoutEntry) -> bool {
     match entry.ty {
         _ if entry.array_size != 0 => false,
-        BindingType::Buffer { min_size, .. } => min_size <= MAX_CHEAP_BYTES,
+        BindingType::Buffer { min_size, .. } => (1..=MAX_CHEAP_BYTES).contains(&min_size),
         BindingType::StorageTexture { access, format, .. } => match format {
             BC_TEXTURE_FORMAT_R32_FLOAT
             | BC_TEXTURE_FORMAT_R32_UINT
@@ -75,9 +75,10 @@ fn placeholder(rooms: Rooms, entry: &LayoutEntry) -> Result<Handle> {
     let object = match entry.ty {
         BindingType::Buffer { min_size, .. } => {
             let usage = BC_BUFFER_USAGE_UNIFORM | BC_BUFFER_USAGE_STORAGE;
-            rooms
-                .device
-                .create_buffer(LABEL, &BufferForm { size: min_size.next_multiple_of(4), usage })
+            rooms.device.create_buffer(
+                LABEL,
+                &BufferForm { size: min_size.max(1).next_multiple_of(4), usage },
+            )
         }
         BindingType::Sampler(ty) => {
             let compare = match ty {

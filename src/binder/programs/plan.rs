@@ -186,9 +186,11 @@ impl Slot {
         let mut strides = variables.iter().map(|id| id.get(parts).element_stride());
         let element_stride =
             strides.next().flatten().filter(|&it| strides.all(|other| other == Some(it)));
+        let is_uniform =
+            matches!(entry.ty, BindingType::Buffer { ty: BC_BUFFER_BINDING_TYPE_UNIFORM, .. });
         Self {
             element_stride,
-            window: WindowShape { size, is_uniform: uniform_size(entry.ty).is_some() },
+            window: WindowShape { size, is_uniform },
             name: None,
             need,
             is_dynamic: matches!(entry.ty, BindingType::Buffer { dynamic_offset: true, .. }),
@@ -223,10 +225,11 @@ pub(super) fn reads_instance_index(parts: &[Part]) -> bool {
     builtins.any(|name| name == "instance_index")
 }
 
+/// The size of a uniform, unless reflection does not know its type.
 pub(super) fn uniform_size(ty: BindingType) -> Option<u32> {
     match ty {
         BindingType::Buffer { ty: BC_BUFFER_BINDING_TYPE_UNIFORM, min_size, .. } => {
-            min_size.try_into().ok()
+            min_size.try_into().ok().filter(|&size| size > 0)
         }
         _ => None,
     }

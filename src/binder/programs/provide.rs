@@ -47,8 +47,8 @@ impl Name {
         ensure!(
             !sizes.is_empty(),
             BC_ERROR_LAYOUT_MISMATCH,
-            "{name:?} is not a uniform, so it takes a resource, not bytes. So does an array, unless \
-             it is read-only, of run-time length and per object"
+            "{name:?} is not a uniform of a known type, so it takes a resource, not bytes. So does \
+             an array, unless it is read-only, of run-time length and per object"
         );
         fail!(BC_ERROR_LAYOUT_MISMATCH, "{name:?} takes {} bytes, got {size}", sizes.join(" or "))
     }

@@ -52,7 +52,7 @@ impl Registry {
         let Some(data) = &variable.data else {
             fail!(
                 BC_ERROR_LAYOUT_MISMATCH,
-                "`{}` is a {}, which has no members",
+                "`{}` is a {}, whose members are not known",
                 variable.name,
                 variable.type_name
             )

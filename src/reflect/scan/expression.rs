@@ -20,6 +20,7 @@ const OPERATORS: [&[&str]; 9] = [
 ];
 
 /// An error with its offset in the text. Most are never shown, so the line is counted later.
+/// `BC_ERROR_UNSUPPORTED` says that the text may be valid, and that we do not understand it.
 #[derive(Clone)]
 pub(super) struct Fault(pub usize, pub Error);
 

@@ -22,13 +22,15 @@ mod variables;
 
 pub(crate) use opinion::explain_refusal;
 
+use std::panic;
+
 use super::infer::infer;
 use super::json::to_json;
 use super::layout::Part;
 use super::shader::Shader;
 use super::stack::with_compiler_stack;
 use super::types::Packing;
-use crate::base::Result;
+use crate::base::{Result, error};
 use tokens::Source;
 
 const PACKING_WARNING: &str = "these are the offsets of wgpu, and Dawn has others, because a struct \
@@ -53,7 +55,12 @@ pub(crate) fn reflect(
             standard.filter(|other| !other.as_ref().is_ok_and(|it| lie_alike(it, &shader)));
         Ok((shader, standard))
     };
-    match with_compiler_stack(stack_bytes, read_both) {
+    // Nothing of the cache is touched here, so a fault of the scanner need not break it.
+    let broke_down =
+        |_| Err(error!(BC_ERROR_SHADER, "{file}: reflection broke down on this source"));
+    match with_compiler_stack(stack_bytes, || {
+        panic::catch_unwind(read_both).unwrap_or_else(broke_down)
+    }) {
         Ok((_, Some(standard))) if packing()? == Packing::Standard => standard,
         Ok((shader, _)) => Ok(shader),
         Err(error) => Err(dialect::with_likely_cause(&text, error)),

@@ -12,7 +12,7 @@ use super::expression::{Expression, Fault, Form, Outcome, parse};
 use super::limits::MAX_NESTING;
 use super::module::Module;
 use super::numbers::{Number, Scalar};
-use crate::base::{BC_ERROR_LIMIT, Error, Result, error};
+use crate::base::{BC_ERROR_LIMIT, BC_ERROR_SHADER, BC_ERROR_UNSUPPORTED, Error, Result, error};
 use crate::reflect::types::{Member, Packing, Row, Shape, Type};
 
 /// Returns a [`Fault`] at an offset.
@@ -64,6 +64,8 @@ impl<'a> Resolver<'a> {
     }
 
     pub fn locate(&self, Fault(offset, error): Fault) -> Error {
+        let is_unknown = error.status() == BC_ERROR_UNSUPPORTED;
+        let error = if is_unknown { error!(BC_ERROR_SHADER, "{error}") } else { error };
         self.module.source.locate(offset, error)
     }
 
@@ -270,13 +272,16 @@ fn check_depth(at: usize, depth: u32) -> Outcome<()> {
 
 fn unknown(expression: &Expression) -> Fault {
     expression.fault(error!(
-        BC_ERROR_SHADER,
+        BC_ERROR_UNSUPPORTED,
         "a layout depends on this value, and reflection cannot work it out; write the number"
     ))
 }
 
 fn not_a_type(at: usize, name: &str) -> Fault {
-    Fault(at, error!(BC_ERROR_SHADER, "`{name}` is not a type that a buffer can hold"))
+    // The types that WGSL gains are in lower case.
+    let may_be_new = name.starts_with(|first: char| first.is_ascii_lowercase());
+    let status = if may_be_new { BC_ERROR_UNSUPPORTED } else { BC_ERROR_SHADER };
+    Fault(at, Error::new(status, format_args!("`{name}` is not a type that a buffer can hold")))
 }
 
 fn size(at: usize, bytes: u64) -> Outcome<u32> {

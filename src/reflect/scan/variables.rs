@@ -6,7 +6,7 @@ use super::declarations::{Field, Kind, Tokens};
 use super::expression::{Expression, Fault, Form, Outcome};
 use super::module::Module;
 use super::resolve::Resolver;
-use crate::base::{Result, error};
+use crate::base::{BC_ERROR_UNSUPPORTED, Result, error};
 use crate::reflect::shader::{Address, Variable};
 use crate::reflect::spellings::{DIMENSIONS, STORAGE_FORMATS, value_of};
 use crate::reflect::types::{Shape, Type};
@@ -90,10 +90,15 @@ fn variable<'a>(
         _ => (&whole, None),
     };
     let (type_name, data, ty) = if buffer.is_some() || is_immediate {
-        let data = resolver.ty(element)?;
-        let min_size = data.size.into();
+        // A buffer can be bound without its type. The device then checks its size at each draw.
+        let data = match resolver.ty(element) {
+            Err(Fault(_, why)) if buffer.is_some() && why.status() == BC_ERROR_UNSUPPORTED => None,
+            data => Some(data?),
+        };
+        let min_size = data.as_ref().map_or(0, |data| data.size.into());
         let ty = buffer.map(|ty| BindingType::Buffer { ty, dynamic_offset: false, min_size });
-        (data.name.clone(), Some(data), ty)
+        let written = || resolver.module.source.text[element.span.clone()].into();
+        (data.as_ref().map_or_else(written, |data| data.name.clone()), data, ty)
     } else {
         let (name, ty) = handle(resolver, resolver.aliased(element).as_deref().unwrap_or(element));
         (name, None, ty)
