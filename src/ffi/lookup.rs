@@ -5,7 +5,7 @@ use super::pointers::{MAX_ROWS, handles, handles_if_valid, output_array, require
 use super::{bc_cache, bc_layout, bc_resource};
 use crate::base::{Handle, Result, bc_status, ensure};
 use crate::device::Raw;
-use crate::groups::{Hint, Lane, MAX_BINDINGS};
+use crate::groups::{Hint, Lane, MAX_BINDINGS, Reader, group_key};
 use crate::webgpu::*;
 
 const RESOURCES: &str = "the array of resources";
@@ -50,17 +50,31 @@ unsafe fn guess<const COUNT: usize>(
     layout: bc_layout,
     resources: *const bc_resource,
 ) -> WGPUBindGroup {
-    let (Some(whole), true) = (cache.as_ref(), resources.is_aligned() && !resources.is_null())
+    let (Some(whole), Some(handles)) = (cache.as_ref(), handles_if_valid(resources, COUNT, COUNT))
     else {
         return missed(cache, layout, resources, COUNT);
     };
     let Some(lane) = whole.cache.groups.home_lane() else {
         return find(cache, layout, resources, COUNT);
     };
-    let handles = &*resources.cast::<[u64; COUNT]>();
-    match whole.cache.groups.guess(lane, Handle(layout), Handle::slice(handles)) {
-        Some(guess) => take(whole, layout, handles, lane, guess),
-        None => guess_by_hash(whole, layout, handles, lane),
+    let Some(lag) = lane.lag() else {
+        return guess_in_pause::<COUNT>(whole, layout, &*resources.cast(), lane);
+    };
+    let reader = whole.cache.groups.reader(lane);
+    take(whole, layout, handles, reader, reader.guess_by_history(lag, COUNT))
+}
+
+#[inline(never)]
+unsafe extern "C" fn guess_in_pause<const COUNT: usize>(
+    cache: &bc_cache,
+    layout: bc_layout,
+    resources: &[Handle; COUNT],
+    lane: &Lane,
+) -> WGPUBindGroup {
+    let reader = cache.cache.groups.reader(lane);
+    match reader.guess_in_pause(group_key(Handle(layout), resources)) {
+        Some(guess) => take(cache, layout, resources, reader, guess),
+        None => guess_by_hash(cache, layout, resources, lane),
     }
 }
 
@@ -68,24 +82,38 @@ unsafe fn guess<const COUNT: usize>(
 unsafe extern "C" fn guess_by_hash<const COUNT: usize>(
     cache: &bc_cache,
     layout: bc_layout,
-    resources: &[u64; COUNT],
+    resources: &[Handle; COUNT],
     lane: &Lane,
 ) -> WGPUBindGroup {
-    let guess = cache.cache.groups.guess_by_hash(Handle(layout), Handle::slice(resources));
-    take(cache, layout, resources, lane, guess)
+    let reader = cache.cache.groups.reader(lane);
+    let guess = reader.guess_by_hash(group_key(Handle(layout), resources).hash());
+    take(cache, layout, resources, reader, guess)
 }
 
 #[inline(always)]
 unsafe fn take(
     cache: &bc_cache,
     layout: bc_layout,
-    resources: &[u64],
-    lane: &Lane,
+    resources: &[Handle],
+    reader: Reader,
     guess: Hint,
 ) -> WGPUBindGroup {
-    match cache.cache.groups.take_if_right(lane, guess, Handle(layout), Handle::slice(resources)) {
+    match reader.take_if_right(guess, group_key(Handle(layout), resources)) {
         Some(group) => group as WGPUBindGroup,
-        None => find(cache, layout, resources.as_ptr(), resources.len()),
+        None => search(cache, layout, resources.as_ptr(), resources.len()),
+    }
+}
+
+#[inline(never)]
+unsafe extern "C" fn search(
+    cache: &bc_cache,
+    layout: bc_layout,
+    resources: *const Handle,
+    count: usize,
+) -> WGPUBindGroup {
+    match cache.cache.groups.search(Handle(layout), std::slice::from_raw_parts(resources, count)) {
+        Some(group) => group.as_ptr(),
+        None => missed(cache, layout, resources.cast(), count),
     }
 }
 

@@ -17,13 +17,17 @@ impl Groups {
     /// in the descriptor, so no key is built.
     #[inline(always)]
     pub fn guess_described(&self, layout: Raw, entries: PlainEntries) -> Option<u64> {
-        let (index, lane) = (&*self.index, self.index.home_lane()?);
-        let hint = index.guess_by_history(lane, entries.likely_words()).or_else(|| {
-            let mut hash = KeyHash::new(layout.word());
-            entries.for_each(|words| hash.add(words))?;
-            Some(index.guess_by_hash(hash))
-        })?;
-        index.take_if(lane, hint, (Class::Described, layout.word()), |key| entries.are(key))
+        let (lane, words) = (self.home_lane()?, entries.likely_words());
+        let reader = self.reader(lane);
+        let hint = match lane.lag() {
+            Some(lag) => reader.guess_by_history(lag, words),
+            None => reader.step_in_pause(words).or_else(|| {
+                let mut hash = KeyHash::new(layout.word());
+                entries.for_each(|words| hash.add(words))?;
+                Some(reader.guess_by_hash(hash))
+            })?,
+        };
+        reader.take_if_words(hint, Class::Described, layout.word(), |key| entries.are(key))
     }
 
     /// The group of a layout and the words of a `BindGroupKey`, if the cache has it.

@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 use super::bounds::non_sampler_bindings;
-use super::index::{Class, EntryId, Hint, Key, Lane};
+use super::index::{Class, EntryId, Key, Lane, Reader};
 use super::{Groups, State, no_memory};
 use crate::base::{BC_ERROR_OUT_OF_MEMORY, Error, Handle, Result};
 use crate::device::{BindGroupEntry, BindingResource, Raw};
@@ -13,6 +13,11 @@ use crate::webgpu::{BC_BUFFER_BINDING_TYPE_STORAGE, BindingType, LayoutEntry};
 #[inline(always)]
 pub(super) fn key(class: Class, layout: Handle, resources: &[Handle]) -> Key<'_> {
     Key { class, layout: layout.0, words: Handle::words(resources) }
+}
+
+#[inline(always)]
+pub(crate) fn group_key(layout: Handle, resources: &[Handle]) -> Key<'_> {
+    key(Class::Group, layout, resources)
 }
 
 /// Evaluates `$body` with `$count` known to the compiler where it is small, which unrolls the
@@ -36,27 +41,16 @@ impl Groups {
         self.index.home_lane()
     }
 
-    /// The first step of [`Groups::find`], unless only the hash can tell.
+    /// Begins a lookup that the caller takes step by step.
     #[inline(always)]
-    pub fn guess(&self, lane: &Lane, layout: Handle, resources: &[Handle]) -> Option<Hint> {
-        self.index.guess(lane, key(Class::Group, layout, resources))
+    pub fn reader<'a>(&'a self, lane: &'a Lane) -> Reader<'a> {
+        self.index.reader(lane)
     }
 
+    /// The group of these resources after a wrong guess, if the cache has it.
     #[inline(always)]
-    pub fn guess_by_hash(&self, layout: Handle, resources: &[Handle]) -> Hint {
-        self.index.guess_by_hash(key(Class::Group, layout, resources).hash())
-    }
-
-    /// The group of these resources, if the guess was right.
-    #[inline(always)]
-    pub fn take_if_right(
-        &self,
-        lane: &Lane,
-        guess: Hint,
-        layout: Handle,
-        resources: &[Handle],
-    ) -> Option<u64> {
-        self.index.take_if_right(lane, guess, key(Class::Group, layout, resources))
+    pub fn search(&self, layout: Handle, resources: &[Handle]) -> Option<Raw> {
+        self.reader(self.index.lane()).search(group_key(layout, resources)).and_then(Raw::from_word)
     }
 
     /// The group of these resources, if the cache has it.
@@ -214,6 +208,7 @@ impl State {
             *record = Handle(word).index();
         }
         self.links.link(id, &mut records);
+        records.iter().for_each(|&record| self.writer.set_users(record, self.links.users(record)));
         id
     }
 

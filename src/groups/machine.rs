@@ -40,6 +40,17 @@ impl<T: Zeroable> Reserved<T> {
             Ok(std::slice::from_raw_parts(self.first.as_ptr(), len))
         }
     }
+
+    /// Gives back the memory of the first `len` usable items. Each then reads as it was, or as zeros.
+    pub fn discard(&self, len: usize) {
+        /// A multiple of every system's page.
+        const UNIT: usize = 1 << 16;
+        let bytes = len.min(self.capacity) * size_of::<T>() / UNIT * UNIT;
+        if bytes > 0 {
+            // SAFETY: the pages are ours and stay readable, and the items are atomics.
+            unsafe { system::discard(self.first.as_ptr().cast(), bytes) };
+        }
+    }
 }
 
 impl<T> Drop for Reserved<T> {
@@ -127,6 +138,11 @@ mod system {
         Ok(())
     }
 
+    pub unsafe fn discard(first: *mut c_void, bytes: usize) {
+        // SAFETY: the caller can do without what is in these pages.
+        unsafe { libc::madvise(first, bytes, libc::MADV_DONTNEED) };
+    }
+
     pub unsafe fn release(first: *mut c_void, bytes: usize) {
         // SAFETY: the caller gives up a whole mapping.
         unsafe { libc::munmap(first, bytes) };
@@ -157,6 +173,7 @@ mod system {
     const MEM_COMMIT: u32 = 0x1000;
     const MEM_RESERVE: u32 = 0x2000;
     const MEM_RELEASE: u32 = 0x8000;
+    const MEM_RESET: u32 = 0x8_0000;
     const PAGE_READWRITE: u32 = 4;
 
     #[link(name = "kernel32")]
@@ -177,6 +194,11 @@ mod system {
         // SAFETY: the caller has reserved these bytes, and those committed before keep their values.
         let first = unsafe { VirtualAlloc(first, bytes, MEM_COMMIT, PAGE_READWRITE) };
         if first.is_null() { Err(io::Error::last_os_error()) } else { Ok(()) }
+    }
+
+    pub unsafe fn discard(first: *mut c_void, bytes: usize) {
+        // SAFETY: the caller can do without what is in these pages, and they stay committed.
+        unsafe { VirtualAlloc(first, bytes, MEM_RESET, PAGE_READWRITE) };
     }
 
     pub unsafe fn release(first: *mut c_void, _bytes: usize) {

@@ -36,7 +36,9 @@ impl State {
                 self.writer.retire(entry);
                 self.retired_slots.push(&self.clock, entry);
                 self.prefix_count -= 1;
-                _ = self.links.unlink(entry);
+                for record in self.links.unlink(entry) {
+                    self.writer.set_users(record, self.links.users(record));
+                }
             }
         }
         for &record in &records {
@@ -95,6 +97,7 @@ impl State {
         self.counters.count_retirement(cause);
         let last_used = self.watches.changed(Source::Group(group)).max(self.writer.last_used(id));
         for record in self.links.unlink(id) {
+            self.writer.set_users(record, self.links.users(record));
             self.note_own_use(record, last_used);
             if is_described && self.links.users(record).is_empty() {
                 self.journal_let_go(record, cause);

@@ -47,6 +47,8 @@ impl<T: Default> Reserved<T> {
     pub fn commit(&self, len: usize) -> std::io::Result<&[T]> {
         Ok(&self.0[..len])
     }
+
+    pub fn discard(&self, _len: usize) {}
 }
 
 /// The pair promises what two whole fences do.

@@ -91,6 +91,11 @@ impl<T: Item> Array<T> {
         Ok(())
     }
 
+    /// Lets the system have the memory of the first `len` items, which may then read as zeroed.
+    pub fn discard(&self, len: usize) {
+        self.blocks.lock().last().inspect(|block| block.discard(len.min(self.items().len())));
+    }
+
     /// The bytes of the first `used` items, and of the blocks that were left.
     pub fn memory(&self, used: usize) -> usize {
         let left: usize = self.blocks.lock().iter().rev().skip(1).map(Reserved::capacity).sum();

@@ -7,6 +7,9 @@
 //! looks for its place in the history again. The entry that it finds is stamped with the frame,
 //! for eviction, and appended to the history.
 
+use std::hint::cold_path;
+use std::num::NonZeroUsize;
+
 use super::bucket::{Bucket, tag_of};
 use super::entry::{Entry, Hint, INLINE_WORDS, Ring};
 use super::lane::{Lane, PREFETCH_DISTANCE, home_of};
@@ -18,47 +21,62 @@ use crate::groups::machine::{
 /// How many rows' entries a batch fetches together.
 const ROWS_AT_ONCE: usize = 64;
 
-impl Index {
-    /// The value of a key, if the index has it.
+/// One lookup in progress: the thread's lane, and where its history stands.
+#[derive(Clone, Copy)]
+pub(crate) struct Reader<'a> {
+    index: &'a Index,
+    lane: &'a Lane,
+    history: Ring<'a>,
+    position: usize,
+}
+
+impl Reader<'_> {
     #[inline(always)]
-    pub fn find(&self, key: Key) -> Option<u64> {
-        self.find_in(self.lane(), key)
+    fn find(self, key: Key) -> Option<u64> {
+        let hint = match self.lane.lag() {
+            Some(lag) => self.guess_by_history(lag, key.words.len()),
+            None => self.guess_in_pause(key).unwrap_or_else(|| self.guess_by_hash(key.hash())),
+        };
+        self.take_if_right(hint, key).or_else(|| self.search(key))
     }
 
+    /// The entry that came next the last time. Its key probably has about `words` words.
     #[inline(always)]
-    fn find_in(&self, lane: &Lane, key: Key) -> Option<u64> {
-        let hint = self.guess(lane, key).unwrap_or_else(|| self.guess_by_hash(key.hash()));
-        self.take_if_right(lane, hint, key).or_else(|| self.search(lane, key))
+    pub fn guess_by_history(self, lag: NonZeroUsize, words: usize) -> Hint {
+        let then = self.position.wrapping_sub(lag.get());
+        self.fetch_after(then, words);
+        self.history.get(then)
     }
 
-    /// The likeliest entry, unless only the hash can tell.
+    /// The likeliest entry while the lane does not follow its history, unless only the hash can tell.
     #[inline(always)]
-    pub fn guess(&self, lane: &Lane, key: Key) -> Option<Hint> {
-        self.guess_by_history(lane, key.words.len()).or_else(|| self.guess_by_resource(key))
+    pub fn guess_in_pause(self, key: Key) -> Option<Hint> {
+        self.step_in_pause(key.words.len()).or_else(|| self.guess_by_resource(key))
     }
 
-    /// The entry that came next the last time, if the lane follows its history. Either way it
-    /// fetches an entry that will be wanted soon, whose key probably has about `words` words too.
+    /// Fetches an entry that will be wanted soon. When the pause is over it gives a wrong guess,
+    /// since the search after that looks for the place in the history.
     #[inline(always)]
-    pub fn guess_by_history(&self, lane: &Lane, words: usize) -> Option<Hint> {
-        let (history, position) = (lane.history(), lane.position.load(Relaxed));
-        let coming = position.wrapping_sub(lane.preview.load(Relaxed));
-        prefetch(self.entry(history.get(coming)));
+    pub fn step_in_pause(self, words: usize) -> Option<Hint> {
+        self.fetch_after(self.position.wrapping_sub(self.lane.preview.load(Relaxed)), words);
+        self.lane.is_pause_over(self.position).then_some(Hint::NONE)
+    }
+
+    /// Starts fetching an entry that the history has a little after this position, and the long key
+    /// of one that has arrived by now.
+    #[inline(always)]
+    fn fetch_after(self, position: usize, words: usize) {
+        let entry = |steps| self.index.entry(self.history.get(position.wrapping_add(steps)));
+        prefetch(entry(PREFETCH_DISTANCE));
         if words > INLINE_WORDS {
-            let arrived = history.get(coming.wrapping_sub(PREFETCH_DISTANCE / 2));
-            self.entry(arrived).prefetch_long_words(words);
-        }
-        match lane.lag.load(Relaxed) {
-            // A wrong guess leads to a search, which looks for the place in the history.
-            0 => lane.is_pause_over(position).then_some(Hint::NONE),
-            lag => Some(history.get(position.wrapping_sub(lag))),
+            entry(PREFETCH_DISTANCE / 2).prefetch_long_words(words);
         }
     }
 
     /// The entry that alone uses one of the key's resources, if there is one.
     #[inline(always)]
-    fn guess_by_resource(&self, key: Key) -> Option<Hint> {
-        let sole_users = Ring(self.sole_users.items());
+    fn guess_by_resource(self, key: Key) -> Option<Hint> {
+        let sole_users = Ring(self.index.sole_users.items());
         let users = key.resources().iter().map(|&handle| sole_users.get(handle as usize));
         // Each is none or the right one, unless the key is new.
         Some(users.fold(Hint::NONE, Hint::or)).filter(|&hint| hint != Hint::NONE)
@@ -66,59 +84,82 @@ impl Index {
 
     /// The first entry in the hash's bucket that has the hash's tag.
     #[inline(always)]
-    pub fn guess_by_hash(&self, hash: KeyHash) -> Hint {
-        let hash = self.bits_of(hash);
-        let bucket = self.bucket(self.bucket_count.load(Acquire), hash);
+    pub fn guess_by_hash(self, hash: KeyHash) -> Hint {
+        let (index, hash) = (self.index, self.index.bits_of(hash));
+        let bucket = index.bucket(index.bucket_count.load(Acquire), hash);
         bucket.candidates(tag_of(hash)).next().map(Hint::of).unwrap_or_else(|| {
-            std::hint::cold_path();
+            cold_path();
             Hint::NONE
         })
     }
 
     /// The entry's value, if it has this key.
     #[inline(always)]
-    pub fn take_if_right(&self, lane: &Lane, hint: Hint, key: Key) -> Option<u64> {
-        let (frame, entry) = (self.frame(), self.entry(hint));
-        self.has_key(entry, key, frame).then(|| self.take(lane, hint, entry, key.class, frame))?
+    pub fn take_if_right(self, hint: Hint, key: Key) -> Option<u64> {
+        self.take_if(hint, key.class, |entry, frame| self.index.has_key(entry, key, frame))
     }
 
-    /// [`Index::take_if_right`] for a key that is not at hand as words: `is_key` compares them.
+    /// The same for a key that is not at hand as words: `is_key` compares them.
     #[inline(always)]
-    pub fn take_if(
-        &self,
-        lane: &Lane,
+    pub fn take_if_words(
+        self,
         hint: Hint,
-        (class, layout): (Class, u64),
+        class: Class,
+        layout: u64,
         is_key: impl FnOnce(&[u64]) -> bool,
     ) -> Option<u64> {
-        let (frame, entry) = (self.frame(), self.entry(hint));
-        let words = entry.words_if(class, layout)?;
-        // SAFETY: within a frame the address belongs with the length.
-        let is_right = self.frame() == frame && is_key(unsafe { &*words });
-        is_right.then(|| self.take(lane, hint, entry, class, frame))?
+        self.take_if(hint, class, |entry, frame| {
+            // SAFETY: within a frame the address belongs with the length.
+            let is_right =
+                |words: *const _| self.index.frame() == frame && is_key(unsafe { &*words });
+            entry.words_if(class, layout).is_some_and(is_right)
+        })
     }
 
-    /// Stamps an entry that matched in `frame`, adds it to the history, and returns its value.
+    /// If the entry is the right one, stamps it, adds it to the history and returns its value.
     #[inline(always)]
-    fn take(
-        &self,
-        lane: &Lane,
+    fn take_if(
+        self,
         hint: Hint,
-        entry: &Entry,
         class: Class,
-        frame: u64,
+        is_right: impl FnOnce(&Entry, u64) -> bool,
     ) -> Option<u64> {
-        let stamp = lane.stamp_of(hint);
-        stamp.frame.store(frame as u32, Relaxed);
-        let value = self.borrow(&entry.value, frame)?;
-        if class == Class::Prefix {
-            count(&lane.prefix_hits);
+        // It counts only once the position moves. Writing it first leaves the comparison more registers.
+        self.history.set(self.position, hint);
+        let (frame, entry) = (self.index.frame(), self.index.entry(hint));
+        if !is_right(entry, frame) {
+            cold_path();
+            return None;
         }
-        let position = lane.position.load(Relaxed);
-        stamp.position.store(position as u32, Relaxed);
-        lane.history().set(position, hint);
-        lane.position.store(position.wrapping_add(1), Release);
+        let stamp = self.lane.stamp_of(hint);
+        stamp.frame.store(frame as u32, Relaxed);
+        stamp.position.store(self.position as u32, Relaxed);
+        let value = self.index.borrow(&entry.value, frame)?;
+        if class == Class::Prefix {
+            count(&self.lane.prefix_hits);
+        }
+        self.lane.position.store(self.position.wrapping_add(1), Release);
         Some(value)
+    }
+
+    /// What follows a wrong guess. The key goes in registers, so that a hit need not store it.
+    #[inline(always)]
+    pub fn search(self, key: Key) -> Option<u64> {
+        self.index.search(self.lane, key.class, key.layout, key.words)
+    }
+}
+
+impl Index {
+    /// The value of a key, if the index has it.
+    #[inline(always)]
+    pub fn find(&self, key: Key) -> Option<u64> {
+        self.reader(self.lane()).find(key)
+    }
+
+    /// Begins a lookup in the calling thread's lane.
+    #[inline(always)]
+    pub fn reader<'a>(&'a self, lane: &'a Lane) -> Reader<'a> {
+        Reader { index: self, lane, history: lane.history(), position: lane.position.load(Relaxed) }
     }
 
     /// [`Index::find`] for a key for each answer. Without a history to follow, it fetches several
@@ -132,37 +173,34 @@ impl Index {
     ) {
         let (lane, mut hints) = (self.lane(), [Hint::NONE; ROWS_AT_ONCE]);
         for answers in answers.chunks_mut(ROWS_AT_ONCE) {
-            if lane.lag.load(Relaxed) != 0 {
+            if lane.lag().is_some() {
                 for (answer, key) in answers.iter_mut().zip(&mut keys) {
-                    *answer = to_answer(self.find_in(lane, key).unwrap_or(0));
+                    *answer = to_answer(self.reader(lane).find(key).unwrap_or(0));
                 }
                 continue;
             }
+            let reader = self.reader(lane);
             for (hint, key) in hints.iter_mut().zip(keys.clone()) {
-                *hint =
-                    self.guess_by_resource(key).unwrap_or_else(|| self.guess_by_hash(key.hash()));
+                *hint = reader
+                    .guess_by_resource(key)
+                    .unwrap_or_else(|| reader.guess_by_hash(key.hash()));
                 prefetch(self.entry(*hint));
             }
             for ((answer, &hint), key) in answers.iter_mut().zip(&hints).zip(&mut keys) {
-                let value = self.take_if_right(lane, hint, key).or_else(|| self.search(lane, key));
+                let reader = self.reader(lane);
+                let value = reader.take_if_right(hint, key).or_else(|| reader.search(key));
                 *answer = to_answer(value.unwrap_or(0));
             }
         }
     }
 
-    /// What follows a wrong guess. The key goes in registers, so that a hit need not store it.
-    #[inline(always)]
-    fn search(&self, lane: &Lane, key: Key) -> Option<u64> {
-        self.search_for(lane, key.class, key.layout, key.words)
-    }
-
     #[cold]
     #[inline(never)]
-    fn search_for(&self, lane: &Lane, class: Class, layout: u64, words: &[u64]) -> Option<u64> {
+    fn search(&self, lane: &Lane, class: Class, layout: u64, words: &[u64]) -> Option<u64> {
         let key = Key { class, layout, words };
         let hint = Hint::of(self.locate(key)?);
         lane.find_place(hint, |coming| prefetch(self.entry(coming)));
-        self.take_if_right(lane, hint, key)
+        self.reader(lane).take_if_right(hint, key)
     }
 
     /// Walks from the hash's bucket for as long as buckets have overflowed.
@@ -198,8 +236,7 @@ impl Index {
 
     /// Counts a lookup that missed and was then answered. The caller still holds the writer's lock.
     pub fn take_missed(&self, id: EntryId, class: Class) -> u64 {
-        let hint = Hint::of(id);
-        let value = self.take(self.lane(), hint, self.entry(hint), class, self.frame());
+        let value = self.reader(self.lane()).take_if(Hint::of(id), class, |_, _| true);
         value.expect("only the writer takes a value back or ends a frame")
     }
 
@@ -242,7 +279,7 @@ impl Index {
         let thread = thread_identity();
         let lane = &self.lanes[home_of(thread)];
         if lane.claim.owner.load(Relaxed) != thread {
-            std::hint::cold_path();
+            cold_path();
             return None;
         }
         Some(lane)

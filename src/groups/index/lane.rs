@@ -5,6 +5,8 @@
 //! they only rise, so a frame can end at any moment: the writer notes how far they have come. What
 //! both of them write only steers guesses.
 
+use std::num::NonZeroUsize;
+
 use parking_lot::Mutex;
 
 use super::Index;
@@ -35,14 +37,14 @@ pub(crate) struct Lane {
     /// Where the history continues. Each lookup adds 1, so this also counts them.
     pub(super) position: AtomicUsize,
     /// How far back in the history the next guess is, or 0 not to follow it.
-    pub(super) lag: AtomicUsize,
+    lag: AtomicUsize,
     /// A ring of the entries found, with at least `mask + 1` places. Storing `mask` publishes it.
     history: AtomicPtr<AtomicU32>,
     mask: AtomicUsize,
     /// The array in which the lane notes its use of each entry.
     pub(super) stamps: AtomicPtr<Stamp>,
     pub(super) shortcut_hits: AtomicUsize,
-    /// How far back in the history to look for the entry to fetch.
+    /// How far back in the history to look for entries to fetch, while not following it.
     pub(super) preview: AtomicUsize,
     /// How much of the history is prefixes, which are not counted as lookups.
     pub(super) prefix_hits: AtomicUsize,
@@ -50,8 +52,6 @@ pub(crate) struct Lane {
     run_start: AtomicUsize,
     /// How long it last waited for that.
     pause: AtomicUsize,
-    /// How long the last frame's history is.
-    last_frame: AtomicUsize,
     pub(super) claim: Claim,
 }
 
@@ -123,6 +123,12 @@ impl Lane {
         Ring(unsafe { std::slice::from_raw_parts(self.history.load(Acquire), len) })
     }
 
+    /// How far back in the history the next guess is, if the lane follows it.
+    #[inline(always)]
+    pub fn lag(&self) -> Option<NonZeroUsize> {
+        NonZeroUsize::new(self.lag.load(Relaxed))
+    }
+
     #[inline(always)]
     pub(super) fn is_pause_over(&self, position: usize) -> bool {
         position.wrapping_sub(self.run_start.load(Relaxed)).cast_signed() >= 0
@@ -132,7 +138,7 @@ impl Lane {
     /// pauses if that has not paid lately. `fetch` gets the entries that will be guessed first.
     pub(super) fn find_place(&self, right: Hint, fetch: impl Fn(Hint)) {
         let (history, position) = (self.history(), self.position.load(Relaxed));
-        let was_following = self.lag.load(Relaxed) != 0;
+        let was_following = self.lag().is_some();
         let was_long = was_following && advance(&self.run_start, position) >= SHORTEST_RUN;
         if was_long {
             self.pause.store(0, Relaxed);
@@ -151,7 +157,6 @@ impl Lane {
 
     fn follow(&self, lag: usize, position: usize) {
         self.lag.store(lag, Relaxed);
-        self.preview.store(lag.wrapping_sub(PREFETCH_DISTANCE), Relaxed);
         self.run_start.store(position, Relaxed);
     }
 
@@ -160,9 +165,6 @@ impl Lane {
         self.pause.store(pause, Relaxed);
         self.run_start.store(position.wrapping_add(pause), Relaxed);
         self.lag.store(0, Relaxed);
-        // A sort moves a draw only so far, so what came a good deal later is still worth fetching.
-        let last_frame = self.last_frame.load(Relaxed);
-        self.preview.store(last_frame - LONGEST_PREVIEW.min(last_frame / 32), Relaxed);
     }
 
     /// Where this lane notes its use of an entry.
@@ -184,7 +186,7 @@ impl Lane {
     /// The entries that the lane has found in this frame, as far as the history reaches back.
     pub(super) fn this_frame(&self) -> impl Iterator<Item = Hint> {
         let (history, position) = (self.history(), self.position.load(Acquire));
-        let lookups = advance(&self.claim.start, position).min(history.0.len());
+        let lookups = advance(&self.claim.start, position).min(history.0.len() - 1);
         (0..lookups).map(move |back| history.get(position.wrapping_sub(back + 1)))
     }
 
@@ -210,8 +212,9 @@ impl Lane {
         if wanted > self.history().0.len() && lookups <= HISTORY_PER_ENTRY * entries {
             self.lengthen_history(wanted);
         }
-        self.last_frame.store(lookups, Relaxed);
-        if self.lag.load(Relaxed) != 0 {
+        // A sort moves a draw only so far, so what came a good deal later is still worth fetching.
+        self.preview.store(lookups - LONGEST_PREVIEW.min(lookups / 32), Relaxed);
+        if self.lag().is_some() {
             self.pause.store(0, Relaxed);
         }
         self.follow(lookups, position);

@@ -14,11 +14,11 @@ mod entry;
 mod hit;
 mod lane;
 mod long_keys;
-mod sole_users;
 mod stamps;
 mod writer;
 
 pub(crate) use entry::{Class, EntryId, Hint, Key, KeyHash};
+pub(crate) use hit::Reader;
 pub(crate) use lane::{Lane, Tally};
 pub(crate) use writer::Writer;
 

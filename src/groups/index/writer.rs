@@ -5,7 +5,6 @@ use std::sync::Arc;
 
 use super::bucket::{self, Bucket, tag_of};
 use super::entry::{Entry, Hint, OwnedKey};
-use super::sole_users::SoleUsers;
 use super::stamps::Stamps;
 use super::{Class, EntryId, Index, Key, Lane, Tally};
 use crate::groups::machine::{Ordering::*, heavy_fence, prefetch};
@@ -20,7 +19,10 @@ pub(crate) struct Writer {
     /// Each insertion moves a few entries, so none stalls, and readers see only complete tables.
     growth: Option<EntryId>,
     stamps: Stamps,
-    sole_users: SoleUsers,
+    /// No resource from here on has ever had a sole user.
+    sole_users_end: usize,
+    /// The size of table whose smaller ones have been given back to the system.
+    cleaned_up_to: usize,
     /// No shortcut from here on has ever been used.
     shortcuts_end: usize,
 }
@@ -36,7 +38,8 @@ impl Writer {
             published: 0,
             growth: None,
             stamps: Stamps::new(&index),
-            sole_users: SoleUsers::default(),
+            sole_users_end: 0,
+            cleaned_up_to: 0,
             shortcuts_end: 0,
         };
         (writer, index)
@@ -71,8 +74,19 @@ impl Writer {
         self.published += 1;
         let hash = self.index.bits_of(key.hash());
         self.tables_of(id).for_each(|count| self.add_to_table(count, hash, id));
-        self.sole_users.count(&self.index, key, id, 1);
         id
+    }
+
+    /// Tells readers which entries have the resource with this dense index. If that is one, they go
+    /// straight to it. Most groups have such a resource: the object's own range, or its own texture.
+    pub fn set_users(&mut self, resource: u32, users: &[EntryId]) {
+        let (sole_users, len) = (&self.index.sole_users, resource as usize + 1);
+        // Without the memory, readers get a wrong suggestion and go by the hash.
+        if sole_users.grow_to(len).is_ok() {
+            let hint = if let &[id] = users { Hint::of(id) } else { Hint::NONE };
+            hint.store(&sole_users.items()[resource as usize]);
+            self.sole_users_end = self.sole_users_end.max(len);
+        }
     }
 
     /// Starts fetching an entry, ahead of a visit.
@@ -87,10 +101,8 @@ impl Writer {
 
     /// Stops hits on a published entry. Its slot stays readable until [`Writer::free`].
     pub fn retire(&mut self, id: EntryId) {
-        let key = self.key(id);
-        let hash = self.index.bits_of(key.borrow().hash());
+        let hash = self.hash_of(id);
         self.entry(id).retire();
-        self.sole_users.count(&self.index, key.borrow(), id, -1);
         self.published -= 1;
         for count in self.tables_of(id) {
             self.buckets_from(count, hash).find(|bucket| bucket.withdraw(id));
@@ -203,6 +215,11 @@ impl Writer {
             }
         }
         index.frame.store(frame + 1, Release);
+        // A reader that is still in an old table finds it empty, and asks behind the lock.
+        if self.cleaned_up_to < self.bucket_count() {
+            self.cleaned_up_to = self.bucket_count();
+            index.buckets.discard(self.cleaned_up_to);
+        }
         tally
     }
 
@@ -212,10 +229,10 @@ impl Writer {
         size_of::<Index>()
             + index.entries.memory(self.end as usize)
             + self.stamps.memory(self.end as usize)
-            + self.sole_users.memory(index)
+            + index.sole_users.memory(self.sole_users_end)
             + index.long_keys.lock().memory()
             + self.free.capacity() * size_of::<EntryId>()
-            + index.buckets.memory(tables * self.bucket_count())
+            + index.buckets.memory(tables * self.bucket_count() - self.cleaned_up_to)
             + index.shortcuts.memory(self.shortcuts_end)
             + index.lanes.iter().map(|lane| lane.memory()).sum::<usize>()
     }
