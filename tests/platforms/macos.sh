@@ -12,7 +12,6 @@ use_python_tools
 stubs=$built/apple
 while read -r path symbols; do
     case $path in
-    '#'* | '') continue ;;
     *.dylib) stub=$stubs/$(basename "${path%%.*}").tbd ;;
     *) stub=$stubs/${path##*/}.framework/${path##*/}.tbd ;;
     esac
@@ -27,7 +26,7 @@ exports:
     symbols: [ ${symbols// /, } ]
 ...
 END
-done <"$root/tests/platforms/apple-symbols.txt"
+done < <(awk -v RS= '/^\// { $1 = $1; print }' "$root/tests/platforms/apple-symbols.txt")
 
 export CARGO_PROFILE_RELEASE_OPT_LEVEL=0 CARGO_PROFILE_RELEASE_LTO=off
 made=$("$scripts/cargo" "$platform" cargo-zigbuild rustc --target "$triple" --crate-type cdylib \

@@ -11,6 +11,7 @@ mod descriptors;
 pub(crate) mod dialect;
 mod limits;
 mod pass;
+mod process;
 mod procs;
 mod queue;
 mod replies;
@@ -27,7 +28,7 @@ use self::dialect::{Dialect, of_2024};
 use self::procs::{Create, Owned, Procs};
 use self::scopes::{Scopes, Work};
 use super::*;
-use crate::base::{Log, Result, ensure};
+use crate::base::{Log, Result};
 use crate::webgpu::*;
 
 pub(super) struct Attached {
@@ -52,17 +53,13 @@ struct Link {
 impl Attached {
     /// See [`Device::attach`].
     pub unsafe fn new(device: Raw, loader: Option<Loader>, log: Arc<Log>) -> Result<Self> {
-        let find = loader.unwrap_or(&procs::process_symbol);
+        let find = match loader {
+            Some(loader) => loader,
+            None => &process::loader()?,
+        };
         let dialect = Dialect::of(find)?;
         // SAFETY: the caller vouches for the loader.
         let procs = unsafe { Procs::load(find, dialect) };
-        ensure!(
-            loader.is_some() || procs.wgpuDeviceCreateBindGroup.exists(),
-            BC_ERROR_INCOMPATIBLE,
-            "the process exports no function wgpuDeviceCreateBindGroup; if its WebGPU library is \
-             linked statically or loaded privately, pass a loader to bc_attach, such as \
-             bc_webgpu_loader of bindcache_webgpu.h"
-        );
         procs.check_required()?;
         let add_ref = procs.wgpuDeviceAddRef.get()?;
         // SAFETY: the caller vouches for the device.

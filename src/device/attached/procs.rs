@@ -5,7 +5,7 @@
 //! `wgpuInstanceWaitAny`, `wgpuDeviceGetLostFuture`, `wgpuDeviceGetAdapterInfo` and
 //! `wgpuBufferGetMapState`. None of them may be added here.
 
-use std::ffi::{CStr, c_void};
+use std::ffi::c_void;
 
 use super::dialect::Dialect;
 use super::structs::*;
@@ -263,32 +263,4 @@ impl Drop for Owned {
         // SAFETY: we own this reference, and `new` paired it with the function for its kind.
         unsafe { (self.release)(self.raw) }
     }
-}
-
-/// Looks a function up among those that the process has loaded.
-#[cfg(unix)]
-pub fn process_symbol(name: &CStr) -> *mut c_void {
-    // SAFETY: the name ends with a NUL.
-    unsafe { libc::dlsym(libc::RTLD_DEFAULT, name.as_ptr()) }
-}
-
-/// Looks a function up in the executable and the WebGPU libraries that it has loaded.
-#[cfg(windows)]
-pub fn process_symbol(name: &CStr) -> *mut c_void {
-    use std::ffi::c_char;
-
-    #[link(name = "kernel32")]
-    unsafe extern "system" {
-        fn GetModuleHandleA(name: *const c_char) -> *mut c_void;
-        fn GetProcAddress(module: *mut c_void, name: *const c_char) -> *mut c_void;
-    }
-    let modules = [std::ptr::null(), c"wgpu_native.dll".as_ptr(), c"webgpu_dawn.dll".as_ptr()];
-    // SAFETY: each name ends with a NUL, and null names the executable.
-    let loaded = modules.into_iter().map(|module| unsafe { GetModuleHandleA(module) });
-    loaded
-        .filter(|module| !module.is_null())
-        // SAFETY: the module is loaded, and the name ends with a NUL.
-        .map(|module| unsafe { GetProcAddress(module, name.as_ptr()) })
-        .find(|function| !function.is_null())
-        .unwrap_or_default()
 }
