@@ -478,7 +478,7 @@ typedef struct bc_object_counters {
   uint64_t total_uncached;
   // The objects that went over the budget. If as many are made again, raise it in `bc_config`.
   uint64_t total_evicted;
-  // The objects that went with a `bc_forget`.
+  // The objects that went with a `bc_forget`, or with an object that was made for one frame.
   uint64_t total_forgotten;
 } bc_object_counters;
 
@@ -2065,7 +2065,8 @@ extern "C" {
 // Makes a cache on the engine's wgpu-native or Dawn device, and takes a reference to the device.
 //
 // `loader` is called during this call only. If it is NULL, the functions are taken from the
-// process's own symbols. `config` may be NULL. A library built for an older `webgpu.h` is refused.
+// process's own symbols. `config` may be NULL. `bc_get_device_info` tells which generation of
+// `webgpu.h` the library implements, and what works on it.
 struct bc_cache *bc_attach(WGPUDevice device,
                            bc_proc_loader loader,
                            void *userdata,
@@ -2262,8 +2263,9 @@ bc_status bc_dirty_bindings(struct bc_cache *cache);
 //
 // This and the five calls after it cache by content: labels, and the order of entries, attributes
 // and constants, do not matter. A descriptor may name objects that the engine made. One with a
-// chain that bindcache does not know gets a new object each time, or on the built-in device
-// `BC_ERROR_UNSUPPORTED`. A hit never waits for another thread's compilation.
+// chain that bindcache does not know gets a new object each time, and what is requested with that
+// goes with it; on the built-in device it gets `BC_ERROR_UNSUPPORTED`.
+// A hit never waits for another thread's compilation.
 // `bindcache_webgpu.h` has these calls as `bc_request_*`.
 //
 // They may overlap `bc_end_frame` if the result stays cached: its descriptor has no unknown chain,

@@ -65,6 +65,7 @@ impl Cache {
     pub fn end_frame(&self) -> Result {
         self.programs.write().queue_changes(&self.writes);
         let flushed = self.writes.flush_and_relieve();
+        self.forget_groups_of(self.objects.forget_uncached());
         self.objects.evict();
         self.bundles.end_frame();
         let open_passes = self.passes.end_frame();
@@ -242,7 +243,10 @@ impl Cache {
 
     /// Drops an object, and all that was requested with it, from the caches that go by descriptor.
     pub fn forget(&self, object: Raw) {
-        let gone = self.objects.forget(object);
+        self.forget_groups_of(self.objects.forget(object));
+    }
+
+    fn forget_groups_of(&self, gone: impl IntoIterator<Item = Raw>) {
         let mut groups = self.groups.lock();
         gone.into_iter().for_each(|object| groups.forget(object));
     }

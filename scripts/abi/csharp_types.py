@@ -118,7 +118,9 @@ def fields(struct: Struct) -> Iterator[tuple[str, str, Member]]:
     """Each field's name in C# and in C. An array is numbered fields, which safe code can set."""
     for field in struct.fields:
         if field.type.length is None:
-            yield pascal(field.name), field.name, field
+            # C# lets no member have the name of its type.
+            is_namesake = pascal(field.name) == type_name(struct.name)
+            yield "Value" if is_namesake else pascal(field.name), field.name, field
         for index in range(field.type.length or 0):
             yield f"{pascal(field.name)}{index}", f"{field.name}[{index}]", field
 

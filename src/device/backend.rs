@@ -151,6 +151,8 @@ pub(crate) enum BindingResource {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Limits {
     pub offers: Offers,
+    /// Whether the device itself answers equal descriptors with one object, as Dawn does.
+    pub shares_objects: bool,
     pub max_bind_groups: u32,
     pub max_sampled_textures_per_shader_stage: u32,
     pub max_samplers_per_shader_stage: u32,
@@ -171,9 +173,6 @@ pub(crate) struct Limits {
     /// How many bindings other than samplers all live groups may have; 0 if the device does not say.
     #[allow(dead_code)]
     pub max_non_sampler_bindings: u32,
-    /// 0 if the device has no immediates.
-    #[allow(dead_code)]
-    pub max_immediate_size: u32,
 }
 
 impl Limits {

@@ -21,7 +21,7 @@ pub(crate) trait Encoder: Send {
     fn set_bind_group(&mut self, index: u32, group: Raw, offsets: &[u32]) -> Result;
     /// Sets a NULL group.
     fn unset_bind_group(&mut self, index: u32) -> Result;
-    /// Sets the pipeline's immediates from offset 0, within [`Limits::max_immediate_size`](super::Limits).
+    /// Sets the pipeline's immediates from offset 0.
     fn set_immediates(&mut self, data: &[u8]) -> Result;
     /// `size` may be `BC_WHOLE_SIZE`; 0 is refused.
     fn set_vertex_buffer(&mut self, slot: u32, buffer: Raw, offset: u64, size: u64) -> Result;

@@ -128,7 +128,8 @@ unsafe fn new_cache(
 /// Makes a cache on the engine's wgpu-native or Dawn device, and takes a reference to the device.
 ///
 /// `loader` is called during this call only. If it is NULL, the functions are taken from the
-/// process's own symbols. `config` may be NULL. A library built for an older `webgpu.h` is refused.
+/// process's own symbols. `config` may be NULL. `bc_get_device_info` tells which generation of
+/// `webgpu.h` the library implements, and what works on it.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bc_attach(
     device: WGPUDevice,

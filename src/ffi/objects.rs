@@ -27,7 +27,7 @@ unsafe fn object_of<D: Descriptor>(cache: &Cache, descriptor: &D) -> Result<Raw>
     let object = read.and_then(|Read { form, unknown_chain, .. }| match unknown_chain {
         None => objects.get(&label, &form),
         Some(stype) => objects
-            .add_uncached(&form, || cache.device.create_verbatim(&label, verbatim))
+            .add_uncached(&label, &form, stype, || cache.device.create_verbatim(&label, verbatim))
             .map_err(|error| error.at(format_args!("chained sType {stype:#x}"))),
     });
     object.map(|object| object.raw()).map_err(|error| named::<D>(cache, &label, error))
@@ -70,8 +70,9 @@ unsafe fn request<D: Descriptor>(cache: *mut bc_cache, descriptor: *const D) -> 
 ///
 /// This and the five calls after it cache by content: labels, and the order of entries, attributes
 /// and constants, do not matter. A descriptor may name objects that the engine made. One with a
-/// chain that bindcache does not know gets a new object each time, or on the built-in device
-/// `BC_ERROR_UNSUPPORTED`. A hit never waits for another thread's compilation.
+/// chain that bindcache does not know gets a new object each time, and what is requested with that
+/// goes with it; on the built-in device it gets `BC_ERROR_UNSUPPORTED`.
+/// A hit never waits for another thread's compilation.
 /// `bindcache_webgpu.h` has these calls as `bc_request_*`.
 ///
 /// They may overlap `bc_end_frame` if the result stays cached: its descriptor has no unknown chain,
@@ -188,7 +189,7 @@ pub struct bc_object_counters {
     pub total_uncached: u64,
     /// The objects that went over the budget. If as many are made again, raise it in `bc_config`.
     pub total_evicted: u64,
-    /// The objects that went with a `bc_forget`.
+    /// The objects that went with a `bc_forget`, or with an object that was made for one frame.
     pub total_forgotten: u64,
 }
 

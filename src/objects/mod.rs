@@ -5,17 +5,22 @@ mod modules;
 mod pipelines;
 mod samplers;
 mod store;
+mod uncached;
 
 use std::sync::Arc;
 
 use hashbrown::HashSet;
+use parking_lot::Mutex;
 
 use self::layouts::PipelineGroup;
 use self::store::Store;
 pub(crate) use self::store::{Form, ObjectCounters};
+use self::uncached::Uncached;
+pub(crate) use self::uncached::UnknownChain;
 use crate::base::{Result, Settings, error, fail};
 use crate::device::{Detail, Device, Object, ObjectKind, Raw};
 use crate::frames::Clock;
+use crate::webgpu::bc_stype;
 
 /// A store for each kind. Every method may be called from any thread at any time.
 pub(crate) struct Objects {
@@ -27,6 +32,8 @@ pub(crate) struct Objects {
     render_pipelines: Store,
     compute_pipelines: Store,
     pipeline_groups: Store,
+    uncached: Mutex<Uncached>,
+    clock: Arc<Clock>,
 }
 
 impl Objects {
@@ -41,6 +48,8 @@ impl Objects {
             render_pipelines: store(ObjectKind::RenderPipeline, settings.max_pipelines),
             compute_pipelines: store(ObjectKind::ComputePipeline, settings.max_pipelines),
             pipeline_groups: store(ObjectKind::BindGroupLayout, settings.max_layouts),
+            uncached: Mutex::default(),
+            clock: clock.clone(),
         }
     }
 
@@ -61,13 +70,45 @@ impl Objects {
         F::store(self).get(&self.device, label, form)
     }
 
-    /// For a descriptor that says more than its `form`: keeps what `create` makes for this frame.
+    /// For a descriptor that says more than its `form`, in a chain tagged `stype`: keeps what
+    /// `create` makes for this frame.
     pub fn add_uncached<F: Form>(
         &self,
+        label: &str,
         form: &F,
+        stype: bc_stype,
         create: impl FnOnce() -> Result<Object>,
     ) -> Result<Object> {
-        F::store(self).add_uncached(&self.device, form, create)
+        let object = F::store(self).add_uncached(&self.device, form, create)?;
+        self.uncached.lock().add(&object, stype, label, self.clock.frame());
+        Ok(object)
+    }
+
+    /// Drops all that is built on the objects that were made for the frame which is ending, unless
+    /// the engine has a handle for one. Returns every address that this concerns.
+    pub fn forget_uncached(&self) -> HashSet<Raw> {
+        // Where an equal descriptor gives the same object, the next frame may still find it all.
+        let grace = u64::from(self.device.limits.shares_objects);
+        let ended = self
+            .clock
+            .frame()
+            .checked_sub(grace)
+            .map(|frame| self.uncached.lock().take_until(frame));
+        let unkept = ended.iter().flatten().filter(|object| !object.has_handle());
+        let mut gone: HashSet<_> = unkept.map(Object::raw).collect();
+        if !gone.is_empty() {
+            if self.device.limits.shares_objects {
+                self.stores().iter().for_each(|store| store.exclude_cached(&mut gone));
+            }
+            self.forget_built_on(&mut gone);
+        }
+        gone
+    }
+
+    /// The kinds of object that were made anew for a chain that we do not know.
+    #[allow(dead_code)]
+    pub fn unknown_chains(&self) -> Vec<UnknownChain> {
+        self.uncached.lock().kinds.clone()
     }
 
     /// The layout of a group of a pipeline that the cache holds.
@@ -85,16 +126,21 @@ impl Objects {
         // Most calls are for buffers and views, which no store has to be searched for.
         let is_stored = |held: Object| self.stores().iter().any(|store| store.kind == held.kind());
         if self.device.find(object).is_some_and(is_stored) {
-            for store in self.stores() {
-                let forgotten = store.forget(&gone);
-                gone.extend(forgotten.iter().map(Object::raw));
-            }
-            // A layout that was made from entries is shared, and outlives a pipeline that had it.
-            let layouts = self.pipeline_groups.forget(&gone);
-            let derived = layouts.iter().filter(|it| matches!(it.detail(), Detail::DerivedLayout));
-            gone.extend(derived.map(Object::raw));
+            self.forget_built_on(&mut gone);
         }
         gone
+    }
+
+    /// Drops the entries that are or use one of `gone`, and so on, and adds their objects to it.
+    fn forget_built_on(&self, gone: &mut HashSet<Raw>) {
+        for store in self.stores() {
+            let forgotten = store.forget(gone);
+            gone.extend(forgotten.iter().map(Object::raw));
+        }
+        // A layout that was made from entries is shared, and outlives a pipeline that had it.
+        let layouts = self.pipeline_groups.forget(gone);
+        let derived = layouts.iter().filter(|it| matches!(it.detail(), Detail::DerivedLayout));
+        gone.extend(derived.map(Object::raw));
     }
 
     /// The cached objects that are or use this one, in words.
@@ -111,7 +157,7 @@ impl Objects {
                 evicted.extend(addresses);
             }
         }
-        // Their groups' layouts would keep evicted and uncached pipelines alive.
+        // Their groups' layouts would keep evicted pipelines alive.
         if !evicted.is_empty() {
             self.pipeline_groups.forget(&evicted);
         }

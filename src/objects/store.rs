@@ -15,7 +15,7 @@ use parking_lot::{Condvar, Mutex, RwLock};
 use super::Objects;
 use crate::base::{Result, Settings, ensure};
 use crate::device::{Device, Object, ObjectKind, Raw};
-use crate::frames::{Clock, Quota, Resting};
+use crate::frames::{Clock, Quota};
 
 /// The hard limit is this many times the budget, and at least [`MIN_LIMIT`].
 const LIMIT_FACTOR: usize = 4;
@@ -67,8 +67,6 @@ pub(crate) struct Store {
 
 struct State {
     entries: HashTable<Entry>,
-    /// The addresses of the objects that were made for one frame.
-    uncached: Resting<Raw>,
     counters: ObjectCounters,
 }
 
@@ -104,7 +102,7 @@ impl Store {
         let (entries, counters) = (HashTable::new(), ObjectCounters::default());
         Self {
             kind,
-            state: RwLock::new(State { entries, uncached: Resting::default(), counters }),
+            state: RwLock::new(State { entries, counters }),
             claims: Mutex::default(),
             claim_ended: Condvar::new(),
             hits: AtomicU64::new(0),
@@ -172,7 +170,6 @@ impl Store {
         let object = create()?;
         let mut state = self.state.write();
         state.counters.uncached += 1;
-        state.uncached.push(&self.clock, object.raw());
         self.clock.hold((object.clone(), self.departed.charge(1)));
         Ok(object)
     }
@@ -238,6 +235,11 @@ impl Store {
         holding.map(|entry| format!("the cached {:?}", entry.object)).collect()
     }
 
+    /// Takes the objects that are cached here out of `objects`.
+    pub(super) fn exclude_cached(&self, objects: &mut HashSet<Raw>) {
+        self.state.read().entries.iter().for_each(|entry| _ = objects.remove(&entry.object.raw()));
+    }
+
     /// Removes the entries that are or use one of `gone`, and returns their objects.
     pub(super) fn forget(&self, gone: &HashSet<Raw>) -> Vec<Object> {
         let is_gone = |object: &Object| gone.contains(&object.raw());
@@ -249,11 +251,10 @@ impl Store {
     }
 
     /// Evicts down to the budget, sparing what the frames in flight have used. Returns the addresses
-    /// of the objects that are about to go: those evicted, and those that were never cached.
+    /// of the objects that are about to go.
     pub(super) fn evict(&self) -> Vec<Raw> {
         let mut state = self.state.write();
-        state.uncached.take_landed(&self.clock).for_each(drop);
-        let mut going: Vec<_> = state.uncached.iter().copied().collect();
+        let mut going = Vec::new();
         if let Some(last) = state.entries.len().checked_sub(self.budget + 1) {
             let mut ages: Vec<_> = state.entries.iter().map(|entry| entry.age()).collect();
             let youngest = *ages.select_nth_unstable(last).1;

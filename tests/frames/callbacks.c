@@ -13,7 +13,7 @@ static native_gpu gpu;
 static bc_cache *cache;
 static bc_buffer_pool pool;
 static bc_layout layout;
-static bc_resource first, large;
+static bc_resource first, large, witness;
 static WGPUBuffer ballast;
 static int has_run;
 static char data[LARGE];
@@ -27,8 +27,15 @@ static void call_everything(void) {
     CHECK(mesh);
     CHECK_OK(bc_upload_buffer(cache, mesh, 0, &(uint32_t){7}, 4));
     CHECK_OK(bc_write_buffer(cache, mesh, 4, &(uint32_t){8}, 4));
-    CHECK_OK(bc_read_buffer(cache, mesh, 0, words, sizeof words));
-    REQUIRE(words[0] == 7 && words[1] == 8);
+    const bc_status read = bc_read_buffer(cache, mesh, 0, words, sizeof words);
+#ifdef NATIVE_IS_DAWN
+    CHECK(read == BC_OK || strstr(bc_last_error(), "AllowProcessEvents"));
+#else
+    CHECK_OK(read);
+#endif
+    REQUIRE(read != BC_OK || (words[0] == 7 && words[1] == 8));
+    // It follows a growth, whose copy must not overwrite it.
+    CHECK_OK(bc_write_buffer(cache, witness, 0, &(uint32_t){9}, 4));
     CHECK(bc_get_bind_group(cache, layout, &mesh, 1));
     CHECK_OK(bc_pass_submit(cache, bc_begin_compute_pass(cache)));
     CHECK_OK(bc_release(cache, mesh));
@@ -70,6 +77,7 @@ static int try_inside(void (*call)(void), int maps) {
     bc_pool_config config = {.size = sizeof config, .capacity = 256};
     CHECK(pool = bc_create_buffer_pool(cache, &config));
     CHECK(first = bc_buffer_pool_allocate(cache, pool, &(uint32_t){42}, 4));
+    CHECK(witness = bc_buffer_pool_allocate(cache, pool, &(uint32_t){1}, 4));
     WGPUBuffer mapped = native_buffer(&gpu, WGPUBufferUsage_MapRead, 4, data);
     // Work that is not done yet when the callback is registered, or Dawn would run that at once.
     WGPUCommandEncoder encoder = wgpuDeviceCreateCommandEncoder(gpu.device, NULL);
@@ -93,6 +101,8 @@ static int try_inside(void (*call)(void), int maps) {
     do CHECK_OK(bc_read_buffer(cache, first, 0, &word, 4));
     while (!has_run);
     REQUIRE(word == 42);
+    CHECK_OK(bc_read_buffer(cache, witness, 0, &word, 4));
+    REQUIRE(word == 9);
     wgpuBufferRelease(mapped);
     CHECK_OK(bc_release(cache, pool));
     return ran_inside;

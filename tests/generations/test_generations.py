@@ -102,3 +102,14 @@ def test_the_header_compiles_as_c_and_cpp_and_an_unused_loader_links_nothing(tmp
     if library != "dawn-python":  # Its header is ours, and only C.
         flags = ["-xc++", "-std=c++11", *STRICT, f"-I{ROOT}/include", "-isystem", DEPS / library]
         run(os.environ.get("CXX", "c++"), *flags, source, "-o", tmp_path / "program")
+
+
+@pytest.mark.parametrize(
+    ("release", "expected"),
+    [("24", "0.22.2 2025"), ("25", "0.24.0 2025"), ("27", "0.31.1 2025"), ("29", "0.32.0 stable")],
+)
+def test_the_python_binding_works_with_each_wgpu_py(release, expected):
+    folders = [DEPS / f"wgpu-native-{release}/python", ROOT / "bindings/python/tests"]
+    path = os.pathsep.join([*map(str, folders), os.environ["PYTHONPATH"]])
+    printed = run(sys.executable, HERE / "on_wgpu_py.py", env={**os.environ, "PYTHONPATH": path})
+    assert printed.strip() == expected

@@ -3,7 +3,7 @@ using System.Collections.Generic;
 using System.Reflection;
 using BindCache;
 
-/// <summary>Runs each public method of each class whose name ends in Tests.</summary>
+/// <summary>Runs each public method of each class whose name ends in Tests, or of those named.</summary>
 static class Runner
 {
     static int Main(string[] arguments)
@@ -18,6 +18,7 @@ static class Runner
         foreach (Type type in typeof(Runner).Assembly.GetTypes())
         {
             if (!type.Name.EndsWith("Tests")) continue;
+            if (arguments.Length > 0 && Array.IndexOf(arguments, type.Name) < 0) continue;
             foreach (MethodInfo test in type.GetMethods(BindingFlags.Public | BindingFlags.Static))
             {
                 run++;

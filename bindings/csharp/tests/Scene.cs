@@ -8,6 +8,7 @@ static class Engine
     public const string Library = "libwgpu_native.so";
 
     [DllImport("engine", EntryPoint = "engine_device")] public static extern IntPtr Device();
+    [DllImport("engine", EntryPoint = "engine_generation")] public static extern Generation Generation();
     [DllImport("engine", EntryPoint = "engine_color")] public static extern IntPtr Color(float[] rgba);
     [DllImport("engine", EntryPoint = "engine_pipeline")] public static extern IntPtr Pipeline(string wgsl);
     [DllImport("engine", EntryPoint = "engine_begin_frame")] public static extern IntPtr BeginFrame(IntPtr pipeline);

@@ -2,9 +2,13 @@
 
 #include "common/native.h"
 
+#include <bindcache_webgpu.h>
+
 static native_gpu gpu;
 static WGPUTexture target;
 static WGPUCommandEncoder encoder;
+
+bc_generation engine_generation(void) { return BC_WEBGPU_GENERATION; }
 
 WGPUDevice engine_device(void) {
     if (!gpu.device) gpu = native_open();
@@ -24,6 +28,8 @@ WGPURenderPipeline engine_pipeline(const char *wgsl) {
     fragment.targets = &color;
     WGPURenderPipelineDescriptor descriptor = WGPU_RENDER_PIPELINE_DESCRIPTOR_INIT;
     descriptor.vertex.module = fragment.module;
+    descriptor.vertex.entryPoint = native_text("vs");
+    fragment.entryPoint = native_text("fs");
     descriptor.fragment = &fragment;
     return wgpuDeviceCreateRenderPipeline(gpu.device, &descriptor);
 }

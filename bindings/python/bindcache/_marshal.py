@@ -240,7 +240,7 @@ def _object(kind: str) -> Converter:
     def convert(scope: Scope, value: Any) -> int | None:
         if kind == "PipelineLayout" and (value is None or value == "auto"):
             return None
-        if kind == "BindGroupLayout" and value is None:
+        if kind in ("BindGroup", "BindGroupLayout") and value is None:
             return None
         scope.append(value)
         return scope.core.address(value, kind)

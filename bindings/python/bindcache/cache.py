@@ -286,9 +286,22 @@ class Cache:
     def get_compute_pipeline(self, **fields: Unpack[structs.ComputePipelineDescriptor]) -> Object:
         return self._core.request("bc_get_compute_pipeline", fields)
 
-    def get_shader_module(self, code: str | Data, label: str = "") -> Object:
-        """The module of WGSL text, or of a buffer of SPIR-V."""
-        if isinstance(code, str):
+    def get_shader_module(
+        self,
+        code: str | Data,
+        label: str = "",
+        *,
+        glsl_stage: str | int | None = None,
+        defines: Mapping[str, str] | None = None,
+    ) -> Object:
+        """The module of WGSL text, of a buffer of SPIR-V, or with `glsl_stage` of GLSL text."""
+        if glsl_stage is not None:
+            listed = [{"name": name, "value": value} for name, value in (defines or {}).items()]
+            glsl = {"stage": glsl_stage, "code": code, "defines": listed}
+            source = Chained("shader_source_glsl", {**glsl})
+        elif defines:
+            raise InvalidArgumentError("only GLSL has defines; give its glsl_stage too")
+        elif isinstance(code, str):
             source = Chained("shader_source_wgsl", {"code": code})
         elif len(words := as_bytes(code)) % 4 == 0:
             source = Chained("shader_source_spirv", {"code": words.cast("I")})

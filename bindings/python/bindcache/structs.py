@@ -275,7 +275,7 @@ class ObjectCounters:
     total_uncached: int
     #: The objects that went over the budget. If as many are made again, raise it in `bc_config`.
     total_evicted: int
-    #: The objects that went with a `bc_forget`.
+    #: The objects that went with a `bc_forget`, or with an object that was made for one frame.
     total_forgotten: int
 
 

@@ -131,10 +131,9 @@ impl Link {
         let counts_as_sampled = self.dialect == Dialect::Of2025
             && texture_binding_arrays
             && !self.rejects_array(Numbering::Early, 1);
-        let has_immediates = self.has_standard_immediates()
-            && (numbering.is_none() || self.has_feature(FEATURE_IMMEDIATES));
         Ok(Limits {
             offers: self.offers,
+            shares_objects: self.is_dawn(),
             max_bind_groups: limits.max_bind_groups,
             max_sampled_textures_per_shader_stage: limits.max_sampled_textures_per_shader_stage,
             max_samplers_per_shader_stage: limits.max_samplers_per_shader_stage,
@@ -159,7 +158,6 @@ impl Link {
                 false => native.values[first + 1],
             },
             max_non_sampler_bindings: native.values[first],
-            max_immediate_size: if has_immediates { limits.max_immediate_size } else { 0 },
         })
     }
 

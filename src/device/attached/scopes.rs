@@ -21,7 +21,7 @@ use super::dialect::{Dialect, of_2024};
 use super::procs::Owned;
 use super::replies::{Failure, Replies};
 use super::structs::*;
-use crate::base::{BC_LOG_LEVEL_ERROR, Error, Result, error, fail};
+use crate::base::{BC_LOG_LEVEL_ERROR, Error, Result, ensure, error, fail};
 use crate::device::device_lost;
 use crate::webgpu::{Raw, bc_sampler_descriptor};
 
@@ -157,6 +157,12 @@ impl Link {
                 Verdict::Failed(failure) => {
                     let repeats = |earlier: &Failure| earlier.message == failure.message;
                     if !work.is_repeatable() || suspect.as_ref().is_some_and(repeats) {
+                        ensure!(
+                            !says_unknown_value(&failure.message),
+                            BC_ERROR_INVALID_ARGUMENT,
+                            "{}",
+                            failure.message
+                        );
                         fail!(BC_ERROR_REJECTED, "{}", failure.message);
                     }
                     suspect.replace(failure).inspect(|foreign| self.log_foreign(foreign));
@@ -336,4 +342,10 @@ fn is_call_of(name: &str, function: &str) -> bool {
 /// of a shader is quoted or numbered, so it cannot pass for that line.
 fn says_lost(message: &str) -> bool {
     message.lines().last().is_some_and(|line| line.trim() == "Parent device is lost")
+}
+
+/// Dawn's words for a value that it does not know either. It gets the status that our readers give.
+fn says_unknown_value(message: &str) -> bool {
+    let first = message.lines().next().unwrap_or_default();
+    first.starts_with("Value ") && first.contains(" is invalid for WGPU")
 }

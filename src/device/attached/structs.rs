@@ -21,7 +21,6 @@ pub const DEPTH_SLICE_UNDEFINED: u32 = u32::MAX;
 pub const MAP_MODE_READ: u64 = 1;
 pub const STYPE_NATIVE_LIMITS: bc_stype = 0x30002;
 pub const FEATURE_TEXTURE_COMPONENT_SWIZZLE: u32 = 0x16;
-pub const FEATURE_IMMEDIATES: u32 = 0x30001;
 pub const FEATURE_TEXTURE_BINDING_ARRAY: u32 = 0x30006;
 pub const FEATURE_ADDRESS_MODE_CLAMP_TO_ZERO: u32 = 0x30011;
 pub const FEATURE_ADDRESS_MODE_CLAMP_TO_BORDER: u32 = 0x30012;
@@ -85,11 +84,8 @@ pub struct DeviceLimits {
     /// From `maxVertexAttributes` to `maxInterStageShaderVariables`.
     pub unread_vertex_limits: [u32; 3],
     pub max_color_attachments: u32,
-    /// From `maxColorAttachmentBytesPerSample` to `maxComputeWorkgroupsPerDimension`.
-    pub unread_compute_limits: [u32; 7],
-    pub max_immediate_size: u32,
-    /// Older headers have more.
-    pub spare: [u32; 16],
+    /// From `maxColorAttachmentBytesPerSample` on, of which some headers have more than others.
+    pub unread_last_limits: [u32; 24],
 }
 
 #[repr(C)]

@@ -81,10 +81,13 @@ pub fn open(
         | Features::SAMPLED_TEXTURE_AND_STORAGE_BUFFER_ARRAY_NON_UNIFORM_INDEXING
         | Features::STORAGE_TEXTURE_ARRAY_NON_UNIFORM_INDEXING
         | Features::PARTIALLY_BOUND_BINDING_ARRAY;
+    let mut limits = adapter.limits();
+    // The noop adapter offers more than `wgpu` can hold, and it panics on a bundle for such a device.
+    limits.max_color_attachments = limits.max_color_attachments.min(8);
     let descriptor = wgpu::DeviceDescriptor {
         label: Some("bindcache"),
         required_features: adapter.features() & wanted,
-        required_limits: adapter.limits(),
+        required_limits: limits,
         ..Default::default()
     };
     pollster::block_on(adapter.request_device(&descriptor)).map_err(|cause| {
@@ -113,6 +116,7 @@ pub fn limits(device: &wgpu::Device) -> Limits {
             numbering: None,
             native_values: [None; 3],
         },
+        shares_objects: false,
         max_bind_groups: limits.max_bind_groups,
         max_sampled_textures_per_shader_stage: limits.max_sampled_textures_per_shader_stage,
         max_samplers_per_shader_stage: limits.max_samplers_per_shader_stage,
@@ -130,10 +134,5 @@ pub fn limits(device: &wgpu::Device) -> Limits {
         texture_binding_arrays: features.contains(Features::TEXTURE_BINDING_ARRAY),
         max_binding_array_elements: limits.max_binding_array_elements_per_shader_stage,
         max_non_sampler_bindings: limits.max_non_sampler_bindings,
-        max_immediate_size: if features.contains(Features::IMMEDIATES) {
-            limits.max_immediate_size
-        } else {
-            0
-        },
     }
 }

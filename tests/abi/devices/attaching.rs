@@ -108,3 +108,12 @@ fn the_built_in_device_refuses_objects_that_are_not_its_own() {
     assert_refused(register(ptr::without_provenance_mut(8)), BC_ERROR_INVALID_HANDLE, "0x8");
     assert_refused(register(ok(request_module(rig, SHADER))), BC_ERROR_WRONG_KIND, "shader module");
 }
+
+#[test]
+fn the_noop_device_makes_a_bundle() {
+    let rig = Rig::noop(bc_config::default());
+    let mut config =
+        bc_bundle_config { size: size_of::<bc_bundle_config>() as u32, ..Default::default() };
+    config.color_formats[0] = BC_TEXTURE_FORMAT_RGBA8_UNORM;
+    ok(unsafe { bc_create_bundle(rig.cache, &config) });
+}

@@ -238,3 +238,54 @@ fn beside_an_unknown_chain_one_of_the_wrong_numbering_is_refused() {
     ok(request(0x3000c));
     assert_refused(request(BC_STYPE_PRIMITIVE_STATE_EXTRAS), BC_ERROR_INCOMPATIBLE, "numbered");
 }
+
+/// A frame that requests a sampler and a module with an unknown chain, and builds on each.
+fn build_on_unknown_chains(rig: &Rig) -> [Ptr; 2] {
+    let unknown = &unknown_link();
+    let sampler =
+        ok(request_sampler(rig, |it| (it.next_in_chain, it.max_anisotropy) = (unknown, 1)));
+    let chain = bc_chained_struct { next: unknown, stype: BC_STYPE_SHADER_SOURCE_WGSL };
+    let module =
+        ok(request_source(rig, &bc_shader_source_wgsl { chain, code: string_view(SHADER) }));
+    build_on(rig, [sampler, module]);
+    [sampler, module]
+}
+
+fn build_on(rig: &Rig, [sampler, module]: [Ptr; 2]) {
+    let layout = ok(request_layout(rig, &[entry::sampler(0)]));
+    ok(request_group(rig, layout, &[bc_bind_group_entry { sampler, ..Default::default() }]));
+    let pipeline = ok(request_compute(rig, module, |_| {}));
+    let derived = ok(unsafe { bc_get_pipeline_group_layout(rig.cache, pipeline, 0) });
+    let buffer = rig.engine().buffer(16, BC_BUFFER_USAGE_UNIFORM);
+    ok(request_group(rig, derived, &[bind_buffer(0, buffer)]));
+    rig.engine().release(Kind::Buffer, buffer);
+}
+
+#[test]
+fn what_is_built_on_an_unknown_chain_goes_with_it_at_the_frame_s_end() {
+    for rig in &[Rig::stand_in(bc_config::default()), Rig::native(bc_config::default())] {
+        for _ in 0..3 {
+            build_on_unknown_chains(rig);
+            assert_eq!(rig.end_frame().live_bind_groups, 0);
+            assert_eq!(counters(rig, BC_OBJECT_KIND_COMPUTE_PIPELINE).live, 0);
+        }
+    }
+    let rig = &Rig::stand_in(bc_config::default());
+    build_on_unknown_chains(rig);
+    rig.end_frame();
+    for kind in [Kind::Sampler, Kind::ShaderModule, Kind::ComputePipeline, Kind::BindGroup] {
+        assert_eq!(rig.as_stand_in().live(kind), 0, "{kind:?}");
+    }
+}
+
+#[test]
+fn what_is_built_on_a_kept_object_with_an_unknown_chain_stays() {
+    let rig = &Rig::native(bc_config::default());
+    let objects = build_on_unknown_chains(rig);
+    objects.iter().for_each(|&object| _ = ok(unsafe { bc_keep(rig.cache, object) }));
+    rig.end_frame();
+    build_on(rig, objects);
+    // The one new group is that of the new buffer.
+    assert_eq!(rig.end_frame().frame_created, 1);
+    assert_eq!(counters(rig, BC_OBJECT_KIND_COMPUTE_PIPELINE).total_created, 1);
+}

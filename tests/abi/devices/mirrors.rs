@@ -169,7 +169,6 @@ fn the_seam_s_own_structs_are_those_of_the_stable_header() {
     let mut claims = claims_since_2025();
     claim_depth_attachment(&mut claims, 0);
     claim_polygon_features(&mut claims);
-    claims.offset("WGPULimits", "max_immediate_size", offset_of!(DeviceLimits, max_immediate_size));
     claims.offset("WGPUNativeLimits", "max_non_sampler_bindings", native_limit(0));
     claims.offset(
         "WGPUNativeLimits",
@@ -178,7 +177,6 @@ fn the_seam_s_own_structs_are_those_of_the_stable_header() {
     );
     values! { claims,
         FEATURE_TEXTURE_COMPONENT_SWIZZLE => WGPUFeatureName_TextureComponentSwizzle,
-        FEATURE_IMMEDIATES => WGPUNativeFeature_Immediates,
         FEATURE_ADDRESS_MODE_CLAMP_TO_ZERO => WGPUNativeFeature_AddressModeClampToZero,
         FEATURE_ADDRESS_MODE_CLAMP_TO_BORDER => WGPUNativeFeature_AddressModeClampToBorder,
         FEATURE_TEXTURE_FORMAT_P010 => WGPUNativeFeature_TextureFormatP010,

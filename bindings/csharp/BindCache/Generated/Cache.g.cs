@@ -293,8 +293,9 @@ namespace BindCache
         ///
         /// This and the five calls after it cache by content: labels, and the order of entries, attributes
         /// and constants, do not matter. A descriptor may name objects that the engine made. One with a
-        /// chain that bindcache does not know gets a new object each time, or on the built-in device
-        /// <c>BC_ERROR_UNSUPPORTED</c>. A hit never waits for another thread's compilation.
+        /// chain that bindcache does not know gets a new object each time, and what is requested with that
+        /// goes with it; on the built-in device it gets <c>BC_ERROR_UNSUPPORTED</c>.
+        /// A hit never waits for another thread's compilation.
         /// <c>bindcache_webgpu.h</c> has these calls as <c>bc_request_*</c>.
         ///
         /// They may overlap <c>bc_end_frame</c> if the result stays cached: its descriptor has no unknown chain,

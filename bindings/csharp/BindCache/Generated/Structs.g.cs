@@ -391,7 +391,7 @@ namespace BindCache
         public ulong TotalUncached;
         /// <summary>The objects that went over the budget. If as many are made again, raise it in <c>bc_config</c>.</summary>
         public ulong TotalEvicted;
-        /// <summary>The objects that went with a <c>bc_forget</c>.</summary>
+        /// <summary>The objects that went with a <c>bc_forget</c>, or with an object that was made for one frame.</summary>
         public ulong TotalForgotten;
     }
 
@@ -852,7 +852,7 @@ namespace BindCache
     public struct TextureBindingViewDimension
     {
         public ChainedStruct Chain;
-        public TextureViewDimension TextureBindingViewDimension;
+        public TextureViewDimension Value;
     }
 
     /// <summary>Laid out as <c>WGPUTextureComponentSwizzle</c>.</summary>
