@@ -5,7 +5,7 @@ use super::pointers::{MAX_ROWS, handles, handles_if_valid, output_array, require
 use super::{bc_cache, bc_layout, bc_resource};
 use crate::base::{Handle, Result, bc_status, ensure};
 use crate::device::Raw;
-use crate::groups::{Hint, Lane, MAX_BINDINGS, Reader, group_key};
+use crate::groups::{Hint, Lane, MAX_BINDINGS, Reader, Way, group_key};
 use crate::webgpu::*;
 
 const RESOURCES: &str = "the array of resources";
@@ -57,22 +57,25 @@ unsafe fn guess<const COUNT: usize>(
     let Some(lane) = whole.cache.groups.home_lane() else {
         return find(cache, layout, resources, COUNT);
     };
-    let Some(lag) = lane.lag() else {
-        return guess_in_pause::<COUNT>(whole, layout, &*resources.cast(), lane);
-    };
-    let reader = whole.cache.groups.reader(lane);
-    take(whole, layout, handles, reader, reader.guess_by_history(lag, COUNT))
+    match lane.way() {
+        Way::History(lag) => {
+            let reader = whole.cache.groups.reader(lane);
+            take(whole, layout, handles, reader, reader.guess_by_history(lag, COUNT))
+        }
+        Way::Resource => guess_by_resource::<COUNT>(whole, layout, &*resources.cast(), lane),
+        Way::Hash => guess_by_hash::<COUNT>(whole, layout, &*resources.cast(), lane),
+    }
 }
 
 #[inline(never)]
-unsafe extern "C" fn guess_in_pause<const COUNT: usize>(
+unsafe extern "C" fn guess_by_resource<const COUNT: usize>(
     cache: &bc_cache,
     layout: bc_layout,
     resources: &[Handle; COUNT],
     lane: &Lane,
 ) -> WGPUBindGroup {
     let reader = cache.cache.groups.reader(lane);
-    match reader.guess_in_pause(group_key(Handle(layout), resources)) {
+    match reader.guess_by_resource(group_key(Handle(layout), resources)) {
         Some(guess) => take(cache, layout, resources, reader, guess),
         None => guess_by_hash(cache, layout, resources, lane),
     }
@@ -86,7 +89,7 @@ unsafe extern "C" fn guess_by_hash<const COUNT: usize>(
     lane: &Lane,
 ) -> WGPUBindGroup {
     let reader = cache.cache.groups.reader(lane);
-    let guess = reader.guess_by_hash(group_key(Handle(layout), resources).hash());
+    let guess = reader.guess_by_hash(COUNT, group_key(Handle(layout), resources).hash());
     take(cache, layout, resources, reader, guess)
 }
 

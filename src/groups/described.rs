@@ -3,7 +3,7 @@
 
 use smallvec::SmallVec;
 
-use super::index::{Class, EntryId, Key, KeyHash};
+use super::index::{Class, EntryId, Key, KeyHash, Way};
 use super::lookup::raw_of;
 use super::records::{Content, Owner};
 use super::retirement::Cause;
@@ -19,13 +19,12 @@ impl Groups {
     pub fn guess_described(&self, layout: Raw, entries: PlainEntries) -> Option<u64> {
         let (lane, words) = (self.home_lane()?, entries.likely_words());
         let reader = self.reader(lane);
-        let hint = match lane.lag() {
-            Some(lag) => reader.guess_by_history(lag, words),
-            None => reader.step_in_pause(words).or_else(|| {
-                let mut hash = KeyHash::new(layout.word());
-                entries.for_each(|words| hash.add(words))?;
-                Some(reader.guess_by_hash(hash))
-            })?,
+        let hint = if let Way::History(lag) = lane.way() {
+            reader.guess_by_history(lag, words)
+        } else {
+            let mut hash = KeyHash::new(layout.word());
+            entries.for_each(|words| hash.add(words))?;
+            reader.guess_by_hash(words, hash)
         };
         reader.take_if_words(hint, Class::Described, layout.word(), |key| entries.are(key))
     }

@@ -30,7 +30,7 @@ use parking_lot::{Mutex, MutexGuard};
 
 use counters::{Counters, History};
 pub(crate) use explain::Origin;
-pub(crate) use index::{Hint, Lane, Reader};
+pub(crate) use index::{Hint, Lane, Reader, Way};
 pub(crate) use lookup::group_key;
 pub(crate) use records::{BUFFERS, LAYOUTS, Owner, RESOURCES};
 pub(crate) use watches::{Source, Watch, Watches};

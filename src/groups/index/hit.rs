@@ -2,17 +2,17 @@
 //!
 //! A lookup *guesses* one entry and compares its key. Frames repeat themselves, so a thread
 //! *follows* its history: it guesses the entry that came next the last time. When the order has
-//! changed, it guesses from the key: the entry that alone uses one of the key's resources, or else
-//! the first that the key's hash suggests. After a wrong guess it *searches* the hash table, and
-//! looks for its place in the history again. The entry that it finds is stamped with the frame,
-//! for eviction, and appended to the history.
+//! changed, it *pauses* that and guesses from the key: the entry that alone has one of the key's
+//! resources, or else the first that the key's hash suggests. After a wrong guess it *searches* the
+//! hash table, and looks for its place in the history again. The entry that it finds is stamped with
+//! the frame, for eviction, and appended to the history.
 
 use std::hint::cold_path;
 use std::num::NonZeroUsize;
 
 use super::bucket::{Bucket, tag_of};
 use super::entry::{Entry, Hint, INLINE_WORDS, Ring};
-use super::lane::{Lane, PREFETCH_DISTANCE, home_of};
+use super::lane::{Lane, PREFETCH_DISTANCE, Way, home_of};
 use super::{Class, EntryId, Index, Key, KeyHash};
 use crate::groups::machine::{
     AtomicU64, AtomicUsize, Ordering::*, light_fence, prefetch, thread_identity,
@@ -33,10 +33,12 @@ pub(crate) struct Reader<'a> {
 impl Reader<'_> {
     #[inline(always)]
     fn find(self, key: Key) -> Option<u64> {
-        let hint = match self.lane.lag() {
-            Some(lag) => self.guess_by_history(lag, key.words.len()),
-            None => self.guess_in_pause(key).unwrap_or_else(|| self.guess_by_hash(key.hash())),
+        let hint = match self.lane.way() {
+            Way::History(lag) => Some(self.guess_by_history(lag, key.words.len())),
+            Way::Resource => self.guess_by_resource(key),
+            Way::Hash => None,
         };
+        let hint = hint.unwrap_or_else(|| self.guess_by_hash(key.words.len(), key.hash()));
         self.take_if_right(hint, key).or_else(|| self.search(key))
     }
 
@@ -48,18 +50,25 @@ impl Reader<'_> {
         self.history.get(then)
     }
 
-    /// The likeliest entry while the lane does not follow its history, unless only the hash can tell.
+    /// The entry that alone has one of the key's resources, if there is one.
     #[inline(always)]
-    pub fn guess_in_pause(self, key: Key) -> Option<Hint> {
-        self.step_in_pause(key.words.len()).or_else(|| self.guess_by_resource(key))
+    pub fn guess_by_resource(self, key: Key) -> Option<Hint> {
+        let hint = self.index.sole_user(key)?;
+        Some(if self.step_in_pause(key.words.len()) { hint } else { Hint::NONE })
     }
 
-    /// Fetches an entry that will be wanted soon. When the pause is over it gives a wrong guess,
-    /// since the search after that looks for the place in the history.
+    /// The first entry that the hash of a key of about `words` words suggests.
     #[inline(always)]
-    pub fn step_in_pause(self, words: usize) -> Option<Hint> {
+    pub fn guess_by_hash(self, words: usize, hash: KeyHash) -> Hint {
+        if self.step_in_pause(words) { self.index.first_candidate(hash) } else { Hint::NONE }
+    }
+
+    /// Fetches an entry that will be wanted soon, and says whether the pause in following goes on.
+    /// If not, the guess should be wrong: the search after it looks for the place in the history.
+    #[inline(always)]
+    fn step_in_pause(self, words: usize) -> bool {
         self.fetch_after(self.position.wrapping_sub(self.lane.preview.load(Relaxed)), words);
-        self.lane.is_pause_over(self.position).then_some(Hint::NONE)
+        !self.lane.is_pause_over(self.position)
     }
 
     /// Starts fetching an entry that the history has a little after this position, and the long key
@@ -71,26 +80,6 @@ impl Reader<'_> {
         if words > INLINE_WORDS {
             entry(PREFETCH_DISTANCE / 2).prefetch_long_words(words);
         }
-    }
-
-    /// The entry that alone uses one of the key's resources, if there is one.
-    #[inline(always)]
-    fn guess_by_resource(self, key: Key) -> Option<Hint> {
-        let sole_users = Ring(self.index.sole_users.items());
-        let users = key.resources().iter().map(|&handle| sole_users.get(handle as usize));
-        // Each is none or the right one, unless the key is new.
-        Some(users.fold(Hint::NONE, Hint::or)).filter(|&hint| hint != Hint::NONE)
-    }
-
-    /// The first entry in the hash's bucket that has the hash's tag.
-    #[inline(always)]
-    pub fn guess_by_hash(self, hash: KeyHash) -> Hint {
-        let (index, hash) = (self.index, self.index.bits_of(hash));
-        let bucket = index.bucket(index.bucket_count.load(Acquire), hash);
-        bucket.candidates(tag_of(hash)).next().map(Hint::of).unwrap_or_else(|| {
-            cold_path();
-            Hint::NONE
-        })
     }
 
     /// The entry's value, if it has this key.
@@ -173,17 +162,14 @@ impl Index {
     ) {
         let (lane, mut hints) = (self.lane(), [Hint::NONE; ROWS_AT_ONCE]);
         for answers in answers.chunks_mut(ROWS_AT_ONCE) {
-            if lane.lag().is_some() {
+            if let Way::History(_) = lane.way() {
                 for (answer, key) in answers.iter_mut().zip(&mut keys) {
                     *answer = to_answer(self.reader(lane).find(key).unwrap_or(0));
                 }
                 continue;
             }
-            let reader = self.reader(lane);
             for (hint, key) in hints.iter_mut().zip(keys.clone()) {
-                *hint = reader
-                    .guess_by_resource(key)
-                    .unwrap_or_else(|| reader.guess_by_hash(key.hash()));
+                *hint = self.sole_user(key).unwrap_or_else(|| self.first_candidate(key.hash()));
                 prefetch(self.entry(*hint));
             }
             for ((answer, &hint), key) in answers.iter_mut().zip(&hints).zip(&mut keys) {
@@ -199,8 +185,29 @@ impl Index {
     fn search(&self, lane: &Lane, class: Class, layout: u64, words: &[u64]) -> Option<u64> {
         let key = Key { class, layout, words };
         let hint = Hint::of(self.locate(key)?);
-        lane.find_place(hint, |coming| prefetch(self.entry(coming)));
+        if lane.find_place(hint, |coming| prefetch(self.entry(coming))) && class == Class::Group {
+            lane.goes_by_hash.store(self.sole_user(key).is_none().into(), Relaxed);
+        }
         self.reader(lane).take_if_right(hint, key)
+    }
+
+    #[inline(always)]
+    fn sole_user(&self, key: Key) -> Option<Hint> {
+        let sole_users = Ring(self.sole_users.items());
+        let users = key.resources().iter().map(|&handle| sole_users.get(handle as usize));
+        // Each is none or the right one, unless the key is new.
+        Some(users.fold(Hint::NONE, Hint::or)).filter(|&hint| hint != Hint::NONE)
+    }
+
+    /// The first entry in the hash's bucket that has the hash's tag.
+    #[inline(always)]
+    fn first_candidate(&self, hash: KeyHash) -> Hint {
+        let hash = self.bits_of(hash);
+        let bucket = self.bucket(self.bucket_count.load(Acquire), hash);
+        bucket.candidates(tag_of(hash)).next().map(Hint::of).unwrap_or_else(|| {
+            cold_path();
+            Hint::NONE
+        })
     }
 
     /// Walks from the hash's bucket for as long as buckets have overflowed.

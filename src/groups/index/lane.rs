@@ -50,9 +50,19 @@ pub(crate) struct Lane {
     pub(super) prefix_hits: AtomicUsize,
     /// The position from which the lane follows its history, or will try to.
     run_start: AtomicUsize,
-    /// How long it last waited for that.
+    /// 1 if the group at which it last tried had no resource of its own, so the next may have none.
+    pub(super) goes_by_hash: AtomicU32,
+    /// How long it last waited to try.
     pause: AtomicUsize,
     pub(super) claim: Claim,
+}
+
+/// What a lane guesses from.
+pub(crate) enum Way {
+    /// The entry that it found this many lookups ago.
+    History(NonZeroUsize),
+    Resource,
+    Hash,
 }
 
 /// Who has a lane, and since when. A thread whose first choice is taken reads this at each lookup,
@@ -123,10 +133,13 @@ impl Lane {
         Ring(unsafe { std::slice::from_raw_parts(self.history.load(Acquire), len) })
     }
 
-    /// How far back in the history the next guess is, if the lane follows it.
     #[inline(always)]
-    pub fn lag(&self) -> Option<NonZeroUsize> {
-        NonZeroUsize::new(self.lag.load(Relaxed))
+    pub fn way(&self) -> Way {
+        match NonZeroUsize::new(self.lag.load(Relaxed)) {
+            Some(lag) => Way::History(lag),
+            None if self.goes_by_hash.load(Relaxed) == 0 => Way::Resource,
+            None => Way::Hash,
+        }
     }
 
     #[inline(always)]
@@ -136,14 +149,15 @@ impl Lane {
 
     /// After a wrong guess, follows on from where the right entry last stood in the history, or
     /// pauses if that has not paid lately. `fetch` gets the entries that will be guessed first.
-    pub(super) fn find_place(&self, right: Hint, fetch: impl Fn(Hint)) {
+    /// In the middle of a pause it does nothing, and returns false.
+    pub(super) fn find_place(&self, right: Hint, fetch: impl Fn(Hint)) -> bool {
         let (history, position) = (self.history(), self.position.load(Relaxed));
-        let was_following = self.lag().is_some();
+        let was_following = self.lag.load(Relaxed) != 0;
         let was_long = was_following && advance(&self.run_start, position) >= SHORTEST_RUN;
         if was_long {
             self.pause.store(0, Relaxed);
         } else if !was_following && !self.is_pause_over(position) {
-            return;
+            return false;
         }
         let place = self.stamp_of(right).position.load(Relaxed);
         let ahead = |steps| history.get((place as usize).wrapping_add(steps));
@@ -153,6 +167,7 @@ impl Lane {
         } else {
             self.start_pause(position);
         }
+        true
     }
 
     fn follow(&self, lag: usize, position: usize) {
@@ -214,7 +229,7 @@ impl Lane {
         }
         // A sort moves a draw only so far, so what came a good deal later is still worth fetching.
         self.preview.store(lookups - LONGEST_PREVIEW.min(lookups / 32), Relaxed);
-        if self.lag().is_some() {
+        if self.lag.load(Relaxed) != 0 {
             self.pause.store(0, Relaxed);
         }
         self.follow(lookups, position);

@@ -19,7 +19,7 @@ mod writer;
 
 pub(crate) use entry::{Class, EntryId, Hint, Key, KeyHash};
 pub(crate) use hit::Reader;
-pub(crate) use lane::{Lane, Tally};
+pub(crate) use lane::{Lane, Tally, Way};
 pub(crate) use writer::Writer;
 
 use std::sync::Arc;
