@@ -19,6 +19,8 @@ NOT_BEFORE_29 := source_within_the_limits_compiles a_bad_render_pipeline_is_refu
 # These need binding arrays, which 25 and 27 lack.
 NOT_ON_27 := table binding_array an_array_of_buffers
 NOT_ON_25 := $(NOT_ON_27)
+# One has WGSL that 24 rejects, and the other asks for a limit in the layout of 29.
+NOT_ON_24 := provided_data_stays_where stay_under_the_bindings
 
 test-behaviour-on-24 test-behaviour-on-25 test-behaviour-on-27: test-behaviour-on-%: library
 	BINDCACHE_TEST_NATIVE=$* $(WITH_DEVICE) $(CARGO) test $(CARGO_FLAGS) --lib -- $(BEHAVIOUR) \
