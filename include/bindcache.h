@@ -2142,6 +2142,22 @@ bc_status bc_replace_texture_view(struct bc_cache *cache,
 // Puts another sampler behind a handle, as `bc_replace_buffer` does a buffer.
 bc_status bc_replace_sampler(struct bc_cache *cache, bc_resource resource, WGPUSampler sampler);
 
+// Tells the cache that you destroy the buffer or texture behind a handle before you have the one
+// that replaces it, as a resize does to keep the peak of memory low.
+//
+// Its groups go as in `bc_release`, but the handle stays, with the ranges, prefixes and bindings
+// built on it. Until `bc_replace_buffer` or its like, their use fails with `BC_ERROR_RELEASED`, and a
+// texture table shows white for it.
+bc_status bc_resource_suspend(struct bc_cache *cache,
+                              bc_resource resource);
+
+// `bc_forget`, but the bind groups that named the object are released at once, and with them the
+// cache's references to their resources. So its memory comes back with no frame end.
+//
+// Those groups are no longer borrowed: use one afterwards only if you took a reference to it, or
+// called `bc_keep`. No lookup may be running on another thread, whatever `frames_in_flight` is.
+bc_status bc_forget_now(struct bc_cache *cache, void *webgpu_object);
+
 // Ends a handle of any kind, and the ranges, prefixes and groups built on it.
 //
 // Hits on those groups stop at once, groups already borrowed stay valid for the frame, and the

@@ -183,6 +183,10 @@ impl Cache {
         self.change(resource, |groups| groups.replace(resource, object))
     }
 
+    pub fn suspend(&self, resource: Handle) -> Result {
+        self.change(resource, |groups| groups.suspend(resource))
+    }
+
     /// The last frame in which this resource was used, in a table's group too.
     pub fn last_used(&self, resource: Handle) -> Result<u64> {
         let in_groups = self.groups.lock().last_used(resource)?;
@@ -249,6 +253,15 @@ impl Cache {
     fn forget_groups_of(&self, gone: impl IntoIterator<Item = Raw>) {
         let mut groups = self.groups.lock();
         gone.into_iter().for_each(|object| groups.forget(object));
+    }
+
+    /// [`Cache::forget`], but the bind groups go at once. No lookup may be running.
+    pub fn forget_now(&self, object: Raw) {
+        let gone = self.objects.forget(object);
+        let mut groups = self.groups.lock();
+        gone.into_iter().for_each(|object| groups.forget_now(object));
+        drop(groups);
+        self.clock.release_landed();
     }
 
     /// Holds a borrowed object for as long as the handle lives.

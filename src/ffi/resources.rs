@@ -146,6 +146,35 @@ pub unsafe extern "C" fn bc_replace_sampler(
     replace(cache, resource, ObjectKind::Sampler, sampler)
 }
 
+/// Tells the cache that you destroy the buffer or texture behind a handle before you have the one
+/// that replaces it, as a resize does to keep the peak of memory low.
+///
+/// Its groups go as in `bc_release`, but the handle stays, with the ranges, prefixes and bindings
+/// built on it. Until `bc_replace_buffer` or its like, their use fails with `BC_ERROR_RELEASED`, and a
+/// texture table shows white for it.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bc_resource_suspend(
+    cache: *mut bc_cache,
+    resource: bc_resource,
+) -> bc_status {
+    status(cache, |cache| cache.suspend(Handle(resource)))
+}
+
+/// `bc_forget`, but the bind groups that named the object are released at once, and with them the
+/// cache's references to their resources. So its memory comes back with no frame end.
+///
+/// Those groups are no longer borrowed: use one afterwards only if you took a reference to it, or
+/// called `bc_keep`. No lookup may be running on another thread, whatever `frames_in_flight` is.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bc_forget_now(
+    cache: *mut bc_cache,
+    webgpu_object: *mut c_void,
+) -> bc_status {
+    status(cache, |cache| {
+        Raw::required(webgpu_object, "object").map(|object| cache.forget_now(object))
+    })
+}
+
 /// Ends a handle of any kind, and the ranges, prefixes and groups built on it.
 ///
 /// Hits on those groups stop at once, groups already borrowed stay valid for the frame, and the

@@ -93,6 +93,19 @@ impl State {
         self.journal_end(object.word());
     }
 
+    /// [`State::forget`], but the groups go at once, and what only they held has landed.
+    ///
+    /// No lookup may be running, since their slots are free for the next miss.
+    pub fn forget_now(&mut self, object: Raw) {
+        while let Some(&record) = self.described.get(&object) {
+            let id = *self.links.users(record).last().expect("only a group keeps such a record");
+            self.unlist_group(id, Cause::Released, false);
+            self.release_group(id, self.writer.value(id));
+            self.writer.free(id);
+        }
+        self.journal_end(object.word());
+    }
+
     pub(super) fn add_described(&mut self, key: Key, label: &str) -> Result<EntryId> {
         let (layout, entries) = (raw_of(key.layout), entries_of(key.words));
         let mut objects: SmallVec<[Object; 8]> = SmallVec::new();

@@ -18,7 +18,7 @@ impl State {
     pub fn use_directly(&mut self, resource: Handle, kinds: &[Kind]) -> Result<&Object> {
         self.records.get(resource, kinds)?;
         self.note_own_use(resource.index(), self.frame());
-        Ok(self.object_at(resource.index()))
+        self.usable_object_at(resource.index())
     }
 
     /// The last frame in which the resource was used, or 0 if it never was.

@@ -27,6 +27,8 @@ pub(super) struct Record {
     pub made_in: u64,
     /// The last frame in which something now gone, and built on this, was used.
     pub last_used: u64,
+    /// Whether the object must not be used, because the engine has destroyed it.
+    pub is_suspended: bool,
 }
 
 pub(super) enum Content {
@@ -43,7 +45,7 @@ pub(super) enum Content {
 
 impl State {
     pub(super) fn add_record(&mut self, kind: Kind, content: Content) -> Result<Handle> {
-        let record = Record { content, made_in: self.frame(), last_used: 0 };
+        let record = Record { content, made_in: self.frame(), last_used: 0, is_suspended: false };
         self.records.insert(kind, record)
     }
 
@@ -102,7 +104,18 @@ impl State {
     /// The WebGPU object behind a resource, layout or prefix, as it is now.
     pub fn object(&self, handle: Handle, kinds: &[Kind]) -> Result<&Object> {
         self.records.get(handle, kinds)?;
-        Ok(self.object_at(handle.index()))
+        self.usable_object_at(handle.index())
+    }
+
+    pub(super) fn usable_object_at(&self, record: u32) -> Result<&Object> {
+        let root = self.root_of(record);
+        ensure!(
+            !self.records[root.index()].is_suspended,
+            BC_ERROR_RELEASED,
+            "the object behind {} was destroyed; replace it first",
+            self.name(root)
+        );
+        Ok(self.object_at(root.index()))
     }
 
     pub(super) fn object_at(&self, record: u32) -> &Object {

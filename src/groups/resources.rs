@@ -51,16 +51,28 @@ impl State {
     pub fn replace(&mut self, handle: Handle, object: Object) -> Result {
         self.records.get(handle, &[handle_kind(&object)?])?;
         if *self.object_at(handle.index()) == object {
+            if std::mem::take(&mut self.records[handle.index()].is_suspended) {
+                self.retire_groups_of(handle.index());
+            }
             return Ok(());
         }
         self.clock.check_can_hold()?;
         self.retire_groups_of(handle.index());
         self.count_handle(&object, 1);
+        self.records[handle.index()].is_suspended = false;
         if let Content::Object(held, _) = &mut self.records[handle.index()].content {
             let old = std::mem::replace(held, object);
             self.count_handle(&old, -1);
             self.clock.hold(old);
         }
+        Ok(())
+    }
+
+    /// Retires every group that holds a resource, and refuses its use until it is replaced.
+    pub fn suspend(&mut self, handle: Handle) -> Result {
+        let kinds = [Kind::Buffer, Kind::TextureView, Kind::Sampler];
+        self.records.get_mut(handle, &kinds)?.is_suspended = true;
+        self.retire_groups_of(handle.index());
         Ok(())
     }
 
@@ -129,7 +141,7 @@ impl State {
         if let Content::Range { parent, offset, size } = self.records[record].content {
             return self.slice_of(parent, offset, size);
         }
-        let buffer = self.object_at(record);
+        let buffer = self.usable_object_at(record)?;
         Ok(Slice { buffer, offset: 0, size: buffer.size_and_usage().0 })
     }
 
@@ -153,7 +165,7 @@ impl State {
     /// What the device is given to bind for a resource.
     pub(super) fn binding_resource(&self, handle: Handle) -> Result<BindingResource> {
         self.records.get(handle, RESOURCES)?;
-        let object = self.object_at(handle.index());
+        let object = self.usable_object_at(handle.index())?;
         Ok(match object.kind() {
             ObjectKind::Sampler => BindingResource::Sampler(object.raw()),
             ObjectKind::TextureView => BindingResource::TextureView(object.raw()),

@@ -118,7 +118,7 @@ fn cure(symptom: Symptom, evidence: &Evidence, settings: &Settings) -> Advice {
     let Sighting { layout, resource, is_described, .. } = &evidence.latest;
     let or_new = match is_described {
         true => {
-            " If they only seem to, because new objects get the old addresses, keep the objects."
+            " Or else new objects get the addresses of old ones: then make them once and keep them."
         }
         false => "",
     };

@@ -31,6 +31,7 @@ mod bundles;
 mod by_name;
 mod descriptors;
 mod devices;
+mod ending;
 mod faults;
 mod frames;
 mod fuzz;

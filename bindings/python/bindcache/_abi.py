@@ -227,6 +227,8 @@ FUNCTIONS: dict[str, tuple[str, dict[str, str]]] = {
     "bc_replace_buffer": ("bc_status", {"cache": "bc_cache*", "resource": "bc_resource", "buffer": "WGPUBuffer"}),
     "bc_replace_texture_view": ("bc_status", {"cache": "bc_cache*", "resource": "bc_resource", "view": "WGPUTextureView"}),
     "bc_replace_sampler": ("bc_status", {"cache": "bc_cache*", "resource": "bc_resource", "sampler": "WGPUSampler"}),
+    "bc_resource_suspend": ("bc_status", {"cache": "bc_cache*", "resource": "bc_resource"}),
+    "bc_forget_now": ("bc_status", {"cache": "bc_cache*", "webgpu_object": "void*"}),
     "bc_release": ("bc_status", {"cache": "bc_cache*", "handle": "uint64_t"}),
     "bc_set_label": ("bc_status", {"cache": "bc_cache*", "handle": "uint64_t", "label": "const char*"}),
     "bc_keep": ("bc_kept", {"cache": "bc_cache*", "object": "void*"}),

@@ -1,7 +1,8 @@
 """The one way into the library, and what keeps Python from crashing it.
 
-Every call holds the cache's lock, so nothing overlaps a frame end or the cache's destruction. The
-address of a WebGPU object reaches C only through `Core.address`, which knows that it is alive.
+Every call holds the cache's lock, so no lookup overlaps a frame end and nothing overlaps the cache's
+destruction. Only a transfer frees the lock while it runs. The address of a WebGPU object reaches C
+only through `Core.address`, which knows that it is alive.
 """
 
 from __future__ import annotations
@@ -9,17 +10,17 @@ from __future__ import annotations
 import ctypes
 import logging
 import re
-import threading
 import weakref
 from collections import deque
 from collections.abc import Callable, Iterator, Mapping
 from functools import cache, cached_property, partial
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 from . import _abi, _marshal
 from ._aliases import Column, Device, Object, ResourceLike
 from ._buffers import as_integers
 from ._chores import Chores
+from ._gate import Gate
 from ._keys import Unkeyable, key_of
 from ._library import bare, ctype, enum_name, last_error, library, word
 from ._watcher import Watcher
@@ -34,6 +35,8 @@ _LEVELS = {"error": logging.ERROR, "warning": logging.WARNING}
 _handle = _marshal.converter("uint64_t")
 # The exports after which a frame end could change what the program draws, or fail its next call.
 _NEEDS_FRAMES = re.compile("pass|bundle|program|pool|table|upload|groups")
+# The exports that can take long, look nothing up, and are given no address of a WebGPU object.
+_TRANSFERS = re.compile("bc_(flush$|read_|write_|upload_)")
 # How many descriptors are kept as C structs.
 _MAX_TRANSLATIONS = 512
 HandleType = TypeVar("HandleType", bound="Handle")
@@ -81,7 +84,7 @@ class Handle(int):
 
 
 class Borrowed:
-    """A WebGPU object of the built-in device. Using it after the frame's end raises."""
+    """A WebGPU object of the built-in device. Using it after its frame has landed raises."""
 
     __slots__ = ("_address", "_frame", "_kind")
 
@@ -95,7 +98,7 @@ class Borrowed:
 class Groups:
     """The bind groups of a batch lookup: a sequence, and a column for a draw list.
 
-    Using it after the frame's end raises, on any device.
+    Using it after `frames_in_flight` frame ends raises, on any device.
     """
 
     def __init__(self, core: Core, count: int) -> None:
@@ -107,29 +110,43 @@ class Groups:
 
     def __getitem__(self, row: int) -> Object:
         with self._core as core:
-            core.check_frame(self._frame, "batch of groups")
+            core.check_borrowed(self._frame, "batch of groups")
+            if core.watcher is None and self._frame is not core.frame:
+                return Borrowed("BindGroup", self._addresses[row], self._frame)
             return core.lend("BindGroup", self._addresses[row])
 
     def __iter__(self) -> Iterator[Object]:
         return (self[row] for row in range(len(self)))
 
 
+class _Plan(NamedTuple):
+    """How to call an export."""
+
+    function: Any
+    result_type: str
+    # The name, the type and the converter of each but the cache.
+    parameters: list[tuple[str, str, _marshal.Converter]]
+    needs_frames: bool
+    is_transfer: bool
+
+
 @cache
-def _plan(name: str) -> tuple[Any, str, list[tuple[str, str, _marshal.Converter]], bool]:
-    """An export, its result's type, its parameters with their converters, and `_NEEDS_FRAMES`."""
+def _plan(name: str) -> _Plan:
     result, parameters = _abi.FUNCTIONS[name]
     listed = [(each, kind, _marshal.converter(kind)) for each, kind in parameters.items()]
-    return getattr(library(), name), result, listed[1:], bool(_NEEDS_FRAMES.search(name))
+    kinds = (bool(pattern.search(name)) for pattern in (_NEEDS_FRAMES, _TRANSFERS))
+    return _Plan(getattr(library(), name), result, listed[1:], *kinds)
 
 
 def _destroy(
     pointer: ctypes.c_void_p,
-    lock: Any,
+    gate: Gate,
     messages: deque[Any],
     farewells: list[Callable[[int], None]],
     _callback: object,
 ) -> None:
-    with lock:
+    with gate.lock:
+        gate.shut()
         address, pointer.value = pointer.value or 0, None
         for farewell in farewells:
             farewell(address)
@@ -151,8 +168,8 @@ class Core:
     """A `bc_cache`. `with core:` makes several steps one, and raises if it is closed."""
 
     def __init__(self, device: Device | None, config: Mapping[str, object]) -> None:
-        self.lock = threading.RLock()
-        self._depth = 0
+        self._gate = Gate()
+        self.lock = self._gate.lock
         self.chores = Chores(self.lock)
         # Whether the program has ended a frame, or has used something that lasts for one.
         self.needs_frames = False
@@ -164,6 +181,9 @@ class Core:
         self.pointer = ctypes.c_void_p()
         # A new token for each frame, which no other cache has.
         self.frame = object()
+        settings = _marshal.converter("bc_config")(_marshal.Scope(), config)
+        # The tokens of the frames in flight.
+        self.frames = deque([self.frame], maxlen=settings.frames_in_flight or 1)
         # What was returned in this frame and the last, by address, so that a hit makes nothing.
         self.lent: dict[int, Object] = {}
         self.lent_before: dict[int, Object] = {}
@@ -176,7 +196,6 @@ class Core:
         # Logged once the lock is free, so that a handler can do anything.
         self._messages = messages = deque[tuple[int, bytes]](maxlen=1024)
         log = ctype("bc_log_callback")(lambda level, text, _: messages.append((level, text)))
-        settings = _marshal.converter("bc_config")(_marshal.Scope(), config)
         settings.log, settings.log_userdata = log, None
         if self.watcher is None:
             self.pointer.value = library().bc_create(ctypes.byref(settings))
@@ -189,20 +208,20 @@ class Core:
         if not self.pointer:
             raise last_error()
         self._destroy = weakref.finalize(
-            self, _destroy, self.pointer, self.lock, messages, self.farewells, log
+            self, _destroy, self.pointer, self._gate, messages, self.farewells, log
         )
 
     def __enter__(self) -> Self:
         self.lock.acquire()
-        if not self.pointer:
+        if self._gate.is_shut:
             self.lock.release()
             raise ClosedError("the cache is closed")
-        self._depth += 1
+        self._gate.depth += 1
         return self
 
     def __exit__(self, *_: object) -> None:
-        self._depth -= 1
-        should_log = self._messages and not self._depth
+        self._gate.depth -= 1
+        should_log = self._messages and not self._gate.depth
         self.lock.release()
         if self.chores:
             self.chores.do_if_free()
@@ -214,7 +233,7 @@ class Core:
 
         The parameters after `arguments` are outputs, which are returned too.
         """
-        function, result_type, parameters, needs_frames = _plan(name)
+        function, result_type, parameters, needs_frames, is_transfer = _plan(name)
         scope = _marshal.Scope()
         scope.core = self
         with self:
@@ -233,13 +252,27 @@ class Core:
                 self.needs_frames = True
                 if self.watcher and values and parameters[0][1] == "bc_pass":
                     self.watcher.open_passes.note_recording(values[0])
-            result = function(self.pointer, *values, *[ctypes.byref(out) for _, out in outputs])
+            values = [self.pointer, *values, *[ctypes.byref(out) for _, out in outputs]]
+            if is_transfer and self._gate.depth == 1:
+                result = self._transfer(function, values)
+            else:
+                result = self._gate.call(function, values, frees_lock=False)
             is_status = result_type == "bc_status"
             if result if is_status else result in (0, None):
                 raise last_error()
             results = [] if is_status else [_marshal.read(self, result_type, result)]
             results += [_marshal.read_output(self, *output) for output in outputs]
         return results[0] if len(results) == 1 else results
+
+    def _transfer(self, function: Any, values: list[Any]) -> Any:
+        """Frees the lock meanwhile. A `destroy` waits for it as it does for a pass."""
+        if self.watcher is None:
+            return self._gate.call(function, values, frees_lock=True)
+        self.watcher.open_passes.note_recording(token := -id(values), is_new=True)
+        try:
+            return self._gate.call(function, values, frees_lock=True)
+        finally:
+            self.watcher.open_passes.on_release(token)
 
     def request(self, name: str, descriptor: Mapping[str, Any]) -> Object:
         """Calls an export that finds an object by its descriptor, which is translated only once."""
@@ -262,7 +295,7 @@ class Core:
     def _translate(
         self, key: object, name: str, descriptor: object
     ) -> tuple[Any, object, str, list[object]]:
-        _, result_type, [(_, _, convert)], _ = _plan(name)
+        _, result_type, [(_, _, convert)], *_ = _plan(name)
         scope = _marshal.Scope()
         scope.core = self
         struct = word(convert(scope, descriptor))
@@ -301,6 +334,10 @@ class Core:
 
     def check_frame(self, frame: object, what: str) -> None:
         if frame is not self.frame:
+            raise ReleasedError(f"a frame ended while this {what} was read")
+
+    def check_borrowed(self, frame: object, what: str) -> None:
+        if frame not in self.frames:
             raise ReleasedError(
                 f"this {what} was borrowed in an earlier frame or from another cache; "
                 "ask for it again, or hold an object with Cache.keep"
@@ -309,7 +346,7 @@ class Core:
     def identify(self, value: Object) -> tuple[str, int]:
         """The kind and the address of a live WebGPU object of this cache's device."""
         if isinstance(value, Borrowed):
-            self.check_frame(value._frame, value._kind)
+            self.check_borrowed(value._frame, value._kind)
             return value._kind, value._address
         if isinstance(value, Handle):
             return value._identify(self)
@@ -364,12 +401,21 @@ class Core:
             if self.watcher:
                 self.watcher.end_frame()
             self.frame = object()
+            self.frames.append(self.frame)
             # wgpu-py's objects hold a reference, so their addresses cannot come to mean others.
             self.lent_before, self.lent = self.lent if self.watcher else {}, {}
             try:
                 self.call("bc_end_frame")
             finally:
                 self._age_groups()
+
+    def trim(self) -> None:
+        with self:
+            self.call("bc_trim")
+            # These hold references too, and the library does not say which groups went.
+            self.groups, self.lent_before = {}, {}
+            if self.watcher:
+                self.watcher.groups.clear()
 
     def _age_groups(self) -> None:
         if self.watcher:
@@ -382,7 +428,9 @@ class Core:
 
     def close(self) -> None:
         with self.lock:
+            self._gate.shut()
             self.frame = object()
+            self.frames.clear()
             self.lent, self.lent_before, self.groups, self.held = {}, {}, {}, {}
             self._translations.clear()
             if self.watcher:

@@ -35,7 +35,7 @@ def _cells(struct: str, fields: Mapping[str, Any]) -> Iterator[tuple[str, str, i
 
 def _column(scope: Scope, kind: str, values: Any) -> memoryview:
     if isinstance(values, Groups) and kind == "WGPUBindGroup":
-        scope.core.check_frame(values._frame, "batch of groups")
+        scope.core.check_borrowed(values._frame, "batch of groups")
         return values._addresses
     # No buffer is taken for objects: nothing could tell whether its addresses are alive.
     if kind.startswith("WGPU") or isinstance(values, (list, tuple, Groups)):

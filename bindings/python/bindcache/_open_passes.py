@@ -7,17 +7,18 @@ from __future__ import annotations
 
 from ._wgpu_py import Ending
 
-# A pass that holds up a `destroy`, and records nothing for more frames than this, is abandoned.
-MAX_SILENT_FRAMES = 8
-
 
 class OpenPasses:
     """Objects are numbered as the cache first sees them. A pass can only use those it has seen."""
 
-    def __init__(self) -> None:
+    def __init__(self, frames_in_flight: int) -> None:
+        # A pass that holds up a `destroy`, and records nothing for more frames, is abandoned. The
+        # library would refuse its submit by then.
+        self.patience = frames_in_flight + 7
         self.newest_object = 0
         self._frame = 0
-        # By handle: the newest object and the frame, when the pass last recorded.
+        # By handle: the newest object and the frame, when the pass last recorded. A transfer that
+        # is under way has a negative number here.
         self._passes: dict[int, tuple[int, int]] = {}
         self._waiting: list[tuple[int, Ending]] = []
 
@@ -47,7 +48,8 @@ class OpenPasses:
         return [
             handle
             for handle, (newest, frame) in self._passes.items()
-            if self._frame - frame > MAX_SILENT_FRAMES
+            if handle > 0
+            and self._frame - frame > self.patience
             and any(newest >= number for number, _ in self._waiting)
         ]
 

@@ -6,6 +6,7 @@ import contextlib
 import ctypes
 import logging
 import weakref
+from collections import deque
 from collections.abc import Callable
 from functools import partial
 from typing import Any, Protocol
@@ -13,7 +14,7 @@ from typing import Any, Protocol
 from ._aliases import Object
 from ._chores import Chores
 from ._library import bare, word
-from ._open_passes import MAX_SILENT_FRAMES, OpenPasses
+from ._open_passes import OpenPasses
 from ._shared_groups import SharedGroups
 from ._wgpu_py import TWIN_OF, Ending, Engine
 from .errors import InvalidStateError, ReleasedError, WrongKindError
@@ -33,7 +34,7 @@ class Owner(Protocol):
     lock: Any
     chores: Chores
     pointer: ctypes.c_void_p
-    frame: object
+    frames: deque[object]
 
     def call(self, name: str, *arguments: object) -> Any: ...
     def release(self, handle: int) -> None: ...
@@ -63,9 +64,12 @@ class Watched:
 
 
 def _on_collected(reference: weakref.ref[Watcher], key: int, _: object) -> None:
-    watcher = reference()
-    if watcher and (gone := watcher.watched.pop(key, None)) and watcher.pointer:
+    if (watcher := reference()) is None:
+        return
+    if (gone := watcher.watched.pop(key, None)) and watcher.pointer:
         watcher.chores.add(partial(watcher.remove, gone))
+    elif (gone := watcher.destroyed.pop(key, None)) and watcher.pointer:
+        watcher.chores.add(partial(watcher.release_handles, gone))
 
 
 class Watcher:
@@ -77,13 +81,15 @@ class Watcher:
         self.engine = engine
         # By the `id` of the object, or for a twin of its view.
         self.watched: dict[int, Watched] = {}
+        # Likewise, the destroyed ones whose handles may yet be given another object.
+        self.destroyed: dict[int, Watched] = {}
         self._tied: dict[int, Watched] = {}
         self.groups = SharedGroups()
-        self.open_passes = OpenPasses()
+        self.open_passes = OpenPasses(core.frames.maxlen or 1)
         # The memory of what has left in this frame, and who is told when that grows.
         self.departed_bytes = 0
         self.on_departure: Callable[[], None] | None = None
-        self._forget = bare("bc_forget")
+        self._forget = bare("bc_forget_now")
         self._is_listening = False
         self._listen()
 
@@ -162,7 +168,7 @@ class Watcher:
             logging.getLogger("bindcache").warning(
                 "a pass was discarded: it had recorded nothing for %d frames, and a destroy() "
                 "was waiting for its submit",
-                MAX_SILENT_FRAMES,
+                self.open_passes.patience,
             )
             self.core.release(handle)
 
@@ -180,6 +186,7 @@ class Watcher:
     def close(self) -> None:
         self.groups.clear()
         self.watched.clear()
+        self.destroyed.clear()
         self._tied.clear()
         self.chores.clear()
         self.open_passes.close()
@@ -200,26 +207,42 @@ class Watcher:
             if (watched := self.watched.get(id(value))) is None:
                 return end
             # A bundle takes no references until it is finished.
-            if watched.kind == "RenderBundleEncoder" and watched.frame not in (None, core.frame):
+            if watched.kind == "RenderBundleEncoder" and watched.frame not in (None, *core.frames):
                 raise InvalidStateError("a frame ended while the cache recorded this bundle")
-            self.remove(watched)
+            self.remove(watched, is_destroyed=not watched.kind.endswith("Encoder"))
             self.engine.hold(value, watched.held)
         self.chores.do_if_free()
         return end if watched.kind.endswith("Encoder") else partial(self._destroy, watched, end)
 
-    def remove(self, watched: Watched) -> None:
-        if self.watched.get(watched.key) is watched:
-            del self.watched[watched.key]
-        while watched.views:
-            self.remove(watched.views.pop())
-        if watched.texture:
-            watched.texture.views.discard(watched)
-        if not self.pointer:
-            return
+    def release_handles(self, watched: Watched) -> None:
         while watched.handles:
             self.untie(handle := watched.handles.pop())
             with contextlib.suppress(ReleasedError):
                 self.core.call("bc_release", handle)
+
+    def _suspend_handles(self, watched: Watched) -> None:
+        """A resize destroys the old object first, and then puts the new one behind the handle."""
+        for handle in list(watched.handles):
+            # The program was never given the one that stands for the object itself.
+            is_own = handle == watched.resource
+            if is_own:
+                self.untie(handle)
+            with contextlib.suppress(ReleasedError):
+                self.core.call("bc_release" if is_own else "bc_resource_suspend", handle)
+        if watched.handles:
+            self.destroyed[watched.key] = watched
+
+    def remove(self, watched: Watched, is_destroyed: bool = False) -> None:
+        if self.watched.get(watched.key) is watched:
+            del self.watched[watched.key]
+        while watched.views:
+            self.remove(watched.views.pop(), is_destroyed)
+        if watched.texture:
+            watched.texture.views.discard(watched)
+        if not self.pointer:
+            return
+        if watched.handles:
+            (self._suspend_handles if is_destroyed else self.release_handles)(watched)
         self.groups.drop(watched.groups)
         # What the cache made stays cached when Python lets go of it.
         if watched.number:

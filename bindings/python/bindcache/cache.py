@@ -67,7 +67,7 @@ class Cache:
 
     def trim(self) -> None:
         """Drops every group that no frame in flight has used, and what only those groups held."""
-        self._core.call("bc_trim")
+        self._core.trim()
 
     def flush(self) -> None:
         """Hands over changed uniforms and queued uploads. Call it before `queue.submit`."""
@@ -176,7 +176,8 @@ class Cache:
     def register(self, resource: Object) -> Any:
         """A new `Buffer`, `TextureView` or `Sampler` for an object of wgpu-py.
 
-        The returned handle holds the object, and ends when that is collected or destroyed.
+        The returned handle holds the object, and ends when that is collected. After `destroy` its
+        use raises, until `replace` gives it another object.
         """
         with self._core as core:
             watcher = self._watcher_for("register")

@@ -1,4 +1,4 @@
-"""Draws of no instances, and passes that are never submitted."""
+"""Draws of no instances, passes that are never submitted, and destroyed resources."""
 
 import logging
 import traceback
@@ -6,7 +6,7 @@ import traceback
 import bindcache
 import numpy as np
 import pytest
-from support import CLEAR, RED, SHADER, TARGETS, WHITE, Engine, Stage, floats, row
+from support import CLEAR, GREEN, RED, SHADER, TARGETS, WHITE, Engine, Stage, floats, row
 
 
 @pytest.mark.parametrize(
@@ -89,3 +89,35 @@ def test_a_forgotten_pass_is_discarded_when_a_destroy_has_waited_for_it(scene, d
     assert [r.levelno for r in caplog.records if "discarded" in r.getMessage()] == [logging.WARNING]
     with pytest.raises(bindcache.ReleasedError):
         render.submit()
+
+
+@pytest.mark.parametrize("is_held", [False, True], ids=["dropped", "held"])
+def test_a_destroyed_resource_can_be_replaced(scene, is_held):
+    cache, stage, engine = scene
+    tint, texture = engine.tint(WHITE), engine.texture(RED)
+    buffer, view = cache.register(tint), cache.register(texture.create_view())
+    prefix = stage.layout.prefix([buffer.range(0, 16)])
+    binding = cache.create_binding(prefix, [view, stage.sampler])
+    assert stage.draw(binding.group()) == row(RED)
+    tint.destroy()
+    texture.destroy()
+    if not is_held:
+        del tint, texture
+    cache.end_frame()
+    for handle, new in [(buffer, engine.tint(WHITE)), (view, engine.texture(GREEN).create_view())]:
+        for use in (binding.group, handle.object):
+            with pytest.raises(bindcache.ReleasedError, match="replace"):
+                use()
+        handle.replace(new)
+    tint = texture = None
+    assert stage.draw(binding.group()) == row(GREEN)
+
+
+def test_a_handle_that_is_never_replaced_ends_with_its_destroyed_object(scene):
+    cache, _, engine = scene
+    before = cache.stats().live_handles
+    handle = cache.register(tint := engine.tint(RED))
+    tint.destroy()
+    assert cache.stats().live_handles == before + 1
+    del handle, tint
+    assert cache.stats().live_handles == before

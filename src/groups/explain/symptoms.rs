@@ -58,7 +58,9 @@ pub(crate) struct Evidence {
 impl Evidence {
     /// Whether it has shown lately, going by how often it did so before.
     pub fn goes_on(&self) -> bool {
-        self.silence <= 2 + 2 * (self.age - self.silence) / self.frames
+        // An allocator that has once given an address out again at once does so in bursts.
+        let slack = if self.longest_absence > 0 { 64 } else { 2 };
+        self.silence <= slack + 2 * (self.age - self.silence) / self.frames
     }
 }
 

@@ -176,3 +176,30 @@ fn a_scene_that_was_just_loaded_draws_no_advice() {
         assert_advice(&advice(&rig), &[]);
     }
 }
+
+#[test]
+fn a_real_allocator_s_addresses_never_hide_that_objects_are_new() {
+    for (kind, words) in [(Kind::Buffer, "Binding 0"), (Kind::BindGroupLayout, "with a layout")] {
+        let engine = Asker(Rig::native(bc_config::default()));
+        ok(unsafe { bc_explain_misses(engine.0.cache, 1) });
+        let lasting = (engine.layout(), engine.buffer());
+        for frame in 0..600 {
+            let is_buffer = kind == Kind::Buffer;
+            let new = if is_buffer { engine.buffer() } else { engine.layout() };
+            let (layout, buffer) = if is_buffer { (lasting.0, new) } else { (new, lasting.1) };
+            engine.request(layout, buffer);
+            engine.end(kind, new, false);
+            engine.0.end_frame();
+            if frame % 100 == 99 {
+                let advice = advice(&engine.0);
+                let is_right = |(code, text): &(String, String)| match &**code {
+                    "made-anew" => text.contains(words),
+                    _ => text.contains("Or else new objects"),
+                };
+                assert!(!advice.is_empty() && advice.iter().all(is_right), "{advice:#?}");
+            }
+        }
+        engine.end(Kind::BindGroupLayout, lasting.0, false);
+        engine.end(Kind::Buffer, lasting.1, false);
+    }
+}

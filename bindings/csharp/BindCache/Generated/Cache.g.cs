@@ -100,6 +100,27 @@ namespace BindCache
             Check(Native.bc_replace_sampler(cache, resource.Value, sampler));
 
         /// <summary>
+        /// Tells the cache that you destroy the buffer or texture behind a handle before you have the one
+        /// that replaces it, as a resize does to keep the peak of memory low.
+        ///
+        /// Its groups go as in <c>bc_release</c>, but the handle stays, with the ranges, prefixes and bindings
+        /// built on it. Until <c>bc_replace_buffer</c> or its like, their use fails with <c>BC_ERROR_RELEASED</c>, and a
+        /// texture table shows white for it.
+        /// </summary>
+        public void ResourceSuspend(Resource resource) =>
+            Check(Native.bc_resource_suspend(cache, resource.Value));
+
+        /// <summary>
+        /// <c>bc_forget</c>, but the bind groups that named the object are released at once, and with them the
+        /// cache's references to their resources. So its memory comes back with no frame end.
+        ///
+        /// Those groups are no longer borrowed: use one afterwards only if you took a reference to it, or
+        /// called <c>bc_keep</c>. No lookup may be running on another thread, whatever <c>frames_in_flight</c> is.
+        /// </summary>
+        public void ForgetNow(IntPtr webgpuObject) =>
+            Check(Native.bc_forget_now(cache, webgpuObject));
+
+        /// <summary>
         /// Ends a handle of any kind, and the ranges, prefixes and groups built on it.
         ///
         /// Hits on those groups stop at once, groups already borrowed stay valid for the frame, and the

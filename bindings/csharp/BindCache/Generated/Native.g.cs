@@ -35,6 +35,10 @@ namespace BindCache
         [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
         internal static extern Status bc_replace_sampler(CacheHandle cache, ulong resource, IntPtr sampler);
         [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        internal static extern Status bc_resource_suspend(CacheHandle cache, ulong resource);
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        internal static extern Status bc_forget_now(CacheHandle cache, IntPtr webgpuObject);
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
         internal static extern Status bc_release(CacheHandle cache, ulong handle);
         [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
         internal static extern Status bc_set_label(CacheHandle cache, ulong handle, byte* label);
