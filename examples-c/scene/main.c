@@ -29,7 +29,9 @@ static bc_resource object_buffer, blank_texture;
 static bc_render_targets targets = {.size = sizeof targets};
 static WGPURenderPipeline pipeline;
 static group frame_group, material_groups[MATERIALS], object_groups[OBJECTS];
-static uint64_t ids[OBJECTS], materials[OBJECTS];
+static uint64_t ids[OBJECTS];
+// The draws, sorted by material as an engine would.
+static uint64_t objects_drawn[OBJECTS], materials[OBJECTS];
 static bc_bundle bundle;
 static bc_pipeline array_pipeline;
 static bc_name object_name, pattern_name;
@@ -48,8 +50,8 @@ static WGPUBindGroup get(const group *group, way way) {
 
 static void draw_one_by_one(bc_pass pass, way way) {
     CHECK_OK(bc_pass_set_pipeline(cache, pass, pipeline));
-    for (int object = 0; object < OBJECTS; object++) {
-        const group *groups[] = {&frame_group, &material_groups[materials[object]], &object_groups[object]};
+    for (int row = 0; row < OBJECTS; row++) {
+        const group *groups[] = {&frame_group, &material_groups[materials[row]], &object_groups[objects_drawn[row]]};
         for (uint32_t index = 0; index < 3; index++) {
             WGPUBindGroup bind_group = get(groups[index], way);
             CHECK(bind_group);
@@ -63,7 +65,7 @@ static void draw(way way) {
     bc_pass pass = bc_begin_render_pass(cache, &targets);
     const bc_draw pillar = {.size = sizeof pillar, .count = PILLAR_VERTICES};
     if (way == BUNDLE) CHECK_OK(bc_pass_execute_bundle(cache, pass, bundle));
-    else if (way == ARRAY) CHECK_OK(bc_pass_draw_objects(cache, pass, array_pipeline, 0, materials, ids, OBJECTS, &pillar, 1));
+    else if (way == ARRAY) CHECK_OK(bc_pass_draw_objects(cache, pass, array_pipeline, 0, materials, objects_drawn, OBJECTS, &pillar, 1));
     else draw_one_by_one(pass, way);
     CHECK_OK(bc_pass_submit(cache, pass));
     CHECK_OK(bc_end_frame(cache));
@@ -125,7 +127,7 @@ static void build_bundle(bc_texture_format color, bc_texture_format depth) {
     for (uint32_t i = 0; i < OBJECTS; i++) {
         bc_bundle_row row = {
             .size = sizeof row, .count = PILLAR_VERTICES, .pipeline = pipeline,
-            .bindings = {frame_group.binding, material_groups[materials[i]].binding, object_groups[i].binding}};
+            .bindings = {frame_group.binding, material_groups[materials[i]].binding, object_groups[objects_drawn[i]].binding}};
         CHECK_OK(bc_bundle_set_rows(cache, bundle, i, &row, 1));
     }
 }
@@ -179,8 +181,11 @@ static void build_scene(void) {
     for (int i = 0; i < OBJECTS; i++) {
         bc_resource range = bc_buffer_range(cache, object_buffer, (uint64_t)i * STRIDE, sizeof(object_data));
         object_groups[i] = make_group(layouts[2], range, 0, 0);
-        ids[i] = (uint64_t)i, materials[i] = (uint64_t)material_of(i);
+        ids[i] = (uint64_t)i;
     }
+    for (int material = 0, row = 0; material < MATERIALS; material++)
+        for (int i = 0; i < OBJECTS; i++)
+            if (material_of(i) == material) objects_drawn[row] = ids[i], materials[row++] = (uint64_t)material;
 
     const bc_texture_format format = BC_TEXTURE_FORMAT_RGBA8_UNORM_SRGB;
     bc_depth_stencil_state depth = {.format = BC_TEXTURE_FORMAT_DEPTH32_FLOAT,
@@ -247,7 +252,7 @@ int main(void) {
     REQUIRE(read_stats(cache).frame_chunks_recorded == 0);
     double merged = animate(ARRAY, 0, pixels[ARRAY]);
     const bc_cache_stats arrayed = read_stats(cache);
-    REQUIRE(arrayed.frame_draws_asked == OBJECTS && arrayed.frame_draws_issued < OBJECTS);
+    REQUIRE(arrayed.frame_draws_asked == OBJECTS && arrayed.frame_draws_issued == MATERIALS);
     double uncached = animate(UNCACHED, FRAMES - UNCACHED_FRAMES, pixels[UNCACHED]);
     REQUIRE(read_stats(cache).frame_created == 3 * OBJECTS);
 
@@ -261,7 +266,7 @@ int main(void) {
     printf("  bc_get_bind_group               %7.1f ms  (%.1fx)\n", lookup, uncached / lookup);
     printf("  bc_binding_group                %7.1f ms  (%.1fx)\n", retained, uncached / retained);
     printf("  a bundle                        %7.1f ms  (%.1fx)\n", bundled, uncached / bundled);
-    printf("  an object array, in %4.0f draws  %7.1f ms  (%.1fx)\n", (double)arrayed.frame_draws_issued, merged, uncached / merged);
+    printf("  an object array, in %2.0f draws    %7.1f ms  (%.1fx)\n", (double)arrayed.frame_draws_issued, merged, uncached / merged);
     printf("All five drew the same pixels, which are in target/demo.png\n");
     bc_destroy(cache);
     return 0;
