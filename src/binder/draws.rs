@@ -79,6 +79,7 @@ struct SetRow {
     is_indexed: bool,
     /// Whether it has a pipeline or a group, which a bind by name may replace.
     binds: bool,
+    groups: u64,
 }
 
 impl<'a, R: DrawRows> ListEncoder<'a, R> {
@@ -101,7 +102,13 @@ impl<'a, R: DrawRows> ListEncoder<'a, R> {
     #[inline]
     pub fn set_state(&mut self, tracker: &mut Tracker, row: usize) -> Result<bool> {
         match self.last_set {
-            Some(set) if self.has_state_of(row) => Ok(set.is_indexed),
+            Some(set) if self.has_state_of(row) => {
+                // They count if the row names them again, and not if it leaves them alone.
+                if set.groups > 0 && self.rows.get(row)?.groups.iter().any(Option::is_some) {
+                    tracker.calls.sets_skipped += set.groups;
+                }
+                Ok(set.is_indexed)
+            }
             _ => self.change_state(tracker, row),
         }
     }
@@ -111,8 +118,9 @@ impl<'a, R: DrawRows> ListEncoder<'a, R> {
         draw.check()?;
         self.draws.set_state(tracker, &draw)?;
         let is_indexed = draw.index_format != BC_INDEX_FORMAT_UNDEFINED;
-        let binds = draw.pipeline.is_some() || draw.groups.iter().any(Option::is_some);
-        self.last_set = Some(SetRow { row, is_indexed, binds });
+        let groups = draw.groups.iter().flatten().count() as u64;
+        let binds = draw.pipeline.is_some() || groups > 0;
+        self.last_set = Some(SetRow { row, is_indexed, binds, groups });
         Ok(is_indexed)
     }
 

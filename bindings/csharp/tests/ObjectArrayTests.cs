@@ -21,7 +21,6 @@ static class ObjectArrayTests
 
         Assert.Equal(Scene.GreenPixel, scene.Render(pass =>
             cache.PassDrawObjects(pass, pipeline, 0, new ulong[0], new ulong[] { 5, 5, 4 }, new[] { new Draw { Count = 3 } })));
-        cache.EndFrame();
         Assert.Equal(3UL, cache.Stats().FrameDrawsAsked);
         Assert.Equal(1UL, cache.Stats().FrameDrawsIssued);
     });

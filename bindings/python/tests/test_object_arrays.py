@@ -67,7 +67,7 @@ def test_a_buffer_that_steps_by_instance_is_read_from_its_start(cache):
     shades = cache.create_buffer_pool().allocate(np.arange(7, 7 + WIDTH, dtype=np.uint32))
     with cache.begin_render_pass(colors=[target]) as render:
         render.draw_objects(pipeline, IDS[ORDER], count=1, vertex_buffers=[shades])
-    assert np.array_equal(pixels(target)[:, :3], COLORS + (0, 0, 7))
+    assert np.array_equal(pixels(target)[:, :3], np.add(COLORS, (0, 0, 7)))
 
 
 def test_a_bundle_shows_the_latest_elements(cache):
