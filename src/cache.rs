@@ -86,7 +86,7 @@ impl Cache {
         self.tables.drop_stale_groups();
         self.pools.reclaim();
         self.clock.release_landed();
-        self.writes.moves.forget_finished();
+        self.writes.moves.forget_finished(&self.clock);
     }
 
     pub fn release(&self, handle: Handle) -> Result {

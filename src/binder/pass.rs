@@ -1,7 +1,8 @@
 //! The open passes. Each has a lock of its own, so threads that record different ones never meet.
 //!
 //! A pass keeps the frame that it was begun in in flight, so that its draws keep their bytes across
-//! a frame end. The clock waits only so long for it, and after that the pass can only be released.
+//! a frame end. The clock waits only so long for it. If bytes are reused after that, the pass can only
+//! be released.
 
 use std::sync::Arc;
 
@@ -224,7 +225,7 @@ fn being_submitted(handle: Handle) -> Error {
 impl Open {
     #[inline]
     fn tracker(&mut self, clock: &Clock) -> Result<&mut Tracker> {
-        if self.last_recorded_in != clock.frame() {
+        if self.last_recorded_in != clock.frame() || !clock.is_intact(self.begun_in) {
             self.enter_frame(clock)?;
         }
         Ok(&mut self.tracker)
@@ -234,15 +235,16 @@ impl Open {
     fn enter_frame(&mut self, clock: &Clock) -> Result {
         let frame = clock.frame();
         ensure!(
-            self.tracker.is_bundle() || clock.is_in_flight(self.begun_in),
+            self.tracker.is_bundle() || clock.is_intact(self.begun_in),
             BC_ERROR_INVALID_STATE,
             "it has been open for {} frame ends, and the bytes that its draws were bound with may \
              have been reused; release it, and submit a pass in the frame that began it",
             frame - self.begun_in
         );
         // What it remembers may now be released, and its address given to something else.
-        self.tracker.invalidate();
-        self.last_recorded_in = frame;
+        if std::mem::replace(&mut self.last_recorded_in, frame) != frame {
+            self.tracker.invalidate();
+        }
         Ok(())
     }
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use hashbrown::HashSet;
 use smallvec::SmallVec;
 
-use crate::base::{Result, ensure};
+use crate::base::{Handle, Result, ensure};
 use crate::device::{Attachments, Detail, Device, Encoder, EncoderKind, Object, Raw};
 use crate::frames::{Lease, Moves};
 use crate::groups::Source;
@@ -81,10 +81,22 @@ struct Known {
     /// The pipeline's layout, if the cache made the pipeline from an explicit one.
     layout: Option<Object>,
     groups: SmallVec<[BoundGroup; 4]>,
+    /// While the pipeline and the groups are as a bind by name has left them.
+    surroundings: Option<Surroundings>,
     /// Whether any of the groups can have a single element, so that most draws need not look.
     had_single_element: bool,
     vertex_buffers: SmallVec<[Option<BufferSpan>; 4]>,
     index_buffer: Option<(BufferSpan, bc_index_format)>,
+}
+
+/// All that a bind by name depends on, but for its object.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) struct Surroundings {
+    pub target: Handle,
+    pub camera: u64,
+    pub material: u64,
+    /// It grows with every change to a program, a resource or the value of a camera or material.
+    pub changes: u64,
 }
 
 #[derive(Clone, Default)]
@@ -96,6 +108,7 @@ struct BoundGroup {
 }
 
 /// The item at `index`, which is made if it is past the end.
+#[inline]
 fn reach<A: smallvec::Array<Item: Clone + Default>>(
     items: &mut SmallVec<A>,
     index: u32,
@@ -220,6 +233,7 @@ impl Tracker {
             held.expect_kind(self.kind.pipeline_kind())?;
         }
         self.encoder.set_pipeline(pipeline)?;
+        self.known.surroundings = None;
         let layout = match held.as_ref().map(Object::detail) {
             Some(Detail::Pipeline { layout }) => layout.clone(),
             _ => None,
@@ -231,7 +245,7 @@ impl Tracker {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn set_bind_group(&mut self, index: u32, group: Raw, offsets: &[u32]) -> Result {
         self.check_group_index(index)?;
         let bound = reach(&mut self.known.groups, index);
@@ -246,10 +260,25 @@ impl Tracker {
         }
         self.encoder.set_bind_group(index, group, offsets)?;
         (bound.group, bound.has_single_element) = (Some(group), false);
-        bound.offsets.clear();
-        bound.offsets.extend_from_slice(offsets);
+        self.known.surroundings = None;
+        if let ([offset], [known]) = (offsets, &mut bound.offsets[..]) {
+            *known = *offset;
+        } else {
+            bound.offsets = offsets.into();
+        }
         self.calls.sets_made += 1;
         Ok(())
+    }
+
+    /// Whether only the groups of another object can differ from what the pass has.
+    #[inline]
+    pub(super) fn has_surroundings(&self, surroundings: Surroundings) -> bool {
+        self.known.surroundings == Some(surroundings)
+    }
+
+    #[inline]
+    pub(super) fn note_surroundings(&mut self, surroundings: Option<Surroundings>) {
+        self.known.surroundings = surroundings;
     }
 
     /// Says that the group which was just set at this index has an object array of one element.
@@ -284,6 +313,7 @@ impl Tracker {
         self.check_group_index(index)?;
         self.encoder.unset_bind_group(index)?;
         *reach(&mut self.known.groups, index) = BoundGroup::default();
+        self.known.surroundings = None;
         self.calls.sets_made += 1;
         Ok(())
     }

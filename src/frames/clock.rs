@@ -24,6 +24,8 @@ pub(crate) struct Clock {
     frame: AtomicU64,
     oldest_in_flight: AtomicU64,
     frames_in_flight: u64,
+    /// The frames before this one may have read bytes that have changed since.
+    oldest_intact: AtomicU64,
     held: Mutex<Resting<Box<dyn Send>>>,
 }
 
@@ -33,6 +35,7 @@ impl Clock {
             frame: 1.into(),
             oldest_in_flight: 1.into(),
             frames_in_flight: frames_in_flight.into(),
+            oldest_intact: 1.into(),
             held: Mutex::default(),
         }
     }
@@ -51,6 +54,20 @@ impl Clock {
     #[inline]
     pub fn is_in_flight(&self, frame: u64) -> bool {
         frame >= self.oldest_in_flight()
+    }
+
+    /// Says that bytes which a landed frame may have been given are about to be something else.
+    #[inline]
+    pub fn note_reuse(&self) {
+        if self.oldest_intact.load(Relaxed) < self.oldest_in_flight() {
+            self.oldest_intact.fetch_max(self.oldest_in_flight(), Relaxed);
+        }
+    }
+
+    /// Whether commands of this frame would still read what they were given.
+    #[inline]
+    pub fn is_intact(&self, frame: u64) -> bool {
+        frame >= self.oldest_intact.load(Relaxed)
     }
 
     /// Keeps a thing alive for as long as this frame is in flight.

@@ -14,6 +14,7 @@ use hashbrown::{HashMap, HashSet};
 use parking_lot::RwLock;
 use smallvec::SmallVec;
 
+use super::clock::Clock;
 use crate::base::{Result, ensure};
 use crate::device::{EncoderKind, Object, Raw};
 use crate::webgpu::BC_BUFFER_USAGE_STORAGE;
@@ -137,13 +138,14 @@ impl Moves {
     }
 
     /// Ends the moves whose old buffer nothing else holds: no frame in flight, and no write.
-    pub fn forget_finished(&self) {
+    pub fn forget_finished(&self, clock: &Clock) {
         loop {
             let mut ledger = self.ledger.write();
             let Some(at) = ledger.moves.iter().position(|(old, _)| old.is_last()) else { return };
             let finished = ledger.moves.remove(at);
             ledger.movable.remove(&finished.0.raw());
             drop(ledger);
+            clock.note_reuse();
         }
     }
 

@@ -11,7 +11,7 @@
 use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::*};
 
 use hashbrown::HashSet;
 use parking_lot::Mutex;
@@ -36,6 +36,7 @@ pub(crate) enum Source {
 pub(crate) struct Watches {
     /// Whether there has ever been a watch, so that a cache without bundles never takes the lock.
     is_in_use: AtomicBool,
+    changes: AtomicU64,
     ledger: Mutex<Ledger>,
 }
 
@@ -88,7 +89,14 @@ impl Watches {
     /// then forgets.
     #[inline]
     pub fn changed(&self, source: Source) -> u64 {
+        self.changes.fetch_add(1, Release);
         if self.is_in_use() { self.end_recordings(source) } else { 0 }
+    }
+
+    /// How many changes there have been. While that stays the same, so does all that was bound.
+    #[inline]
+    pub fn changes(&self) -> u64 {
+        self.changes.load(Acquire)
     }
 
     fn end_recordings(&self, source: Source) -> u64 {

@@ -170,16 +170,18 @@ impl Arena {
         block
     }
 
-    /// Fills a block with data of its size. Only a change is uploaded.
+    /// Fills a block with data of its size. Only a change is uploaded, and it says if there was one.
     #[inline]
-    pub fn write(&mut self, block: Block, data: &[u8]) {
+    pub fn write(&mut self, block: Block, data: &[u8]) -> bool {
         let page = self.page_mut(block);
         let span = page.span(block);
-        if page.bytes.get()[span.clone()] != *data {
+        let is_changed = page.bytes.get()[span.clone()] != *data;
+        if is_changed {
             page.bytes.get_mut()[span].copy_from_slice(data);
             page.changed[block.index as usize] = true;
             page.any_changed = true;
         }
+        is_changed
     }
 
     #[inline]
@@ -223,6 +225,7 @@ impl Arena {
             let page = self.pages[block.page as usize].as_mut().expect("a block has a page");
             page.free.extend((!page.class.is_pinned).then_some(block.index));
             (page.taken, page.emptied_in) = (page.taken - 1, frame);
+            self.clock.note_reuse();
         }
         let is_spent = |page: &mut Page| {
             page.taken == 0 && (page.free.is_empty() || page.emptied_in + IDLE_FRAMES < frame)

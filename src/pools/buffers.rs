@@ -212,7 +212,10 @@ impl BufferPools {
     /// Frees the bytes that no frame in flight can read.
     pub fn reclaim(&self) {
         for pool in self.pools.lock().values_mut() {
-            pool.resting.take_landed(&self.clock).for_each(|offset| pool.space.give_back(offset));
+            for offset in pool.resting.take_landed(&self.clock) {
+                pool.space.give_back(offset);
+                self.clock.note_reuse();
+            }
         }
     }
 

@@ -64,6 +64,7 @@ impl Sheets {
             (elements[0].len() as u64 / u64::from(strides[0]), self.sheets.lock());
         let fitting = sheets.iter_mut().position(|sheet| {
             if !self.clock.is_in_flight(sheet.written_in) {
+                self.clock.note_reuse();
                 sheet.next_row = 0;
             }
             *sheet.strides == *strides && sheet.next_row + count <= sheet.rows

@@ -42,12 +42,12 @@ impl Bytes {
         arena.read(self.loose.or(self.pinned).expect("one block is there"))
     }
 
-    /// The block for a draw of this frame, or for a bundle.
+    /// The block for a draw of this frame, or for a bundle. Threads that overlap pass the same frame.
     #[inline]
     pub fn bind(&self, is_pinned: bool, frame: u64) -> Option<Block> {
         // Written once a frame, so threads that share a camera do not fight over its cache line.
         if !is_pinned && self.drawn_in.load(Relaxed) < frame {
-            self.drawn_in.fetch_max(frame, Relaxed);
+            self.drawn_in.store(frame, Relaxed);
         }
         self.block(is_pinned)
     }
@@ -86,7 +86,10 @@ impl Bytes {
             self.drawn_in = last_landed.into();
             arena.free(loose);
         } else {
-            arena.write(loose, data);
+            let is_changed = arena.write(loose, data);
+            if is_changed && *self.drawn_in.get_mut() > 0 {
+                clock.note_reuse();
+            }
         }
     }
 

@@ -88,9 +88,8 @@ impl Registry {
         let (mut arrays, mut has_others) = (PerArray::new(), false);
         let slots = plan.groups.iter().flat_map(|group| &group.slots).chain(&plan.immediates);
         for slot in slots {
-            let mut names = slot.name.into_iter().chain(slot.rivals.iter().map(|&(_, name)| name));
             if slot.need != Need::Unwanted
-                && names.any(|name| self.names[name].reuse == BC_REUSE_PER_OBJECT)
+                && slot.names().any(|name| self.names[name].reuse == BC_REUSE_PER_OBJECT)
             {
                 match Array::at(slot) {
                     Some(array) if arrays.contains(&array) => {}

@@ -9,7 +9,7 @@ use super::plan::{Need, Plan, Slot, uniform_size};
 use super::program::Program;
 use super::recipe::Recipe;
 use super::registry::{MAX_NAMES, Registry};
-use super::reuse::{bc_reuse, instance_word};
+use super::reuse::{BC_REUSE_PER_OBJECT, bc_reuse, instance_word};
 use crate::base::{Handle, Kind, Result, ensure};
 use crate::frames::Table;
 use crate::groups::Source;
@@ -130,7 +130,7 @@ impl Registry {
         let handle = self.programs.handle_at(index);
         let program = &mut self.programs[index];
         let feeds = [Feeds::of(program)];
-        if program.built.plan.as_mut().is_ok_and(|plan| feed(plan, &feeds, false)) {
+        if program.built.plan.as_mut().is_ok_and(|plan| feed(plan, &self.names, &feeds, false)) {
             self.watches.changed(Source::Handle(handle));
         }
         let fits = fits_of_program(program);
@@ -144,7 +144,7 @@ impl Registry {
         let programs = pipeline.programs.iter().map(|program| &self.programs[program.index()]);
         let feeds: Vec<_> = programs.map(Feeds::of).collect();
         for plan in pipeline.built.plans_mut() {
-            if feed(plan, &feeds, true) {
+            if feed(plan, &self.names, &feeds, true) {
                 self.watches.changed(Source::Handle(handle));
             }
         }
@@ -167,7 +167,7 @@ impl Feeds {
 }
 
 /// Returns whether any slot has other names now.
-fn feed(plan: &mut Plan, feeds: &[Feeds], is_for_pipeline: bool) -> bool {
+fn feed(plan: &mut Plan, names: &Table<Name>, feeds: &[Feeds], is_for_pipeline: bool) -> bool {
     let mut is_changed = false;
     for group in &mut plan.groups {
         // A ready group is not wanted either, unless nothing else can fill a binding array.
@@ -175,6 +175,8 @@ fn feed(plan: &mut Plan, feeds: &[Feeds], is_for_pipeline: bool) -> bool {
             group.declared.is_none() && group.slots.iter().all(|it| it.need == Need::Unwanted);
         let feeds = if is_for_pipeline && is_idle { &[] } else { feeds };
         group.slots.iter_mut().for_each(|slot| is_changed |= feed_slot(slot, feeds));
+        let is_per_object = |name| names[name].reuse == BC_REUSE_PER_OBJECT;
+        group.is_per_object = group.slots.iter().flat_map(Slot::names).any(is_per_object);
     }
     plan.immediates.iter_mut().for_each(|slot| is_changed |= feed_slot(slot, feeds));
     is_changed
@@ -228,7 +230,7 @@ fn fits_of_plan(plan: &Plan) -> Fits {
     let mut fits = Fits::new();
     for (slot, layout) in grouped.chain(plan.immediates.iter().map(|slot| (slot, None))) {
         let shared = [uniform_size(slot.entry.ty).map(Fit::Bytes), layout.map(Fit::Group)];
-        for name in slot.name.into_iter().chain(slot.rivals.iter().map(|&(_, name)| name)) {
+        for name in slot.names() {
             fits.extend(shared.into_iter().flatten().map(|fit| (name, fit)));
         }
     }

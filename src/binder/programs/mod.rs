@@ -3,11 +3,12 @@
 //! A *program* is a shader with the layouts that reflection finds in it. A *name* holds a *value*
 //! for each *instance*, and feeds every variable that is spelled like it, in any program. A *plan*
 //! says what a program or one of its pipelines binds, and from which names. A draw follows a plan,
-//! and turns the values of each group into a key of the bind group index (`bind.rs`).
+//! and turns the values of each group into a key of the bind group index (`binder.rs`).
 //!
 //! Draws share the lock on the `Registry`. Compiling happens outside it.
 
 mod bind;
+mod binder;
 mod build;
 mod bytes;
 mod edit;

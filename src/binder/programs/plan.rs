@@ -34,6 +34,8 @@ pub(super) struct PlannedGroup {
     pub slots: Vec<Slot>,
     /// Whether it is the group as the whole files have it, which ready groups are made for.
     pub is_whole: bool,
+    /// Whether a name with a value for each object feeds it.
+    pub is_per_object: bool,
     /// The group before a texture table gave it its entry, if it has a binding array.
     pub declared: Option<Box<Group>>,
 }
@@ -106,6 +108,7 @@ impl Plan {
                     .map(|binding| Slot::new(binding, used, &parts))
                     .collect(),
                 is_whole,
+                is_per_object: false,
                 declared: has_array.then(|| Box::new(declared.clone())),
             });
             Ok(Some(object.raw()))
@@ -165,6 +168,11 @@ impl Plan {
 }
 
 impl Slot {
+    /// The index of each name that feeds it. One may come twice.
+    pub fn names(&self) -> impl Iterator<Item = u32> {
+        self.name.into_iter().chain(self.rivals.iter().map(|&(_, name)| name))
+    }
+
     /// `used` is what a pipeline's stages use of the binding's group.
     fn new(binding: &Binding, used: Option<&Group>, parts: &[Part]) -> Self {
         let entry = binding.entry;

@@ -94,6 +94,7 @@ impl Registry {
             "there is no memory for {new_values} more elements of {size} bytes"
         );
 
+        self.shared_rewrites += u64::from(self.names[name.index()].reuse != BC_REUSE_PER_OBJECT);
         self.report_new_bytes(name, rows());
         let mut rows = rows();
         loop {

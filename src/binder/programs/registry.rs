@@ -36,6 +36,10 @@ pub(crate) struct Registry {
     pub(super) value_count: usize,
     /// It changes whenever a plan does, or the names that feed one.
     pub(super) version: u64,
+    /// How often a name that is not per object was given bytes, which may then be in another block.
+    pub(super) shared_rewrites: u64,
+    /// The clock's frame. It changes only under the exclusive lock, so draws agree on it.
+    pub(super) frame: u64,
     pub(super) arena: Arena,
     pub(super) fillers: Fillers,
     pub(super) clock: Arc<Clock>,
@@ -52,6 +56,8 @@ impl Programs {
             spelled_in: HashMap::new(),
             value_count: 0,
             version: 0,
+            shared_rewrites: 0,
+            frame: clock.frame(),
             arena: Arena::new(clock.clone()),
             fillers: Fillers::default(),
             clock: clock.clone(),
@@ -98,8 +104,9 @@ impl Registry {
         self.arena.queue_changes(writes);
     }
 
-    /// Frees the bytes that no frame in flight can read.
+    /// Follows the clock, and frees the bytes that no frame in flight can read.
     pub fn reclaim(&mut self, groups: &Groups) {
+        self.frame = self.clock.frame();
         self.arena.reclaim(groups);
     }
 

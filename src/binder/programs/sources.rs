@@ -32,7 +32,7 @@ impl Registry {
     }
 
     fn note_slot(&self, tracker: &mut Tracker, slot: &Slot, instances: Instances, is_baked: bool) {
-        for index in slot.name.into_iter().chain(slot.rivals.iter().map(|&(_, name)| name)) {
+        for index in slot.names() {
             let name = &self.names[index];
             let instance = instances.of(name.reuse);
             tracker.depends_on(Source::Value(self.names.handle_at(index), instance));

@@ -82,7 +82,10 @@ fn a_pass_that_stays_open_for_long_fails_and_holds_nothing_back() {
     rig.release(view);
     rig.end_frames(9);
     assert!(!rig.as_stand_in().is_alive(object));
-    let advice = "it has been open for 9 frame ends";
+    ok(pass.try_bind(pipeline, [0; 3]));
+    rig.end_frame();
+    stage.color(tint, 0, GREEN);
+    let advice = "it has been open for 10 frame ends";
     assert_refused(pass.try_bind(pipeline, [0; 3]), BC_ERROR_INVALID_STATE, advice);
     assert_refused(
         unsafe { bc_pass_submit(rig.cache, pass.handle) },
@@ -127,4 +130,42 @@ fn the_place_of_a_bundles_bytes_never_becomes_another_instances_and_yet_memory_l
     assert_eq!(removed(), floats(RED));
     // The page of the two first objects, that of the last, and the one for draws.
     assert_eq!(rig.as_stand_in().live(Kind::Buffer), 3);
+}
+
+#[test]
+fn what_changes_between_two_binds_of_one_material_shows_in_the_second() {
+    on_real_stages(|stage| {
+        let wgsl = "@group(0) @binding(0) var<uniform> light: vec4f;
+            @group(1) @binding(0) var albedo: texture_2d<f32>;
+            @group(2) @binding(0) var<uniform> tint: vec4f;";
+        let color = "light * textureLoad(albedo, vec2(0), 0) * tint";
+        let (rig, (program, pipeline)) = (stage.rig, stage.program(&shader(wgsl, color)));
+        let light = ok(stage.try_name(program, "light", BC_REUSE_PER_FRAME));
+        let albedo = ok(stage.try_name(program, "albedo", BC_REUSE_PER_MATERIAL));
+        let [first, second, other] = [WHITE, GREEN, RED].map(|color| rig.texture(color));
+        stage.color(light, 0, WHITE);
+        stage.color(stage.per_object(program, "tint"), 0, WHITE);
+        ok(stage.try_resource(albedo, 0, first));
+        let (mut pass, own) = (stage.pass(), rig.get(stage.layout(program, "albedo"), &[other]));
+        let (handle, none) = (pass.handle, ptr::null());
+        let changes: [(&dyn Fn(), Rgba); 7] = [
+            (&|| {}, WHITE),
+            (&|| stage.color(light, 0, RED), RED),
+            (&|| stage.color(light, 0, WHITE), WHITE),
+            (&|| rig.swap_view(first, rig.texture(BLUE)), BLUE),
+            (&|| _ = ok(stage.try_resource(albedo, 0, second)), GREEN),
+            (
+                &|| _ = ok(unsafe { bc_pass_set_bind_group(rig.cache, handle, 1, own, none, 0) }),
+                GREEN,
+            ),
+            (&|| _ = ok(stage.try_reload(program, &shader(wgsl, &format!("({color}).grba")))), RED),
+        ];
+        for (change, _) in changes {
+            change();
+            pass.draw(pipeline, [0; 3]);
+        }
+        rig.release(second);
+        assert_refused(pass.try_bind(pipeline, [0; 3]), BC_ERROR_RELEASED, "albedo");
+        assert_eq!(pass.pixels(), changes.map(|(_, color)| color));
+    });
 }
