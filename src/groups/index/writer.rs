@@ -175,7 +175,10 @@ impl Writer {
     pub fn unlisted_entries(&self) -> impl Iterator<Item = (EntryId, Class)> {
         let mut is_listed = vec![false; self.end as usize];
         for hint in self.index.lanes.iter().flat_map(Lane::this_frame) {
-            is_listed[hint.id() as usize] = true;
+            // A lookup in progress may have left a wrong guess there.
+            if let Some(is_listed) = is_listed.get_mut(hint.id() as usize) {
+                *is_listed = true;
+            }
         }
         let ids = (1..self.end).filter(move |&id| !is_listed[id as usize]);
         ids.filter_map(|id| Some((id, self.class(id)?)))
