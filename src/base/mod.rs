@@ -7,10 +7,8 @@ mod log;
 #[cfg(windows)]
 mod resident;
 mod settings;
-mod sort;
 
 pub use error::*;
 pub(crate) use handle::{CacheId, Handle, Kind};
 pub use log::*;
 pub(crate) use settings::Settings;
-pub(crate) use sort::sort_short;

@@ -4,7 +4,7 @@
 
 use super::bundles::restless_bundles;
 use super::misses::explain;
-use crate::base::{Settings, sort_short};
+use crate::base::Settings;
 use crate::binder::BundleFacts;
 use crate::groups::explain::{Evidence, Explanation, FrameCounters, Reason, Sighting, Symptom};
 
@@ -69,7 +69,7 @@ pub(crate) fn advice(
     let restless = restless_bundles(bundles, counters.frames_ended, FRAMES_OF_EVIDENCE);
     let code = "bundle-recorded-each-frame";
     advice.extend(restless.map(|(text, misses)| Advice { code, text, misses }));
-    sort_short(&mut advice, |a, b| a.misses > b.misses);
+    advice.sort_by_key(|advice| std::cmp::Reverse(advice.misses));
     advice.truncate(MAX_ADVICE);
     advice
 }

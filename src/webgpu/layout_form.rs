@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 use super::*;
-use crate::base::{Result, ensure, fail, sort_short};
+use crate::base::{Result, ensure, fail};
 
 /// The most entries in a bind group or its layout: WebGPU's default `maxBindingsPerBindGroup`.
 pub(crate) const MAX_ENTRIES: usize = 1000;
@@ -110,7 +110,7 @@ pub(crate) unsafe fn read_layout_entries(
                 .extend(read.map_err(|error| error.at(format_args!("binding {}", entry.binding)))?);
         }
     }
-    sort_short(&mut entries, |a, b| a.binding < b.binding);
+    entries.sort_unstable_by_key(|entry| entry.binding);
     if let Some(pair) = entries.windows(2).find(|pair| pair[0].binding == pair[1].binding) {
         fail!(BC_ERROR_INVALID_ARGUMENT, "binding {} is declared twice", pair[0].binding);
     }

@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 use super::*;
-use crate::base::{Result, ensure, fail, sort_short};
+use crate::base::{Result, ensure, fail};
 
 // Each is well above what any device allows.
 const MAX_NAME_BYTES: usize = 1024;
@@ -219,7 +219,7 @@ unsafe fn read_stage(state: &bc_compute_state, chains: &mut Chains) -> Result<St
         }
         read_text(state.entry_point, MAX_NAME_BYTES, "entry point")?
     };
-    sort_short(&mut constants, |a, b| a.0 < b.0);
+    constants.sort_unstable_by(|a, b| a.0.cmp(&b.0));
     if let Some(pair) = constants.windows(2).find(|pair| pair[0].0 == pair[1].0) {
         fail!(BC_ERROR_INVALID_ARGUMENT, "constant {:?} is given twice", pair[0].0.as_str());
     }
@@ -256,7 +256,7 @@ unsafe fn read_vertex_buffer(
             });
         }
     }
-    sort_short(&mut form.attributes[first..], |a, b| a.location < b.location);
+    form.attributes[first..].sort_unstable_by_key(|attribute| attribute.location);
     let default = match buffer.attribute_count {
         0 => BC_VERTEX_STEP_MODE_UNDEFINED,
         _ => BC_VERTEX_STEP_MODE_VERTEX,

@@ -139,3 +139,64 @@ fn a_small_cache_holds_far_more_prefixes_and_bindings_than_groups() {
     assert_is_member(&rig, &crowd, 8999, rig.get(prefixes[8999], &[]));
     assert_eq!(rig.stats().total_created, 2);
 }
+
+#[test]
+fn every_order_gets_the_right_groups_and_counts() {
+    const DRAWS: usize = 1500;
+    let rig = Rig::stand_in(bc_config::default());
+    let (material, crowd) = (Material::new(&rig), Crowd::new(&rig, DRAWS));
+    let textures = [(); 10].map(|()| rig.texture(RED));
+    let mut random = fastrand::Rng::with_seed(1);
+    // The first half have a range each. The rest are ten textures on each of a few ranges.
+    let keys: Vec<_> = (0..DRAWS)
+        .map(|draw| {
+            let range = if draw < DRAWS / 2 { draw } else { DRAWS / 2 + draw / 10 };
+            [crowd.ranges[range], textures[draw % 10], material.sampler]
+        })
+        .collect();
+    let groups: Vec<_> = keys.iter().map(|key| rig.get(material.layout, key)).collect();
+    assert_eq!(rig.end_frame().total_created, DRAWS as u64);
+
+    let steady: Vec<_> = (0..DRAWS).collect();
+    for frame in 0..30 {
+        let mut order = steady.clone();
+        match frame % 6 {
+            0 | 1 => {}
+            2 => order = steady.chunks(60).filter(|_| random.bool()).flatten().copied().collect(),
+            3 => order.chunks_mut(20).for_each(|near| random.shuffle(near)),
+            4 => order.extend(steady.iter().filter(|_| random.bool())),
+            _ => random.shuffle(&mut order),
+        }
+        let mut found = vec![std::ptr::null_mut(); order.len()];
+        if frame % 4 == 3 {
+            let rows: Vec<_> = order.iter().flat_map(|&draw| keys[draw]).collect();
+            let (count, out) = (order.len(), found.as_mut_ptr());
+            ok(unsafe {
+                bc_get_bind_groups(rig.cache, material.layout, rows.as_ptr(), 3, count, out)
+            });
+        } else {
+            found = order.iter().map(|&draw| rig.get(material.layout, &keys[draw])).collect();
+        }
+        assert!(order.iter().map(|&draw| groups[draw]).eq(found), "in frame {frame}");
+        let stats = rig.end_frame();
+        assert_eq!((stats.frame_lookups, stats.frame_created), (order.len() as u64, 0));
+    }
+}
+
+#[test]
+fn a_resource_s_one_group_is_not_given_for_another_key_with_it() {
+    let rig = Rig::stand_in(bc_config::default());
+    let (material, crowd) = (Material::new(&rig), Crowd::new(&rig, 100));
+    let textures = [(); 100].map(|()| rig.texture(RED));
+    let get = |range: usize, texture: usize| {
+        let key = [crowd.ranges[range], textures[texture], material.sampler];
+        let group = rig.get(material.layout, &key);
+        assert_is_member(&rig, &crowd, range, group);
+        group
+    };
+    let mut seen: std::collections::HashSet<_> = (0..100).map(|draw| get(draw, draw)).collect();
+    // The range and the texture now lead to two different groups, and neither is the right one.
+    assert!((0..100).all(|draw| seen.insert(get(draw, 99 - draw))));
+    assert!((0..100).all(|draw| !seen.insert(get(draw, draw))));
+    assert_eq!(rig.stats().total_created, 200);
+}

@@ -46,7 +46,7 @@ impl Link {
     fn write_buffer_now(&self, buffer: Raw, offset: u64, data: &[u8]) -> Result {
         let (with, queue) = (&self.procs.wgpuQueueWriteBuffer, self.queue()?);
         let function = with.get()?;
-        self.write(with.name, data.len(), &|extent| {
+        self.write(with.name, data.len(), |extent| {
             let size = if extent == Extent::All { data.len() } else { COPY_ALIGNMENT as usize };
             // SAFETY: see the parent module.
             unsafe { function(queue.raw, buffer, offset, data.as_ptr(), size) }
@@ -79,7 +79,7 @@ impl Link {
         let (to, layout) = (texture_info(texture, region), buffer_layout(rows));
         let function = with.get()?;
         let first_row = [region.size[0], region.size[1] / rows.per_layer, 1];
-        self.write(with.name, data.len(), &|extent| {
+        self.write(with.name, data.len(), |extent| {
             let size = if extent == Extent::All { &region.size } else { &first_row };
             // SAFETY: see the parent module.
             unsafe { function(queue.raw, &to, data.as_ptr(), data.len(), &layout, size) }
@@ -88,7 +88,7 @@ impl Link {
 
     /// If other threads leave a large write in doubt, writing its start again tells whether the
     /// device takes it: the range was checked, so all else that can be wrong is the target.
-    fn write(&self, function: &'static str, bytes: usize, write: &dyn Fn(Extent)) -> Result {
+    fn write(&self, function: &'static str, bytes: usize, write: impl Fn(Extent)) -> Result {
         let call = |extent| {
             write(extent);
             Ok(())

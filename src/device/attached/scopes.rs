@@ -9,7 +9,6 @@
 //! - An error is ours if it names no other function and comes again when the call is repeated.
 //!   Any other is the engine's, from another thread: it is logged, and the call is repeated.
 
-use std::cell::RefCell;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, Weak};
 use std::time::{Duration, Instant};
@@ -122,30 +121,18 @@ impl Link {
         mut call: impl FnMut() -> Result<T>,
         is_valid: impl Fn(&T) -> bool,
     ) -> Result<T> {
-        let made = RefCell::new(None);
-        let mut call = || drop(made.replace(Some(call())));
-        let is_valid = || matches!(&*made.borrow(), Some(Ok(made)) if is_valid(made));
-        self.repeat_until_sure(work, function, &mut call, &is_valid)?;
-        made.take().expect("there was an attempt")
-    }
-
-    /// Succeeds if the device has accepted the last call.
-    fn repeat_until_sure(
-        &self,
-        work: Work,
-        function: &'static str,
-        call: &mut dyn FnMut(),
-        is_valid: &dyn Fn() -> bool,
-    ) -> Result {
         self.check_not_lost()?;
         let _turn = (work == Work::Compilation).then(|| self.scopes.turns.compiler.lock());
         // An error that may be ours, until the next attempt tells.
         let mut suspect: Option<Failure> = None;
         for attempt in 0..if work.is_repeatable() { MAX_ATTEMPTS } else { 1 } {
             // A long call that was left in doubt twice keeps short calls out the next time.
-            match self.attempt(work, function, attempt >= 2, call)? {
+            let mut made = None;
+            let verdict = self.attempt(work, function, attempt >= 2, || made = Some(call()))?;
+            let made = made.expect("there was an attempt");
+            match verdict {
                 Verdict::Clean => {}
-                Verdict::InDoubt if is_valid() => {}
+                Verdict::InDoubt if made.as_ref().is_ok_and(&is_valid) => {}
                 Verdict::InDoubt => continue,
                 Verdict::Failed(failure) if failure.out_of_memory => {
                     fail!(
@@ -170,7 +157,7 @@ impl Link {
                 }
             }
             suspect.inspect(|foreign| self.log_foreign(foreign));
-            return Ok(());
+            return made;
         }
         fail!(BC_ERROR_REJECTED, "device errors of another thread hid whether the call succeeded")
     }
@@ -180,7 +167,7 @@ impl Link {
         work: Work,
         function: &'static str,
         exclusive: bool,
-        call: &mut dyn FnMut(),
+        call: impl FnOnce(),
     ) -> Result<Verdict> {
         // Only a compilation can give an internal error, and wgpu-native aborts on that filter.
         let filters: &[u32] = match work {
@@ -310,7 +297,7 @@ impl Link {
 fn run_unlocked(
     stack: &mut MutexGuard<Stack>,
     function: &'static str,
-    call: &mut dyn FnMut(),
+    call: impl FnOnce(),
 ) -> bool {
     if stack.long_calls == 0 {
         stack.long_functions.clear();

@@ -242,3 +242,45 @@ fn a_view_that_only_descriptors_name_counts_as_used() {
         }
     });
 }
+
+#[test]
+fn a_descriptor_that_differs_from_last_frame_s_does_not_get_its_group() {
+    let rig = &Rig::stand_in(bc_config::default());
+    let layouts = [0, 1].map(|binding| ok(request_layout(rig, &[entry::uniform(binding)])));
+    let buffers = [0; 2].map(|_| rig.object(rig.buffer(1024, BC_BUFFER_USAGE_UNIFORM)));
+    let (views, sampler) = ([0; 2].map(|_| new_view(rig, [0; 4])), ok(numbered_sampler(rig, 0)));
+    let link = unknown_link();
+    let base = vec![
+        bc_bind_group_entry { size: 16, ..bind_buffer(0, buffers[0]) },
+        bind_view(1, views[0]),
+        bc_bind_group_entry { binding: 2, sampler, ..Default::default() },
+    ];
+    let changes = changes! { it: (Ptr, Vec<bc_bind_group_entry>) =>
+        it.0 = layouts[1];
+        it.1[0].buffer = buffers[1];
+        it.1[0].offset = 256;
+        it.1[0].size = 32;
+        it.1[0].size = 0;
+        it.1[0].sampler = sampler;
+        it.1[0].next_in_chain = &link;
+        it.1[0].binding = 1 << 31;
+        it.1[0].texture_view = views[1];
+        it.1.truncate(it.1.len() - 1);
+        it.1.push(bind_view(3, views[1]));
+        it.1.push(it.1[0]);
+    };
+    // A key of one entry lies in the index's entry, and a longer one apart.
+    for base in [&base[..1], &base] {
+        let first = ok(request_group(rig, layouts[0], base));
+        for (name, change) in &changes {
+            for _ in 0..3 {
+                rig.end_frame();
+                assert_eq!(request_group(rig, layouts[0], base), first);
+            }
+            rig.end_frame();
+            let mut changed = (layouts[0], base.to_vec());
+            change(&mut changed);
+            assert_ne!(request_group(rig, changed.0, &changed.1), first, "`{name}` was a hit");
+        }
+    }
+}
