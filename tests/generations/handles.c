@@ -155,6 +155,20 @@ static void check_handles(void) {
     CHECK_OK(bc_end_frame(cache));
 }
 
+#ifdef NATIVE_EARLY_DAWN
+// A lost Dawn device returns invalid objects and raises no error, so the cache must find out.
+static void check_loss(void) {
+    const bc_layout layout = bc_import_layout(
+        cache, wgpuRenderPipelineGetBindGroupLayout(pipeline, 0), (const uint32_t[]){0, 1, 2}, 3);
+    const bc_resource resources[] = {
+        bc_register_texture_view(cache, make_view(RED)),
+        bc_register_sampler(cache, wgpuDeviceCreateSampler(gpu.device, NULL)),
+        add_buffer(WGPUBufferUsage_Uniform, 16, NULL)};
+    wgpuDeviceDestroy(gpu.device);
+    CHECK(!bc_get_bind_group(cache, layout, resources, 3) && bc_last_status() == BC_ERROR_DEVICE_LOST);
+}
+#endif
+
 #define NEEDS_NEWER(has_failed)                                                                    \
     CHECK((has_failed) && bc_last_status() == BC_ERROR_INCOMPATIBLE &&                             \
           strstr(bc_last_error(), "needs a newer library"))
@@ -201,6 +215,9 @@ int main(void) {
     check_handles();
     if (info.generation == BC_GENERATION_2024) check_refusals();
     printf("generation %u, capabilities %#x\n", (unsigned)info.generation, (unsigned)info.capabilities);
+#ifdef NATIVE_EARLY_DAWN
+    check_loss();
+#endif
     bc_destroy(cache);
     return 0;
 }

@@ -60,6 +60,9 @@ impl Attached {
         let dialect = Dialect::of(find)?;
         // SAFETY: the caller vouches for the loader.
         let procs = unsafe { Procs::load(find, dialect) };
+        // SAFETY: the function takes nothing, and has been the same in every version.
+        let version = procs.wgpuGetVersion.get().map_or(0, |version| unsafe { version() });
+        dialect.check_version(version)?;
         procs.check_required()?;
         let add_ref = procs.wgpuDeviceAddRef.get()?;
         // SAFETY: the caller vouches for the device.
@@ -76,8 +79,6 @@ impl Attached {
             native_values: [None; 3],
         };
         let (blanks, scopes) = (Blanks::default(), Scopes::new(device.raw));
-        // SAFETY: the function takes nothing, and has been the same in every version.
-        let version = procs.wgpuGetVersion.get().map_or(0, |version| unsafe { version() });
         let mut link = Link { procs, dialect, version, offers, blanks, scopes, device, log };
         link.calibrate_probe()?;
         link.learn_offers();

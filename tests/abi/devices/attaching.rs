@@ -26,6 +26,24 @@ fn a_library_of_no_known_generation_is_refused_before_its_device_is_touched() {
 }
 
 #[test]
+fn a_wgpu_native_before_0_19_is_refused_before_its_device_is_touched() {
+    extern "C" fn version() -> u32 {
+        u32::from_be_bytes([0, 17, 0, 2])
+    }
+    unsafe extern "C" fn load(name: *const std::ffi::c_char, library: Ptr) -> Ptr {
+        match unsafe { CStr::from_ptr(name) }.to_bytes() {
+            b"wgpuGetVersion" => version as Ptr,
+            _ => unsafe {
+                (NativeLibrary::current().engine(ptr::null_mut()).loader)(name, library)
+            },
+        }
+    }
+    let engine = NativeLibrary::release("0.19").engine(ptr::without_provenance_mut(8));
+    let engine = Engine { loader: load, ..engine };
+    assert_refused(engine.try_attach(ptr::null()), BC_ERROR_INCOMPATIBLE, "wgpu-native 0.17");
+}
+
+#[test]
 fn a_function_that_bind_groups_need_is_named_at_attach() {
     for name in [
         "wgpuDeviceCreateBindGroup",

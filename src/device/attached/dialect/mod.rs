@@ -8,7 +8,7 @@ pub mod of_2025;
 
 use std::ffi::{CString, c_void};
 
-use crate::base::{Result, fail};
+use crate::base::{Result, ensure, fail};
 use crate::device::Loader;
 use crate::webgpu::*;
 
@@ -87,6 +87,18 @@ impl Dialect {
              no older webgpu.h that bindcache knows; update to wgpu-native 29 or a current Dawn, or \
              let the loader find every function of the library"
         )
+    }
+
+    /// The functions of wgpu-native 0.17 are those of 0.19, but its limits are not. 0 is no version.
+    pub fn check_version(self, version: u32) -> Result {
+        let [major, minor, ..] = version.to_be_bytes();
+        ensure!(
+            self != Self::Of2024 || version == 0 || (major, minor) >= (0, 19),
+            BC_ERROR_INCOMPATIBLE,
+            "wgpu-native {major}.{minor} implements an older webgpu.h than any that bindcache knows; \
+             update to 0.19 or later, and best to 29"
+        );
+        Ok(())
     }
 
     pub fn generation(self) -> bc_generation {
