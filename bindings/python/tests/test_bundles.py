@@ -5,7 +5,20 @@ import gc
 import bindcache
 import numpy as np
 import pytest
-from support import BLUE, CLEAR, GREEN, RED, SHADER, TARGETS, VERTEX, WHITE, Engine, floats, row
+from support import (
+    BLUE,
+    CLEAR,
+    GREEN,
+    RED,
+    SHADER,
+    TARGETS,
+    VERTEX,
+    WHITE,
+    Engine,
+    as_colors,
+    floats,
+    row,
+)
 
 FORMATS = ["rgba8unorm"]
 COLORED = """
@@ -167,3 +180,41 @@ def test_the_engine_s_pass_executes_a_bundle_which_keeps_its_buffers_alive(devic
         bundle.truncate(1)
         gc.collect()
         assert cache.stats().live_handles == handles - 1
+
+
+def test_a_bundle_takes_the_engine_s_blend_constant_and_read_only_depth(device):
+    engine = Engine(device)
+    depth = device.create_texture(size=(4, 1, 1), format="depth32float", usage="RENDER_ATTACHMENT")
+    by_constant = {"src_factor": "constant", "dst_factor": "zero", "operation": "add"}
+    with bindcache.Cache(device) as cache:
+        pipeline = cache.create_program(COLORED).create_render_pipeline(
+            vertex={"buffers": COLORS},
+            primitive={"topology": "point-list"},
+            depth_stencil={
+                "format": "depth32float",
+                "depth_write_enabled": False,
+                "depth_compare": "greater",
+            },
+            fragment={
+                "targets": [{**TARGETS[0], "blend": {"color": by_constant, "alpha": by_constant}}]
+            },
+        )
+        formats = {"color_formats": FORMATS, "depth_stencil_format": "depth32float"}
+        bundle = cache.create_bundle(**formats, depth_read_only=True)
+        white = device.create_buffer_with_data(data=bytes(WHITE), usage="VERTEX")
+        bundle.set_rows(program=pipeline, vertex_buffers=[white], count=1)
+        encoder = device.create_command_encoder()
+        color = {"view": engine.target.create_view(), "load_op": "load", "store_op": "store"}
+        render = encoder.begin_render_pass(
+            color_attachments=[color],
+            depth_stencil_attachment={"view": depth.create_view(), "depth_read_only": True},
+        )
+        render.set_blend_constant((0, 1, 0, 1))
+        with cache.wrap(render) as wrapped:
+            wrapped.execute_bundle(bundle)
+        render.end()
+        device.queue.submit([encoder.finish()])
+        pixels = device.queue.read_texture(
+            {"texture": engine.target}, {"bytes_per_row": 16}, (4, 1, 1)
+        )
+        assert as_colors(pixels) == row(GREEN)

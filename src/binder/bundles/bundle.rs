@@ -15,6 +15,8 @@ pub(super) struct Bundle {
     pub attachments: Attachments,
     /// Each but the last is full.
     chunks: Vec<Chunk>,
+    /// By chunk. It outlasts the chunk, since a bundle may be emptied and filled in every frame.
+    churn: Vec<Churn>,
 }
 
 #[derive(Default)]
@@ -25,7 +27,6 @@ struct Chunk {
     may_draw: bool,
     /// `None` until the rows, as they are now, have been recorded.
     recorded: Option<Recorded>,
-    churn: Churn,
 }
 
 pub(super) struct Recorded {
@@ -43,6 +44,17 @@ pub(crate) struct Churn {
     pub cause: Option<Source>,
 }
 
+impl Churn {
+    pub(super) fn note(&mut self, frame: u64, cause: Option<Source>) {
+        let frames = match frame.saturating_sub(self.last_frame) {
+            0 => self.frames,
+            1 => self.frames + 1,
+            _ => 1,
+        };
+        *self = Self { frames, last_frame: frame, cause };
+    }
+}
+
 /// What executing a bundle has to do for one chunk.
 pub(super) enum Step {
     Replay(Replay),
@@ -51,7 +63,7 @@ pub(super) enum Step {
 
 impl Bundle {
     pub fn new(attachments: Attachments) -> Self {
-        Self { attachments, chunks: Vec::new() }
+        Self { attachments, chunks: Vec::new(), churn: Vec::new() }
     }
 
     pub fn len(&self) -> usize {
@@ -66,6 +78,7 @@ impl Bundle {
     pub fn set_row(&mut self, number: usize, mut row: Row) {
         if number / CHUNK_ROWS == self.chunks.len() {
             self.chunks.push(Chunk::default());
+            self.churn.resize(self.churn.len().max(self.chunks.len()), Churn::default());
         }
         let (chunk, at) = (&mut self.chunks[number / CHUNK_ROWS], number % CHUNK_ROWS);
         let Some(old) = chunk.rows.get(at) else {
@@ -107,29 +120,23 @@ impl Bundle {
     }
 
     /// Keeps a recording for later frames, unless its rows have changed in the meantime.
-    pub fn keep(&mut self, chunk: usize, rows: &Arc<Vec<Row>>, recorded: Recorded, frame: u64) {
-        let Some(chunk) = self.chunks.get_mut(chunk).filter(|it| Arc::ptr_eq(&it.rows, rows))
-        else {
-            return;
-        };
-        let cause = chunk.recorded.replace(recorded).and_then(|old| old.watch.changed());
-        let frames = match frame.saturating_sub(chunk.churn.last_frame) {
-            0 => chunk.churn.frames,
-            1 => chunk.churn.frames + 1,
-            _ => 1,
-        };
-        chunk.churn = Churn { frames, last_frame: frame, cause };
+    pub fn keep(&mut self, number: usize, rows: &Arc<Vec<Row>>, recorded: Recorded, frame: u64) {
+        if let Some(chunk) = self.chunks.get_mut(number).filter(|it| Arc::ptr_eq(&it.rows, rows)) {
+            let cause = chunk.recorded.replace(recorded).and_then(|old| old.watch.changed());
+            self.churn[number].note(frame, cause);
+        }
     }
 
     /// The rows of each chunk, and how often it has been recorded.
     pub fn churn(&self) -> impl Iterator<Item = (Range<usize>, Churn)> {
         let firsts = (0..).step_by(CHUNK_ROWS);
-        firsts.zip(&self.chunks).map(|(first, it)| (first..first + it.rows.len(), it.churn))
+        let rows = firsts.zip(&self.chunks).map(|(first, chunk)| first..first + chunk.rows.len());
+        rows.zip(self.churn.iter().copied())
     }
 
     pub fn memory(&self) -> usize {
         let rows: usize = self.chunks.iter().map(|chunk| chunk.rows.capacity()).sum();
-        rows * size_of::<Row>() + self.chunks.capacity() * size_of::<Chunk>()
+        rows * size_of::<Row>() + self.churn.len() * size_of::<(Chunk, Churn)>()
     }
 }
 

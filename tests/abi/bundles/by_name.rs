@@ -243,3 +243,98 @@ fn a_bundle_follows_a_table_as_it_changes_and_grows() {
         rig.expect_refusal(bundle, BC_ERROR_RELEASED, &["row 0: ", "texture table"]);
     });
 }
+
+#[test]
+fn new_immediates_record_their_chunk_again() {
+    let rig = Rig::builtin(bc_config::default());
+    let program = Program::new(&rig, &shader("var<immediate> tint: vec4f;", "", "tint"));
+    let tint = program.name(c"tint", BC_REUSE_PER_OBJECT);
+    let mut expected = stripes([RED, GREEN, BLUE]);
+    (0..).zip(&expected).for_each(|(object, &color)| program.color(tint, object, color));
+    let bundle = rig.bundle(&program.rows(WIDTH));
+    rig.expect_frame(bundle, &expected, 3);
+    program.color(tint, 0, RED);
+    program.color(tint, 300, WHITE);
+    expected[300] = WHITE;
+    rig.expect_frame(bundle, &expected, 1);
+}
+
+#[test]
+fn rows_follow_allocations_that_share_a_group() {
+    on_lit_flags(|rig, Lit { program, tint, bundle, .. }| {
+        let pool = rig.pool(BC_BUFFER_USAGE_UNIFORM, 0, 1024);
+        let tints = [BLACK, WHITE].map(|color| rig.allocate(pool, &floats(color)));
+        (0..)
+            .zip(tints)
+            .for_each(|(object, allocation)| program.resource(*tint, object, allocation));
+        let mut expected = stripes([RED, GREEN, BLUE]);
+        expected[0] = BLACK;
+        rig.expect_frame(*bundle, &expected, 1);
+        rig.expect_frame(*bundle, &expected, 0);
+        let mut last_used = 0;
+        ok(unsafe { bc_resource_last_used(rig.cache, tints[1], &mut last_used) });
+        assert_eq!(last_used, rig.stats().frames_ended);
+
+        ok(rig.try_reserve(pool, 4096));
+        rig.end_frames(2);
+        rig.upload(tints[1], 0, &floats(BLACK));
+        expected[1] = BLACK;
+        rig.expect_frame(*bundle, &expected, 1);
+        rig.release(tints[1]);
+        rig.expect_refusal(*bundle, BC_ERROR_RELEASED, &["row 1: "]);
+    });
+}
+
+#[test]
+fn rows_over_object_arrays_show_their_latest_elements() {
+    on_real_devices(|rig| {
+        let declarations = "@group(0) @binding(0) var<storage> pixels: array<f32>;
+            @group(1) @binding(0) var<storage> tints: array<vec4f>;";
+        let wgsl = shader(declarations, "", "tints[i]").replace("f32(i)", "pixels[i]");
+        let program = Program::new(rig, &wgsl);
+        let [pixels, tints] = [c"pixels", c"tints"].map(|it| program.name(it, BC_REUSE_PER_OBJECT));
+        let place = |object: u64, pixel: f32| {
+            ok(unsafe {
+                bc_provide_bytes(rig.cache, pixels, object, (&raw const pixel).cast(), 4)
+            });
+        };
+        let mut expected = stripes([RED, GREEN, BLUE]);
+        for (object, &color) in (0..).zip(&expected) {
+            place(object, object as f32);
+            program.color(tints, object, color);
+        }
+        let mut rows = program.rows(WIDTH);
+        rows.iter_mut().for_each(|row| row.first_instance = 0);
+        let bundle = rig.bundle(&rows);
+        rig.expect_frame(bundle, &expected, 3);
+
+        for shade in 0..4 {
+            program.color(tints, 300, [shade; 4]);
+            expected[300] = [shade; 4];
+            // A list of the same objects, which merges them, takes nothing from the bundle.
+            let draw =
+                bc_draw { size: size_of::<bc_draw>() as u32, count: 1, ..Default::default() };
+            let (strip, objects) = (rig.strip(WIDTH), Vec::from_iter(0..WIDTH as u64));
+            let (cache, ids, none) = (rig.cache, objects.as_ptr(), ptr::null());
+            let target = program.pipeline;
+            ok(unsafe {
+                bc_pass_draw_objects(cache, strip.pass, target, 0, none, ids, WIDTH, &draw, 1)
+            });
+            assert_eq!(strip.finish(), expected);
+            rig.expect_frame(bundle, &expected, 0);
+        }
+        place(0, 599.0);
+        place(599, 0.0);
+        expected.swap(0, 599);
+        rig.expect_frame(bundle, &expected, 0);
+        ok(program.try_reload(&wgsl.replace("tints[i]", "tints[i].bgra")));
+        expected.iter_mut().for_each(|color| color.swap(0, 2));
+        rig.expect_frame(bundle, &expected, 3);
+
+        ok(rig.try_set_rows(bundle, 7, &[bc_bundle_row { instance_count: 2, ..rows[7] }]));
+        rig.expect_refusal(bundle, BC_ERROR_INVALID_ARGUMENT, &["row 7: "]);
+        ok(rig.try_set_rows(bundle, 7, &rows[7..8]));
+        ok(unsafe { bc_remove_instances(rig.cache, BC_REUSE_PER_OBJECT, &400, 1) });
+        rig.expect_refusal(bundle, BC_ERROR_NOT_FOUND, &["row 400: "]);
+    });
+}

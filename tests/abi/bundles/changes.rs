@@ -181,3 +181,44 @@ fn threads_execute_one_bundle_while_another_changes_it() {
         assert_eq!(rig.draw_bundle(bundle), stripes([[19, 0, 0, 255], GREEN, BLUE]));
     });
 }
+
+#[test]
+fn a_row_can_have_a_texture_table_as_a_group() {
+    on_real_devices(|rig| {
+        let (table, mut layout) = (rig.table(2), ptr::null_mut());
+        rig.add_slot(table, rig.texture(RED));
+        ok(unsafe { bc_texture_table_group(rig.cache, table, ptr::null_mut(), &mut layout) });
+        let layout = ok(unsafe { bc_import_layout(rig.cache, layout, &0, 1) });
+        let declarations = "enable wgpu_binding_array;
+            @group(0) @binding(0) var textures: binding_array<texture_2d<f32>>;";
+        let wgsl = shader(declarations, "", "textureLoad(textures[0], vec2u(), 0)");
+        let wgsl =
+            if rig.is_attached() { wgsl.replace("enable wgpu_binding_array;", "") } else { wgsl };
+        let pipeline = rig.pipeline_with(&wgsl, &[layout], |it| draw_points(it, false));
+        let bindings = [table, 0, 0, 0];
+        let bundle = rig.bundle(&[bc_bundle_row { pipeline, bindings, ..point(0) }]);
+        rig.expect_frame(bundle, &picture(&[RED]), 1);
+        ok(unsafe { bc_texture_table_set(rig.cache, table, 0, rig.texture(BLUE)) });
+        rig.expect_frame(bundle, &picture(&[BLUE]), 1);
+        // The engine's pipeline is for the layout that the table had.
+        (0..2).for_each(|_| _ = rig.add_slot(table, 0));
+        rig.expect_refusal(bundle, BC_ERROR_REJECTED, &["row 0: "]);
+    });
+}
+
+#[test]
+fn a_frame_in_flight_keeps_its_recording_while_the_next_gets_another() {
+    on_real_scenes_with(bc_config { frames_in_flight: 2, ..Default::default() }, |scene| {
+        let (rig, (bundle, [red, ..])) = (scene.rig, scene.flag());
+        let mut earlier = None;
+        for shade in 0..5 {
+            rig.swap_view(red.0, rig.texture([shade, 0, 0, 255]));
+            let strip = rig.strip(WIDTH);
+            ok(rig.try_execute(strip.pass, bundle));
+            if let Some(strip) = earlier.replace(strip) {
+                assert_eq!(strip.finish(), stripes([[shade - 1, 0, 0, 255], GREEN, BLUE]));
+            }
+            rig.end_frame();
+        }
+    });
+}

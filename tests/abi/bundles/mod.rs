@@ -1,7 +1,6 @@
 //! Bundles. Each row draws one point: the pixel whose number is its first instance.
 
 mod by_name;
-pub mod calls;
 mod changes;
 mod refusals;
 mod upkeep;
@@ -10,7 +9,6 @@ use std::ptr;
 
 use crate::abi::c::*;
 use crate::abi::support::*;
-use calls::*;
 
 /// Three chunks, of which the last is not full.
 const WIDTH: usize = 600;

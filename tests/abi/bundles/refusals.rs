@@ -149,3 +149,73 @@ fn a_bad_change_changes_nothing() {
         rig.expect_frame(bundle, &stripes([RED, GREEN, BLUE]), 0);
     });
 }
+
+/// The passes are not submitted, since a row may ask for billions of vertices.
+#[test]
+fn no_row_or_format_aborts_the_process() {
+    on_real_scenes(|scene| {
+        let rig = scene.rig;
+        let usages = [BC_BUFFER_USAGE_VERTEX, BC_BUFFER_USAGE_INDEX];
+        let whole = rig.buffer(64, usages[0] | usages[1]);
+        let mut buffers = vec![whole, rig.range(whole, 2, 6), rig.range(whole, 60, 4)];
+        buffers.extend(usages.map(|usage| rig.buffer(16, usage)));
+        let mut tint = entry::uniform(0);
+        tint.buffer.has_dynamic_offset = 1;
+        let tint = rig.binding(rig.layout(&[tint]), &[rig.range(rig.tints(&[RED; 2]), 0, 16)]);
+        let bindings = [scene.material(RED).1, tint];
+        let mut accepted = 0;
+        for seed in seeds(0, 300) {
+            let random = &mut fastrand::Rng::with_seed(seed);
+            let mut config = bundle_config();
+            if random.u8(..4) == 0 {
+                config.color_formats[random.usize(..3)] = random.u32(..102);
+                config.depth_stencil_format = random.u32(44..50) * u32::from(random.bool());
+                config.sample_count = 1 << random.u8(..5) >> 1;
+                (config.depth_read_only, config.stencil_read_only) =
+                    (random.u32(..2), random.u32(..2));
+            }
+            let bundle = unsafe { bc_create_bundle(rig.cache, &config) };
+            let rows = [(); 2].map(|()| {
+                let mut row = match random.bool() {
+                    true => scene.textured(0, bindings[0]),
+                    false => scene.colored(0, whole),
+                };
+                let number = random.choice([0, 2, 17, 256, 1 << 31, u32::MAX - 1]).unwrap();
+                let (buffer, slot) = (buffers[random.usize(..5)], random.usize(..4));
+                match random.u8(..9) {
+                    0 => row.count = number,
+                    1 => row.first = number,
+                    2 => (row.instance_count, row.first_instance) = (number, random.u32(..)),
+                    3 => row.vertex_buffers[slot] = buffer,
+                    4 => row.bindings[slot] = bindings[random.usize(..2)],
+                    5 => {
+                        (row.bindings[slot], row.offset_counts[slot], row.offsets[0]) =
+                            (tint, 1, number)
+                    }
+                    6 | 7 => {
+                        (row.index_buffer, row.index_format) = (buffer, random.u32(1..3));
+                        (row.first, row.base_vertex) = (number, random.i32(..));
+                    }
+                    _ => {}
+                }
+                row
+            });
+            let strip = rig.strip(1);
+            let is_set = bundle != 0 && rig.try_set_rows(bundle, 0, &rows) == BC_OK;
+            accepted += usize::from(is_set && rig.try_execute(strip.pass, bundle) == BC_OK);
+            assert_ne!(bc_last_status(), BC_ERROR_INTERNAL, "SEED={seed}: {}", last_error());
+            rig.release(strip.pass);
+            rig.try_release(bundle);
+        }
+        assert!(accepted > 20, "only {accepted} bundles were valid");
+    });
+}
+
+#[test]
+fn the_rows_of_all_bundles_have_a_limit() {
+    let rig = Rig::noop(bc_config::default());
+    let (bundle, size) = (rig.bundle(&[]), 4u32);
+    let status =
+        unsafe { bc_bundle_set_rows(rig.cache, bundle, 0, (&raw const size).cast(), 1 << 22) };
+    assert_refused(status, BC_ERROR_LIMIT, "2097152");
+}

@@ -69,7 +69,7 @@ fn a_bundle_that_is_never_executed_again_holds_no_released_texture() {
 
 #[test]
 fn memory_levels_off_under_constant_change() {
-    let rig = Rig::builtin(bc_config { max_idle_frames: 2, ..Default::default() });
+    let rig = Rig::noop(bc_config { max_idle_frames: 2, ..Default::default() });
     let scene = Scene::new(&rig);
     let (bundle, [red, ..]) = scene.flag();
     let churn = |frames| {
@@ -94,7 +94,7 @@ fn memory_levels_off_under_constant_change() {
 
 #[test]
 fn advice_names_a_bundle_that_is_recorded_in_every_frame() {
-    let rig = Rig::builtin(bc_config::default());
+    let rig = Rig::noop(bc_config::default());
     let scene = Scene::new(&rig);
     let (bundle, [_, green, _]) = scene.flag();
     let frames = |change: &dyn Fn(u32)| {
@@ -125,7 +125,7 @@ fn advice_names_a_bundle_that_is_recorded_in_every_frame() {
 
 #[test]
 fn rows_are_listed_among_holders_and_a_bundle_among_what_was_never_released() {
-    let mut rig = Rig::builtin(bc_config::default());
+    let mut rig = Rig::noop(bc_config::default());
     let scene = Scene::new(&rig);
     let vertices = rig.buffer(4, BC_BUFFER_USAGE_VERTEX);
     rig.bundle(&[empty_row(), scene.colored(0, vertices)]);
@@ -162,4 +162,21 @@ fn a_pool_that_a_replay_writes_to_does_not_grow_under_the_pass() {
         rig.expect_frame(bundle, &picture(&[WHITE]), 1);
         assert_eq!(rig.read(count, 0, 4), 3u32.to_le_bytes());
     });
+}
+
+#[test]
+fn advice_names_a_bundle_that_is_filled_or_made_anew_in_every_frame() {
+    let rig = Rig::noop(bc_config::default());
+    let scene = Scene::new(&rig);
+    let rows = [scene.textured(0, scene.material(RED).1)];
+    let bundle = rig.bundle(&[]);
+    for _ in 0..5 {
+        ok(rig.try_truncate(bundle, 0));
+        ok(rig.try_set_rows(bundle, 0, &rows));
+        rig.draw_bundle(bundle);
+        rig.end_frame();
+    }
+    assert!(advice(&rig).contains("bundle \"level\" records 1 of its 1 chunks"));
+    rig.end_frame();
+    assert_eq!(advice(&rig), "");
 }

@@ -3,7 +3,6 @@
 
 use super::reference::Key;
 use super::*;
-use crate::abi::bundles::calls::empty_row;
 use crate::abi::support::stand_in::{Bound, Command, Group};
 
 /// Its bindings have numbers that no layout of the reference has, so no group is shared.

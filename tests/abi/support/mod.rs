@@ -1,5 +1,6 @@
 //! What the tests share: the devices, and a rig that puts a cache on one.
 
+mod bundles;
 mod draw;
 mod engine;
 pub mod generations;
@@ -13,6 +14,7 @@ pub mod webgpu;
 
 use std::path::{Path, PathBuf};
 
+pub use bundles::*;
 pub use draw::*;
 pub(crate) use engine::wgpu;
 pub use engine::{Engine, Kind};

@@ -2,7 +2,7 @@
 
 use crate::abi::c::*;
 
-use crate::abi::support::{Rig, ok};
+use super::{Rig, ok};
 
 pub fn empty_row() -> bc_bundle_row {
     bc_bundle_row { size: size_of::<bc_bundle_row>() as u32, ..Default::default() }
