@@ -29,8 +29,8 @@ pub unsafe extern "C" fn bc_get_misses(cache: *const bc_cache) -> *const c_char 
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bc_get_advice(cache: *const bc_cache) -> *const c_char {
     make(cache, |cache| {
-        let bundles = cache.bundles.census();
-        let advice = inspect::advice(&cache.groups.explain(), &bundles, &cache.settings);
+        let (bundles, chains) = (cache.bundles.census(), cache.objects.unknown_chains());
+        let advice = inspect::advice(&cache.groups.explain(), &bundles, &chains, &cache.settings);
         Ok(text(lines(advice.into_iter().map(|advice| advice.text))))
     })
 }

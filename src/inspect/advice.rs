@@ -7,6 +7,7 @@ use super::misses::explain;
 use crate::base::Settings;
 use crate::binder::BundleFacts;
 use crate::groups::explain::{Evidence, Explanation, FrameCounters, Reason, Sighting, Symptom};
+use crate::objects::UnknownChain;
 
 /// A pattern must show in this many frames, so that loading a scene is not taken for a mistake.
 const FRAMES_OF_EVIDENCE: u64 = 4;
@@ -30,6 +31,7 @@ pub(crate) struct Advice {
 pub(crate) fn advice(
     groups: &Explanation,
     bundles: &[BundleFacts],
+    chains: &[UnknownChain],
     settings: &Settings,
 ) -> Vec<Advice> {
     let low = low_hit_rate(groups);
@@ -52,11 +54,12 @@ pub(crate) fn advice(
         .filter(|(symptom, evidence)| !is_explained(*symptom, evidence))
         .map(|&(symptom, evidence)| cure(symptom, evidence, settings))
         .collect();
+    let counters = groups.counters();
+    advice.extend(chains.iter().filter_map(|chain| unknown_chain(chain, counters.frames_ended)));
     if advice.is_empty() {
         advice.extend(low.map(|low| unexplained(groups, low)));
     }
 
-    let counters = groups.counters();
     if counters.frames_ended == 0 && counters.total_created > 0 {
         let text = "No frame has been ended, so nothing is ever evicted or released. Call \
                     bc_end_frame once a frame, after submitting.";
@@ -72,6 +75,23 @@ pub(crate) fn advice(
     advice.sort_by_key(|advice| std::cmp::Reverse(advice.misses));
     advice.truncate(MAX_ADVICE);
     advice
+}
+
+fn unknown_chain(chain: &UnknownChain, frames_ended: u64) -> Option<Advice> {
+    let UnknownChain { kind, ref latest, objects, frames } = *chain;
+    let goes_on = latest.frame + FRAMES_OF_EVIDENCE >= frames_ended;
+    (frames >= FRAMES_OF_EVIDENCE && goes_on).then(|| Advice {
+        code: "unknown-chain",
+        text: format!(
+            "A {} is made anew for each request, lately {:?}, because its descriptor has a chain \
+             that the cache does not know (sType {:#x}). All that is built on it is made anew too. \
+             Request it once and hold it with bc_keep.",
+            kind.name(),
+            latest.label,
+            latest.stype
+        ),
+        misses: objects,
+    })
 }
 
 /// The sums of the latest frames that had lookups, if their hit rate is low and no loading

@@ -29,10 +29,10 @@ pub(super) fn insert(object: &mut Map<String, Value>, key: &str, value: impl Int
 pub(crate) fn dump_json(cache: &Cache) -> String {
     let settings = &cache.settings;
     let pools = pools::pools(cache);
-    let bundles = cache.bundles.census();
+    let (bundles, chains) = (cache.bundles.census(), cache.objects.unknown_chains());
     let groups = cache.groups.explain();
     let counters = groups.counters();
-    let advice = advice(&groups, &bundles, settings).into_iter();
+    let advice = advice(&groups, &bundles, &chains, settings).into_iter();
     let advice = advice
         .map(|advice| object!({"code": advice.code, "text": advice.text, "misses": advice.misses}));
     let (layouts, prefixes) = layouts_and_prefixes(&groups);

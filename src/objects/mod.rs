@@ -15,8 +15,8 @@ use parking_lot::Mutex;
 use self::layouts::PipelineGroup;
 use self::store::Store;
 pub(crate) use self::store::{Form, ObjectCounters};
-use self::uncached::Uncached;
 pub(crate) use self::uncached::UnknownChain;
+use self::uncached::{Request, Uncached};
 use crate::base::{Result, Settings, error, fail};
 use crate::device::{Detail, Device, Object, ObjectKind, Raw};
 use crate::frames::Clock;
@@ -80,7 +80,8 @@ impl Objects {
         create: impl FnOnce() -> Result<Object>,
     ) -> Result<Object> {
         let object = F::store(self).add_uncached(&self.device, form, create)?;
-        self.uncached.lock().add(&object, stype, label, self.clock.frame());
+        let request = Request { stype, label: label.into(), frame: self.clock.frame() };
+        self.uncached.lock().objects.insert(object.clone(), request);
         Ok(object)
     }
 
@@ -94,8 +95,7 @@ impl Objects {
             .frame()
             .checked_sub(grace)
             .map(|frame| self.uncached.lock().take_until(frame));
-        let unkept = ended.iter().flatten().filter(|object| !object.has_handle());
-        let mut gone: HashSet<_> = unkept.map(Object::raw).collect();
+        let mut gone: HashSet<_> = ended.iter().flatten().map(Object::raw).collect();
         if !gone.is_empty() {
             if self.device.limits.shares_objects {
                 self.stores().iter().for_each(|store| store.exclude_cached(&mut gone));
@@ -106,7 +106,6 @@ impl Objects {
     }
 
     /// The kinds of object that were made anew for a chain that we do not know.
-    #[allow(dead_code)]
     pub fn unknown_chains(&self) -> Vec<UnknownChain> {
         self.uncached.lock().kinds.clone()
     }

@@ -7,47 +7,49 @@ use hashbrown::HashMap;
 use crate::device::{Object, ObjectKind};
 use crate::webgpu::bc_stype;
 
-/// How often one kind of object was made anew.
+/// A request for such an object.
 #[derive(Clone)]
-#[allow(dead_code)]
-pub(crate) struct UnknownChain {
-    pub kind: ObjectKind,
-    /// The tag and the label of the latest.
+pub(crate) struct Request {
     pub stype: bc_stype,
     pub label: String,
+    pub frame: u64,
+}
+
+/// How often objects of one kind were made and let go again.
+#[derive(Clone)]
+pub(crate) struct UnknownChain {
+    pub kind: ObjectKind,
+    pub latest: Request,
     pub objects: u64,
     pub frames: u64,
-    pub last_frame: u64,
 }
 
 #[derive(Default)]
 pub(super) struct Uncached {
-    /// Each with the last frame that requested it.
-    objects: HashMap<Object, u64>,
+    /// Each with its last request.
+    pub objects: HashMap<Object, Request>,
     pub kinds: Vec<UnknownChain>,
 }
 
 impl Uncached {
-    pub fn add(&mut self, object: &Object, stype: bc_stype, label: &str, frame: u64) {
-        self.objects.insert(object.clone(), frame);
-        let kind = object.kind();
-        let before =
-            self.kinds.iter().position(|it| it.kind == kind).map(|at| self.kinds.remove(at));
-        let (objects, frames) =
-            before.map_or((0, 1), |it| (it.objects, it.frames + u64::from(it.last_frame != frame)));
-        let label = label.into();
-        self.kinds.push(UnknownChain {
-            kind,
-            stype,
-            label,
-            objects: objects + 1,
-            frames,
-            last_frame: frame,
-        });
-    }
-
-    /// Takes out those that no frame after `frame` has requested.
+    /// Takes out those that no frame after `frame` has requested, and returns the ones that the
+    /// engine has no handle for.
     pub fn take_until(&mut self, frame: u64) -> Vec<Object> {
-        self.objects.extract_if(|_, last| *last <= frame).map(|(object, _)| object).collect()
+        let mut unkept = Vec::new();
+        for (object, latest) in self.objects.extract_if(|_, request| request.frame <= frame) {
+            if object.has_handle() {
+                continue;
+            }
+            let kind = object.kind();
+            match self.kinds.iter_mut().find(|it| it.kind == kind) {
+                Some(known) => {
+                    known.frames += u64::from(known.latest.frame != latest.frame);
+                    (known.objects, known.latest) = (known.objects + 1, latest);
+                }
+                None => self.kinds.push(UnknownChain { kind, latest, objects: 1, frames: 1 }),
+            }
+            unkept.push(object);
+        }
+        unkept
     }
 }

@@ -289,3 +289,34 @@ fn what_is_built_on_a_kept_object_with_an_unknown_chain_stays() {
     assert_eq!(rig.end_frame().frame_created, 1);
     assert_eq!(counters(rig, BC_OBJECT_KIND_COMPUTE_PIPELINE).total_created, 1);
 }
+
+#[test]
+fn an_unknown_chain_in_every_frame_draws_advice_until_its_object_is_kept() {
+    let rig = &Rig::stand_in(bc_config::default());
+    let advice = || {
+        unsafe { std::ffi::CStr::from_ptr(bc_get_advice(rig.cache)) }.to_str().unwrap().to_owned()
+    };
+    for _ in 0..4 {
+        assert_eq!(advice(), "");
+        build_on_unknown_chains(rig);
+        rig.end_frame();
+    }
+    for text in ["A sampler is made anew", "A shader module is made anew", "0x70000001", "bc_keep"]
+    {
+        assert!(advice().contains(text), "{}", advice());
+    }
+    for _ in 0..6 {
+        build_on_unknown_chains(rig)
+            .iter()
+            .for_each(|&it| _ = ok(unsafe { bc_keep(rig.cache, it) }));
+        rig.end_frame();
+    }
+    assert!(!advice().contains("chain"), "{}", advice());
+}
+
+#[test]
+fn on_dawn_what_is_built_on_an_unknown_chain_waits_a_frame_for_the_same_object() {
+    let rig = &Rig::on_stand_in(StandIn::with(|it| it.like_dawn = true), bc_config::default());
+    build_on_unknown_chains(rig);
+    assert_eq!([rig.end_frame().live_bind_groups, rig.end_frame().live_bind_groups], [2, 0]);
+}
