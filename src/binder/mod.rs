@@ -7,7 +7,8 @@ mod programs;
 mod tracker;
 
 pub(crate) use bundles::{
-    BundleFacts, Bundles, MAX_BUNDLE_ROWS, Recorder, Row, RowGroups, read_attachments,
+    BundleCensus, BundleFacts, Bundles, Churn, MAX_BUNDLE_ROWS, Recorder, Row, RowGroups,
+    read_attachments,
 };
 pub(crate) use draws::{Draw, DrawRows, buffer_span, encode_draws};
 pub(crate) use pass::Passes;

@@ -5,7 +5,7 @@
 use super::bundles::restless_bundles;
 use super::misses::explain;
 use crate::base::Settings;
-use crate::binder::BundleFacts;
+use crate::binder::BundleCensus;
 use crate::groups::explain::{Evidence, Explanation, FrameCounters, Reason, Sighting, Symptom};
 use crate::objects::UnknownChain;
 
@@ -30,7 +30,7 @@ pub(crate) struct Advice {
 /// All that applies, with what causes the most misses first.
 pub(crate) fn advice(
     groups: &Explanation,
-    bundles: &[BundleFacts],
+    bundles: &BundleCensus,
     chains: &[UnknownChain],
     settings: &Settings,
 ) -> Vec<Advice> {

@@ -1,20 +1,20 @@
 //! The advice on bundles.
 
 use crate::base::Kind;
-use crate::binder::BundleFacts;
+use crate::binder::{BundleCensus, BundleFacts, Churn};
 use crate::groups::Source;
 
-/// What to tell of each bundle with a chunk that all of the last `least` frames have recorded, and
-/// how many frames in a row have.
+/// What to tell of each bundle that all of the last `least` frames have recorded, and how many
+/// frames in a row have.
 pub(super) fn restless_bundles(
-    bundles: &[BundleFacts],
+    BundleCensus { live, passing: (name, passing) }: &BundleCensus,
     frames_ended: u64,
     least: u64,
 ) -> impl Iterator<Item = (String, u64)> {
-    bundles.iter().filter_map(move |BundleFacts { handle, label, chunks, .. }| {
-        let mut restless = chunks.iter().filter(|(_, churn)| {
-            churn.frames >= least && churn.last_frame >= frames_ended
-        });
+    let is_restless =
+        move |churn: &Churn| churn.frames >= least && churn.last_frame >= frames_ended;
+    let changing = live.iter().filter_map(move |BundleFacts { handle, label, chunks, .. }| {
+        let mut restless = chunks.iter().filter(|(_, churn)| is_restless(churn));
         let (rows, churn) = restless.next()?;
         let text = format!(
             "In every frame, {} records {} of its {} chunks again. For rows {} to {} that is \
@@ -27,7 +27,14 @@ pub(super) fn restless_bundles(
             cause(churn.cause),
         );
         Some((text, churn.frames))
-    })
+    });
+    changing.chain(is_restless(passing).then(|| {
+        let text = format!(
+            "In every frame a bundle is made, recorded and released, lately {name}. Keep it and \
+             change its rows, or use a draw list."
+        );
+        (text, passing.frames)
+    }))
 }
 
 fn cause(source: Option<Source>) -> &'static str {

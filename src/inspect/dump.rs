@@ -66,7 +66,7 @@ pub(crate) fn dump_json(cache: &Cache) -> String {
         "prefixes": prefixes,
         "resources": resources(&groups),
         "pools": pools,
-        "bundles": bundles.iter().map(bundle).collect::<Value>(),
+        "bundles": bundles.live.iter().map(bundle).collect::<Value>(),
         "misses": groups.journal().map(misses),
     });
     drop(groups);

@@ -17,6 +17,7 @@ pub(super) struct Bundle {
     chunks: Vec<Chunk>,
     /// By chunk. It outlasts the chunk, since a bundle may be emptied and filled in every frame.
     churn: Vec<Churn>,
+    pub made_in: u64,
 }
 
 #[derive(Default)]
@@ -62,8 +63,8 @@ pub(super) enum Step {
 }
 
 impl Bundle {
-    pub fn new(attachments: Attachments) -> Self {
-        Self { attachments, chunks: Vec::new(), churn: Vec::new() }
+    pub fn new(attachments: Attachments, made_in: u64) -> Self {
+        Self { attachments, chunks: Vec::new(), churn: Vec::new(), made_in }
     }
 
     pub fn len(&self) -> usize {

@@ -46,6 +46,13 @@ pub(crate) struct BundleFacts {
     pub chunks: Vec<(Range<usize>, Churn)>,
 }
 
+/// All bundles at one moment.
+pub(crate) struct BundleCensus {
+    pub live: Vec<BundleFacts>,
+    /// The name of the last bundle that served one frame only, and how many frames had such a one.
+    pub passing: (String, Churn),
+}
+
 pub(crate) struct Bundles {
     device: Arc<Device>,
     clock: Arc<Clock>,
@@ -56,15 +63,16 @@ pub(crate) struct Bundles {
 struct State {
     bundles: Table<Bundle>,
     rows: usize,
+    passing: (String, Churn),
     this_frame: ChunkCounts,
     last_frame: ChunkCounts,
 }
 
 impl Bundles {
     pub fn new(device: Arc<Device>, clock: &Arc<Clock>, settings: &Settings) -> Self {
-        let (this_frame, last_frame) = Default::default();
+        let (passing, this_frame, last_frame) = Default::default();
         let bundles = Table::new(settings, clock, MAX_BUNDLES);
-        let state = Mutex::new(State { bundles, rows: 0, this_frame, last_frame });
+        let state = Mutex::new(State { bundles, rows: 0, passing, this_frame, last_frame });
         Self { device, clock: clock.clone(), cache_id: settings.cache_id, state }
     }
 
@@ -72,7 +80,7 @@ impl Bundles {
         // So that the device refuses the formats now, and not at the first execution.
         self.device.begin_bundle(label, &attachments)?.finish()?;
         let bundles = &mut self.state.lock().bundles;
-        let handle = bundles.insert(Kind::Bundle, Bundle::new(attachments))?;
+        let handle = bundles.insert(Kind::Bundle, Bundle::new(attachments, self.clock.frame()))?;
         bundles.set_label(handle, label);
         Ok(handle)
     }
@@ -201,6 +209,11 @@ impl Bundles {
         let mut state = self.state.lock();
         let bundle = state.bundles.remove_at_once(handle, BUNDLE)?;
         state.rows -= bundle.len();
+        let frame = self.clock.frame();
+        if bundle.made_in + 1 >= frame && bundle.churn().any(|(_, churn)| churn.frames > 0) {
+            state.passing.0 = state.bundles.name(handle);
+            state.passing.1.note(frame, None);
+        }
         // The device may take a while over its recordings.
         drop(state);
         Ok(())
@@ -227,15 +240,15 @@ impl Bundles {
         self.state.lock().bundles.names()
     }
 
-    pub fn census(&self) -> Vec<BundleFacts> {
-        let bundles = &self.state.lock().bundles;
+    pub fn census(&self) -> BundleCensus {
+        let State { bundles, passing, .. } = &*self.state.lock();
         let facts = bundles.iter().map(|(handle, bundle)| BundleFacts {
             handle,
             label: bundles.label(handle).into(),
             hidden_rows: bundle.rows().filter(|row| row.is_hidden).count(),
             chunks: bundle.churn().collect(),
         });
-        facts.collect()
+        BundleCensus { live: facts.collect(), passing: passing.clone() }
     }
 
     /// Each row that passes the test, in words.

@@ -169,7 +169,7 @@ fn advice_names_a_bundle_that_is_filled_or_made_anew_in_every_frame() {
     let rig = Rig::noop(bc_config::default());
     let scene = Scene::new(&rig);
     let rows = [scene.textured(0, scene.material(RED).1)];
-    let bundle = rig.bundle(&[]);
+    let mut bundle = rig.bundle(&[]);
     for _ in 0..5 {
         ok(rig.try_truncate(bundle, 0));
         ok(rig.try_set_rows(bundle, 0, &rows));
@@ -177,6 +177,12 @@ fn advice_names_a_bundle_that_is_filled_or_made_anew_in_every_frame() {
         rig.end_frame();
     }
     assert!(advice(&rig).contains("bundle \"level\" records 1 of its 1 chunks"));
+    for _ in 0..6 {
+        rig.release(std::mem::replace(&mut bundle, rig.bundle(&rows)));
+        rig.draw_bundle(bundle);
+        rig.end_frame();
+    }
+    assert!(advice(&rig).contains("made, recorded and released, lately bundle \"level\""));
     rig.end_frame();
     assert_eq!(advice(&rig), "");
 }
