@@ -11,7 +11,8 @@ from typing import TYPE_CHECKING, Any
 
 from . import _abi
 from ._aliases import Device, Object
-from ._library import bare, ctype, word
+from ._library import bare, ctype, library, word
+from ._marshal import new_output
 from ._memo import RequestCounters
 from ._patches import Method, Patches
 from ._shared_objects import SharedObjects
@@ -67,6 +68,7 @@ class InstalledCache(Cache):
         self._request = bare("bc_get_described_bind_group")
         self._max_created = (config.get("max_bind_groups") or _DEFAULT_BUDGET) // 2
         self._created = 0
+        self._stats, self._misses_at_stats = new_output("bc_cache_stats*"), 0
 
         self._objects = SharedObjects(self._watcher.engine, config)
         self._counters = self._objects.counters["bind-group"]
@@ -162,10 +164,21 @@ class InstalledCache(Cache):
         group = watcher.engine.wrap("BindGroup", address)
         watcher.engine.offer_label(group, label)
         watcher.groups.add(address, group, [each.groups for each in named])
+        if watcher.groups.has_dropped_some and not self._has_created():
+            self._counters.hits += 1
+            return group
         self._counters.misses += 1
         self._created += 1
         self._bound_memory()
         return group
+
+    def _has_created(self) -> bool:
+        """Whether the library made the group that it has just returned."""
+        expected = self._stats.total_created + self._counters.misses - self._misses_at_stats
+        library().bc_stats(self._core.pointer, ctypes.byref(self._stats))
+        is_new: bool = self._stats.total_created > expected
+        self._misses_at_stats = self._counters.misses + is_new
+        return is_new
 
     def _bound_memory(self) -> None:
         """Ends the frame if much waits for that, and if the program cannot tell."""

@@ -17,7 +17,7 @@ from ._library import library
 from ._marshal import Scope, converter
 from ._memo import RequestCounters
 from ._patches import Method, Patches
-from ._shared_objects import KINDS
+from ._shared_objects import BUDGETS, KINDS
 from ._wgpu_py import SUPPORTED
 from .errors import Error
 
@@ -30,6 +30,8 @@ if TYPE_CHECKING:
 _MODULES = [f"{package}._classes" for package in SUPPORTED]
 # How many lines of advice are kept from the caches that have ended.
 _MAX_OLD_ADVICE = 64
+# With fewer requests than this for a kind of object, a program may only be loading.
+_MANY_REQUESTS = 200
 
 
 class _Totals:
@@ -162,7 +164,13 @@ def _summarise(totals: _Totals) -> Iterator[str]:
         if requests:
             name = kind.replace("-", " ") + "s"
             yield f"  {name:<18}{requests:>12,}{hits:>12,}{100 * hits // requests:>6}%"
-    yield from (f"advice: {line}" for line in totals.advice or ["none"])
+    unrepeated = [
+        f"Few {kind.replace('-', ' ')}s were asked for twice. If many should be the same, look for "
+        "a label, a constant or an object that differs."
+        for kind, hits, requests in rows
+        if kind in BUDGETS and requests >= _MANY_REQUESTS and 2 * hits < requests
+    ]
+    yield from (f"advice: {line}" for line in totals.advice + unrepeated or ["none"])
 
 
 @overload

@@ -14,6 +14,8 @@ class SharedGroups:
     def __init__(self) -> None:
         #: By address, those that were asked for since the library last evicted any.
         self.recent: dict[int, Object] = {}
+        #: Whether the library may have groups that are not here.
+        self.has_dropped_some = False
         self._older: dict[int, Object] = {}
         self._sets: dict[int, list[set[int]]] = {}
 
@@ -39,8 +41,10 @@ class SharedGroups:
         """The library does not say which groups it evicted, so all must be asked for again."""
         self.drop(set(self._older))
         if has_evicted:
+            self.has_dropped_some = True
             self._older = self.recent.copy()
             self.recent.clear()
 
     def clear(self) -> None:
+        self.has_dropped_some = True
         self.drop(set(self._sets))

@@ -117,8 +117,6 @@ class Watcher:
         lasting, engine = getattr(value, TWIN_OF, value), self.engine
         if known := self.watched.get(key := id(lasting)):
             return known
-        if self.chores:
-            self.chores.do()
         if not self._is_listening:
             self._listen()
         kind, address = engine.kind(value), engine.address(value)
@@ -175,7 +173,7 @@ class Watcher:
     def forget_shared_groups(self) -> None:
         """Lets go of all that `install` has cached, and of wgpu-py's methods if nothing is left."""
         for watched in list(self.watched.values()):
-            if watched.groups or not watched.handles:
+            if watched.number:
                 self._forget(self.pointer, word(watched.address))
         self.groups.clear()
         if not self._tied and not self.open_passes:

@@ -3,7 +3,7 @@
 import re
 
 import pytest
-from support import python
+from support import ROOT, python
 
 SCRIPT = """
 import atexit, gc, sys
@@ -13,8 +13,9 @@ wgpu = __import__(sys.argv[1])
 def work():
     device = wgpu.gpu.request_adapter_sync().request_device_sync()
     entry = {"binding": 0, "visibility": "COMPUTE", "buffer": {}}
-    for _ in range(100):
+    for turn in range(100):
         layout = device.create_bind_group_layout(entries=[entry])
+        device.create_sampler(label=str(turn))
         buffer = device.create_buffer(size=16, usage="UNIFORM")
         device.create_bind_group(layout=layout, entries=[{"binding": 0, "resource": buffer}])
 
@@ -33,7 +34,10 @@ def test_a_script_runs_as_it_would_and_is_summed_up(tmp_path, package):
     arguments = [str(script), package, "--help", "--", "-o"]
     run = python("-m", "bindcache", "run", *arguments)
     assert (run.returncode, run.stdout) == (3, f"__main__ {arguments} True\n"), run.stderr
-    assert re.search(r"bind groups +200 +0 +0%\n +bind group layouts +200 +198 +99%", run.stderr)
+    assert re.search(
+        r"bind groups +200 +0 +0%\n.*\n +bind group layouts +200 +198 +99%", run.stderr
+    )
+    assert re.search("advice: Binding 0 of .* is made anew .*\nadvice: Few samplers", run.stderr)
 
 
 def test_a_script_s_error_is_its_own(tmp_path):
@@ -108,3 +112,9 @@ def test_a_still_pygfx_scene_hits(tmp_path, package):
     assert run.returncode == 0, run.stderr
     assert int(re.search(r"bind groups .* (\d+)%", run.stderr)[1]) >= 95
     assert run.stderr.endswith("advice: none\n")
+
+
+def test_the_manual_s_program_prints_what_it_says():
+    manual = (ROOT / "docs" / "wgpu-py-programs.md").read_text()
+    [program] = re.findall(r"```python\n(.*?)```", manual, re.DOTALL)
+    assert python("-c", program).stdout.splitlines() == re.findall(r"print\(.*  # (.*)", program)

@@ -282,3 +282,14 @@ def test_a_translated_descriptor_follows_its_values_and_its_objects(any_device):
         listed[0]["binding"] = 0.0
         with pytest.raises(bindcache.InvalidArgumentError, match="binding: expected an integer"):
             cache.get_bind_group_layout(entries=listed)
+
+
+def test_a_group_that_was_idle_while_others_were_evicted_still_counts_as_a_hit(device):
+    engine = Engine(device)
+    early, late = engine.key(RED), engine.key(GREEN)
+    with bindcache.install(device, max_idle_frames=5) as cache:
+        for frame in range(12):
+            if key := {0: early, 4: late, 8: late, 11: early}.get(frame):
+                engine.group(*key)
+            cache.end_frame()
+        assert cache.requests()["bind-group"] == bindcache.RequestCounters(hits=1, misses=3)
