@@ -7,7 +7,7 @@ use crate::base::{CacheId, Handle, Kind, Result, Settings, error};
 use crate::binder::{Bundles, Passes, Programs, Recorder, Rooms};
 use crate::device::{Device, Object, ObjectKind, Raw, Verbatim};
 use crate::frames::{Clock, Writes};
-use crate::groups::{Groups, Owner, State};
+use crate::groups::{Groups, Inventory, Owner};
 use crate::objects::Objects;
 use crate::pools::{BufferPools, Placeholders, Sheets, TextureTables};
 use crate::reflect;
@@ -103,10 +103,10 @@ impl Cache {
     }
 
     /// Releases or replaces a handle of the engine's, and tells the tables that may show it.
-    fn change(&self, handle: Handle, act: impl FnOnce(&mut State) -> Result) -> Result {
+    fn change(&self, handle: Handle, act: impl FnOnce(&mut Inventory) -> Result) -> Result {
         let mut groups = self.groups.lock();
         groups.check_engine_owns(handle)?;
-        let view = |groups: &State| {
+        let view = |groups: &Inventory| {
             let is_view = handle.is(Kind::TextureView);
             is_view.then(|| groups.object(handle, &[Kind::TextureView]).map(Object::raw).ok())
         };

@@ -1,23 +1,30 @@
-//! Asking for a group or a prefix: the index answers a hit, and a miss makes the entry.
+//! The ways to ask for a group or a prefix: by handles, by descriptor and by retained binding.
+//!
+//! The index answers a hit. Only a miss takes the lock, and has the inventory make the entry.
 
-use smallvec::SmallVec;
+use std::sync::Arc;
 
-use super::bounds::non_sampler_bindings;
-use super::index::{Class, EntryId, Key, Lane, Reader};
-use super::{Groups, State, no_memory};
-use crate::base::{BC_ERROR_OUT_OF_MEMORY, Error, Handle, Result};
-use crate::device::{BindGroupEntry, BindingResource, Raw};
-use crate::frames::Access;
-use crate::webgpu::{BC_BUFFER_BINDING_TYPE_STORAGE, BindingType, LayoutEntry};
+use parking_lot::{Mutex, MutexGuard};
 
-#[inline(always)]
-pub(super) fn key(class: Class, layout: Handle, resources: &[Handle]) -> Key<'_> {
-    Key { class, layout: layout.0, words: Handle::words(resources) }
-}
+use super::change::misses::no_memory;
+use super::explain::Explanation;
+use super::index::{Class, Index, Key, KeyHash, Lane, Reader, Way, Writer};
+use super::inventory::Inventory;
+use super::keys::{described_key, group_key, key, raw_of};
+use super::watches::Watches;
+use crate::base::{Error, Handle, Result, Settings};
+use crate::device::{Device, Raw};
+use crate::frames::{Clock, Moves};
+use crate::webgpu::PlainEntries;
 
-#[inline(always)]
-pub(crate) fn group_key(layout: Handle, resources: &[Handle]) -> Key<'_> {
-    key(Class::Group, layout, resources)
+/// The index starts with space for this many prefixes beside the groups.
+const EXPECTED_PREFIXES: usize = 1000;
+
+/// The room: an index that is read without a lock, and the inventory behind one.
+pub(crate) struct Groups {
+    index: Arc<Index>,
+    pub watches: Arc<Watches>,
+    inventory: Mutex<Inventory>,
 }
 
 /// Evaluates `$body` with `$count` known to the compiler where it is small, which unrolls the
@@ -35,6 +42,34 @@ macro_rules! unrolled {
 }
 
 impl Groups {
+    pub fn new(
+        device: Arc<Device>,
+        clock: &Arc<Clock>,
+        moves: Arc<Moves>,
+        settings: &Settings,
+    ) -> Result<Self> {
+        let entries = settings.bind_group_limit as usize + EXPECTED_PREFIXES;
+        let index = Index::new(entries, settings.constant_hash).map_err(no_memory)?;
+        let (writer, index) = Writer::new(index);
+        let inventory = Inventory::new(device, clock, moves, settings, writer);
+        Ok(Self { index, watches: inventory.watches.clone(), inventory: Mutex::new(inventory) })
+    }
+
+    /// Takes the lock. Do not look anything up while holding it: a miss takes it too.
+    pub fn lock(&self) -> MutexGuard<'_, Inventory> {
+        self.inventory.lock()
+    }
+
+    /// Takes the lock, for `inspect` to read.
+    pub fn explain(&self) -> Explanation<'_> {
+        Explanation::new(self.lock())
+    }
+
+    /// The frame in progress, counted from 1.
+    pub fn frame(&self) -> u64 {
+        self.index.frame()
+    }
+
     /// The calling thread's lane, if it is at hand without a call.
     #[inline(always)]
     pub fn home_lane(&self) -> Option<&Lane> {
@@ -113,11 +148,11 @@ impl Groups {
         if let Some(group) = self.index.find(key) {
             return Ok(raw_of(group));
         }
-        let (padding, mut state) = (padding()?, self.lock());
-        let missing = state.template(layout)?.open().len().saturating_sub(first.len());
-        let id = match state.writer.locate(key) {
+        let (padding, mut inventory) = (padding()?, self.lock());
+        let missing = inventory.template(layout)?.open().len().saturating_sub(first.len());
+        let id = match inventory.writer.locate(key) {
             Some(id) => id,
-            None => state.add_group(key, &[first, &padding.repeat(missing / 2)].concat())?,
+            None => inventory.add_group(key, &[first, &padding.repeat(missing / 2)].concat())?,
         };
         Ok(raw_of(self.index.take_missed(id, key.class)))
     }
@@ -138,20 +173,82 @@ impl Groups {
 
     #[cold]
     fn miss(&self, key: Key) -> Result<u64> {
-        let mut state = self.lock();
-        let id = state.find_or_add(key)?;
+        let mut inventory = self.lock();
+        let id = inventory.find_or_add(key)?;
         Ok(self.index.take_missed(id, key.class))
     }
-}
 
-/// The WebGPU handle that a word of the index stands for.
-pub(super) fn raw_of(value: u64) -> Raw {
-    Raw::from_word(value).expect("no null handle gets into the index")
+    /// The group of a layout and entries, if it is the first guess. They are compared as they lie
+    /// in the descriptor, so no key is built.
+    #[inline(always)]
+    pub fn guess_described(&self, layout: Raw, entries: PlainEntries) -> Option<u64> {
+        let (lane, words) = (self.home_lane()?, entries.likely_words());
+        let reader = self.reader(lane);
+        let hint = if let Way::History(lag) = lane.way() {
+            reader.guess_by_history(lag, words)
+        } else {
+            let mut hash = KeyHash::new(layout.word());
+            entries.for_each(|words| hash.add(words))?;
+            reader.guess_by_hash(words, hash)
+        };
+        reader.take_if_words(hint, Class::Described, layout.word(), |key| entries.are(key))
+    }
+
+    /// The group of a layout and the words of a `BindGroupKey`, if the cache has it.
+    pub fn find_described(&self, layout: Raw, words: &[u64]) -> Option<Raw> {
+        self.index.find(described_key(layout, words)).and_then(Raw::from_word)
+    }
+
+    /// The same group, made if need be.
+    pub fn get_described(&self, layout: Raw, words: &[u64], label: &str) -> Result<Raw> {
+        let (key, mut inventory) = (described_key(layout, words), self.lock());
+        let id = match inventory.writer.locate(key) {
+            Some(id) => id,
+            None => inventory.add_described(key, label)?,
+        };
+        Ok(raw_of(self.index.take_missed(id, Class::Described)))
+    }
+
+    /// The first step of [`Groups::get_retained`] alone, which calls nothing.
+    #[inline(always)]
+    pub fn guess_retained(&self, binding: Handle) -> Option<u64> {
+        self.index.find_shortcut(self.index.home_lane()?, binding.0)
+    }
+
+    /// The binding's group, unless something has changed.
+    #[inline(always)]
+    fn find_retained(&self, lane: &Lane, binding: Handle) -> Option<Raw> {
+        self.index.find_shortcut(lane, binding.0).and_then(Raw::from_word)
+    }
+
+    /// The binding's group, looked up or made if need be.
+    #[inline]
+    pub fn get_retained(&self, binding: Handle) -> Result<Raw> {
+        self.find_retained(self.index.lane(), binding).map_or_else(|| self.refresh(binding), Ok)
+    }
+
+    /// The group of each binding. A bad one gets `None` and the rest go on.
+    pub fn get_all_retained(&self, bindings: &[Handle], groups: &mut [Option<Raw>]) -> Result {
+        let (lane, mut failures) = (self.index.lane(), Failures::default());
+        for (row, (&binding, group)) in bindings.iter().zip(groups).enumerate() {
+            *group = self
+                .find_retained(lane, binding)
+                .or_else(|| failures.note(row, self.refresh(binding)));
+        }
+        failures.into_result()
+    }
+
+    #[cold]
+    fn refresh(&self, handle: Handle) -> Result<Raw> {
+        let mut inventory = self.lock();
+        let id = inventory.refresh_binding(handle)?;
+        Ok(raw_of(self.index.take_missed(id, Class::Group)))
+    }
 }
 
 /// The rows of a batch that failed.
 #[derive(Default)]
-pub(super) struct Failures {
+struct Failures {
     first: Option<(usize, Error)>,
     count: usize,
 }
@@ -168,86 +265,6 @@ impl Failures {
             (Some((row, error)), 1) => Err(error.at(format_args!("row {row}"))),
             (Some((row, error)), count) => {
                 Err(error.at(format_args!("row {row}, the first of {count} bad rows")))
-            }
-        }
-    }
-}
-
-impl State {
-    /// Searches again, since another thread may have had the same miss.
-    pub(super) fn find_or_add(&mut self, key: Key) -> Result<EntryId> {
-        match self.writer.locate(key) {
-            Some(id) => Ok(id),
-            None if key.class == Class::Prefix => self.add_prefix(key),
-            None => self.add_group(key, Handle::slice(key.words)),
-        }
-    }
-
-    /// `resources` are those of the key, and any padding.
-    fn add_group(&mut self, key: Key, resources: &[Handle]) -> Result<EntryId> {
-        let handle = Handle(key.layout);
-        let template = self.template(handle)?;
-        let entries = template.entries(resources)?;
-        let (layout, declared) = (template.layout.object.raw(), template.layout.entries.clone());
-        let label = self.records.label(template.layout_handle).to_owned();
-        let group = self.create_group(&label, layout, &entries);
-        let template = self.template(handle)?;
-        let group = group.map_err(|error| error.at(template.describe(resources)))?;
-        self.journal_miss(key, resources, &entries);
-        let id = self.add_entry(key, group.word());
-        self.enrol_group(id, &entries, declared.as_deref());
-        Ok(id)
-    }
-
-    /// Publishes a key that is made of handles, and links it to them.
-    pub(super) fn add_entry(&mut self, key: Key, value: u64) -> EntryId {
-        let id = self.writer.insert(key, value);
-        let mut records =
-            SmallVec::<[u32; 16]>::from_elem(Handle(key.layout).index(), key.words.len() + 1);
-        for (record, &word) in records.iter_mut().zip(key.words) {
-            *record = Handle(word).index();
-        }
-        self.links.link(id, &mut records);
-        records.iter().for_each(|&record| self.writer.set_users(record, self.links.users(record)));
-        id
-    }
-
-    /// Tells all that keeps track of groups of a new one. `declared` are its layout's entries, if
-    /// they are known, in the order of `entries`.
-    pub(super) fn enrol_group(
-        &mut self,
-        id: EntryId,
-        entries: &[BindGroupEntry],
-        declared: Option<&[LayoutEntry]>,
-    ) {
-        self.note_origin(id);
-        self.load.add(id, entries);
-        let written = entries.iter().enumerate().filter_map(|(at, entry)| {
-            let BindingResource::Buffer { buffer, .. } = entry.resource else { return None };
-            match declared.map(|declared| declared[at].ty) {
-                None => Some((buffer, Access::Unknown)),
-                Some(BindingType::Buffer { ty: BC_BUFFER_BINDING_TYPE_STORAGE, .. }) => {
-                    Some((buffer, Access::Writes))
-                }
-                Some(_) => None,
-            }
-        });
-        self.moves.add_group(raw_of(self.writer.value(id)), written);
-    }
-
-    /// Has the device make a group, giving up idle ones first if there is no room.
-    pub(super) fn create_group(
-        &mut self,
-        label: &str,
-        layout: Raw,
-        entries: &[BindGroupEntry],
-    ) -> Result<Raw> {
-        self.check_limits(1, non_sampler_bindings(entries))?;
-        self.writer.make_space().map_err(no_memory)?;
-        loop {
-            match self.device.create_bind_group(label, layout, entries) {
-                Err(error) if error.status() == BC_ERROR_OUT_OF_MEMORY && self.make_room() => {}
-                result => return result.inspect(|_| self.counters.count_creation()),
             }
         }
     }

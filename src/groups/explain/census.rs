@@ -5,11 +5,11 @@ use parking_lot::MutexGuard;
 use super::journal::Journal;
 use crate::base::{Handle, Kind, Result};
 use crate::device::Raw;
-use crate::groups::counters::{Counters, FrameCounters};
-use crate::groups::described::{entries_of, objects_of};
 use crate::groups::index::{Class, EntryId};
-use crate::groups::records::{Content, Owner};
-use crate::groups::{Groups, State};
+use crate::groups::inventory::Inventory;
+use crate::groups::keys::{entries_of, objects_of};
+use crate::groups::parts::counters::{Counters, FrameCounters};
+use crate::groups::parts::records::{Content, Owner};
 
 /// A resource, as a dump shows it.
 pub(crate) struct ResourceFacts {
@@ -35,15 +35,13 @@ pub(crate) struct LayoutFacts {
 }
 
 /// The room, locked and to be read only.
-pub(crate) struct Explanation<'a>(MutexGuard<'a, State>);
+pub(crate) struct Explanation<'a>(MutexGuard<'a, Inventory>);
 
-impl Groups {
-    pub fn explain(&self) -> Explanation<'_> {
-        Explanation(self.lock())
+impl<'a> Explanation<'a> {
+    pub(in crate::groups) fn new(inventory: MutexGuard<'a, Inventory>) -> Self {
+        Self(inventory)
     }
-}
 
-impl Explanation<'_> {
     /// The record of misses, while `bc_explain_misses` has it on.
     pub fn journal(&self) -> Option<&Journal> {
         self.0.journal.as_deref()
@@ -59,12 +57,12 @@ impl Explanation<'_> {
 
     /// The last finished frames, oldest first.
     pub fn recent_frames(&self) -> impl Iterator<Item = &FrameCounters> {
-        self.0.history.recent.iter()
+        self.0.recent_frames.all.iter()
     }
 
     /// The last finished frames that had lookups, oldest first.
     pub fn busy_frames(&self) -> impl Iterator<Item = FrameCounters> {
-        self.0.history.busy.iter().copied()
+        self.0.recent_frames.busy.iter().copied()
     }
 
     pub fn handle_count(&self) -> usize {

@@ -5,17 +5,16 @@ use super::journal::{Departure, Exit, Filled, Journal, Made, Member};
 use super::newcomers::Suspect;
 use crate::base::{Handle, Kind};
 use crate::device::{BindGroupEntry, BindingResource};
-use crate::groups::State;
-use crate::groups::described::objects_of;
 use crate::groups::index::{Class, EntryId, Key};
-use crate::groups::lookup::raw_of;
-use crate::groups::retirement::Cause;
+use crate::groups::inventory::Inventory;
+use crate::groups::keys::{objects_of, raw_of};
+use crate::groups::parts::counters::Cause;
 
 fn hash_of_key(key: Key) -> u64 {
     hash((key.class as u8, key.layout, key.words))
 }
 
-impl State {
+impl Inventory {
     /// Starts the record, or discards it.
     pub fn explain_misses(&mut self, enabled: bool) {
         self.journal = enabled.then(|| self.journal.take().unwrap_or_default());
@@ -28,7 +27,9 @@ impl State {
         resources: &[Handle],
         entries: &[BindGroupEntry],
     ) {
-        self.write_journal(|state, journal| state.describe_miss(journal, key, resources, entries));
+        self.write_journal(|inventory, journal| {
+            inventory.describe_miss(journal, key, resources, entries)
+        });
     }
 
     fn describe_miss(
@@ -83,34 +84,36 @@ impl State {
             Cause::Replaced => Exit::Replaced,
             Cause::Released => return,
         };
-        self.write_journal(|state, journal| {
-            let key = hash_of_key(state.writer.key(id).borrow());
-            let (frame, last_used) = (state.frame(), state.group_last_used(id));
+        self.write_journal(|inventory, journal| {
+            let key = hash_of_key(inventory.writer.key(id).borrow());
+            let (frame, last_used) = (inventory.frame(), inventory.group_last_used(id));
             journal.departed.replace(key, Departure { exit, frame, last_used });
         });
     }
 
     /// The last group whose descriptor named this record's object has been retired.
     pub(in crate::groups) fn journal_let_go(&mut self, record: u32, cause: Cause) {
-        self.write_journal(|state, journal| {
-            let identity = state.member(state.records.handle_at(record)).identity;
-            journal.newcomers.let_go(identity, (cause != Cause::Released).then(|| state.frame()));
+        self.write_journal(|inventory, journal| {
+            let identity = inventory.member(inventory.records.handle_at(record)).identity;
+            journal
+                .newcomers
+                .let_go(identity, (cause != Cause::Released).then(|| inventory.frame()));
         });
     }
 
     /// The engine has released this handle, or forgotten the object at this address.
     pub(in crate::groups) fn journal_end(&mut self, identity: u64) {
-        self.write_journal(|state, journal| journal.note_end(identity, state.frame()));
+        self.write_journal(|inventory, journal| journal.note_end(identity, inventory.frame()));
     }
 
     pub(in crate::groups) fn journal_frame_end(&mut self) {
-        self.write_journal(|state, journal| {
+        self.write_journal(|inventory, journal| {
             let has_lasted = |suspect: &Suspect| {
-                state.records.contains(suspect.record)
-                    && state.uses_of(suspect.record.index()).any(|used| used > suspect.frame)
+                inventory.records.contains(suspect.record)
+                    && inventory.uses_of(suspect.record.index()).any(|used| used > suspect.frame)
             };
-            let had_lookups = state.frame_so_far().lookups > 0;
-            journal.end_frame(state.frame(), had_lookups, &state.settings, has_lasted);
+            let had_lookups = inventory.frame_so_far().lookups > 0;
+            journal.end_frame(inventory.frame(), had_lookups, &inventory.settings, has_lasted);
         });
     }
 

@@ -5,13 +5,11 @@
 mod census;
 mod events;
 mod forgetful;
-mod journal;
+pub(super) mod journal;
 mod newcomers;
-mod origins;
 mod symptoms;
 
-pub(crate) use super::counters::FrameCounters;
+pub(crate) use super::parts::counters::FrameCounters;
 pub(crate) use census::Explanation;
 pub(crate) use journal::{Exit, Journal, Reason};
-pub(crate) use origins::Origin;
 pub(crate) use symptoms::{Evidence, Sighting, Symptom};

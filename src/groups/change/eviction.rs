@@ -8,45 +8,23 @@
 //! group is on *probation*: it may be idle only briefly at first, and longer the longer it is used.
 
 use std::cmp::Reverse;
-use std::collections::BinaryHeap;
 
-use super::State;
-use super::index::{Class, EntryId};
-use super::retirement::Cause;
+use crate::groups::index::{Class, EntryId};
+use crate::groups::inventory::Inventory;
+use crate::groups::parts::counters::Cause;
 
 /// A frame end evicts this many idle groups, and one more for each group that the frame made.
 const IDLE_EVICTIONS_PER_FRAME: usize = 256;
 /// A scene that is over budget but wholly in use is surveyed at about this many groups a frame.
 const SURVEYED_PER_FRAME: usize = 2048;
-/// How many groups go at a time when one must make room in mid-frame.
-const ROOM_MADE_AT_ONCE: usize = 64;
-
+/// How many groups go at a time when a limit is reached in mid-frame.
+const EVICTED_AT_ONCE: usize = 64;
 /// Long enough for a ring of 12 resources to come round, and short enough that a new resource in
 /// each frame leaves fewer than 16 dead groups.
 const FIRST_GRACE: u64 = 14;
 const GRACE_PER_FRAME_OF_USE: u64 = 4;
 
-#[derive(Default)]
-pub(super) struct Eviction {
-    /// When to look at a group again, the group, and the frame in which it was made.
-    probation: BinaryHeap<Reverse<(u64, EntryId, u64)>>,
-    /// The groups that were unused at the survey, each with its last use then. The oldest is last.
-    unused: Vec<(u64, EntryId)>,
-    surveyed_in: u64,
-    /// `total_created` at the survey, if that found every group in use.
-    all_in_use_at: Option<u64>,
-    /// How many creations in this frame failed for want of room that only a frame end can make.
-    shortfall: usize,
-}
-
-impl Eviction {
-    pub fn memory(&self) -> usize {
-        self.unused.capacity() * size_of::<(u64, EntryId)>()
-            + self.probation.capacity() * size_of::<(u64, EntryId, u64)>()
-    }
-}
-
-impl State {
+impl Inventory {
     pub(super) fn evict_at_frame_end(&mut self) {
         let frame = self.frame();
         let idle_before = (frame + 1).saturating_sub(self.settings.max_idle_frames.into());
@@ -55,7 +33,7 @@ impl State {
         self.evict(quota, idle_before, Cause::Idle);
 
         let excess = self.counters.live.saturating_sub(self.settings.max_bind_groups as usize);
-        let excess = excess.max(std::mem::take(&mut self.eviction.shortfall));
+        let excess = excess.max(std::mem::take(&mut self.candidates.shortfall));
         if excess > 0 && !self.is_probably_all_in_use() {
             self.evict(excess, self.clock.oldest_in_flight(), Cause::OverBudget);
         }
@@ -78,7 +56,7 @@ impl State {
     pub(super) fn put_on_probation(&mut self, id: EntryId) {
         if self.settings.has_short_grace {
             let frame = self.frame();
-            self.eviction.probation.push(Reverse((frame + FIRST_GRACE, id, frame)));
+            self.candidates.probation.push(Reverse((frame + FIRST_GRACE, id, frame)));
         }
     }
 
@@ -86,10 +64,10 @@ impl State {
     fn judge_probation(&mut self, mut count: usize) -> usize {
         let frame = self.frame();
         while count > 0
-            && let Some(&Reverse((due, id, made_in))) = self.eviction.probation.peek()
+            && let Some(&Reverse((due, id, made_in))) = self.candidates.probation.peek()
             && due <= frame
         {
-            self.eviction.probation.pop();
+            self.candidates.probation.pop();
             // A later group in the same slot only seems older than it is, and has its own date too.
             if self.writer.class(id) != Some(Class::Described) {
                 continue;
@@ -99,7 +77,7 @@ impl State {
             if grace >= self.settings.max_idle_frames.into() {
                 continue;
             } else if last_used + grace > frame {
-                self.eviction.probation.push(Reverse((last_used + grace, id, made_in)));
+                self.candidates.probation.push(Reverse((last_used + grace, id, made_in)));
             } else {
                 self.retire_group(id, Cause::Idle);
                 count -= 1;
@@ -109,17 +87,17 @@ impl State {
     }
 
     /// Releases some groups that no frame in flight has used, and says whether it could.
-    pub(super) fn make_room(&mut self) -> bool {
+    pub(super) fn evict_in_mid_frame(&mut self) -> bool {
         let since = self.borrowed_since();
         loop {
             let live = self.counters.live;
-            self.evict(ROOM_MADE_AT_ONCE, since, Cause::OverBudget);
+            self.evict(EVICTED_AT_ONCE, since, Cause::OverBudget);
             if self.release_groups_unused_since(since) > 0 {
                 return true;
             }
             // Other threads may have found all of a batch just as it was retired.
             if self.counters.live == live || !self.writer.can_take_back() {
-                self.eviction.shortfall += 1;
+                self.candidates.shortfall += 1;
                 return false;
             }
         }
@@ -128,9 +106,9 @@ impl State {
     /// Retires up to `count` groups that were last used before the frame `before`, oldest first.
     fn evict(&mut self, mut count: usize, before: u64, cause: Cause) {
         while count > 0 {
-            match self.eviction.unused.last() {
+            match self.candidates.unused.last() {
                 Some(&(last_used, id)) if last_used < before => {
-                    self.eviction.unused.pop();
+                    self.candidates.unused.pop();
                     let is_group =
                         self.writer.class(id).is_some_and(|class| class != Class::Prefix);
                     if is_group && self.group_last_used(id) == last_used {
@@ -138,7 +116,7 @@ impl State {
                         count -= 1;
                     }
                 }
-                None if self.eviction.surveyed_in < before => self.survey(),
+                None if self.candidates.surveyed_in < before => self.survey(),
                 _ => break,
             }
         }
@@ -150,17 +128,17 @@ impl State {
         let groups = groups.map(|(id, _)| (self.group_last_used(id), id));
         let mut unused: Vec<_> = groups.filter(|&(last_used, _)| last_used < frame).collect();
         unused.sort_unstable_by(|a, b| b.cmp(a));
-        self.eviction.all_in_use_at = unused.is_empty().then_some(self.counters.total_created);
-        self.eviction.unused = unused;
-        self.eviction.surveyed_in = frame;
+        self.candidates.all_in_use_at = unused.is_empty().then_some(self.counters.total_created);
+        self.candidates.unused = unused;
+        self.candidates.surveyed_in = frame;
     }
 
     /// Spares a large, steady scene a survey in every frame. If the scene has in fact shrunk, its
     /// groups go a few frames late, during which the cache has not grown.
     fn is_probably_all_in_use(&self) -> bool {
         let (live, tally) = (self.counters.live, self.writer.index().tally());
-        self.eviction.all_in_use_at == Some(self.counters.total_created)
+        self.candidates.all_in_use_at == Some(self.counters.total_created)
             && tally.by_key + tally.by_shortcut + self.watches.len() as u64 >= live as u64
-            && self.frame() < self.eviction.surveyed_in + (live / SURVEYED_PER_FRAME) as u64
+            && self.frame() < self.candidates.surveyed_in + (live / SURVEYED_PER_FRAME) as u64
     }
 }

@@ -2,50 +2,11 @@
 //!
 //! A device that runs out of memory while it makes a group is lost, so the cache stops before that.
 
-use super::State;
-use super::index::EntryId;
 use crate::base::{Result, fail};
-use crate::device::{BindGroupEntry, BindingResource, ObjectKind};
-use crate::frames::{Charge, Quota};
+use crate::frames::Charge;
+use crate::groups::inventory::Inventory;
 
-/// What is alive beside the number of the index's groups.
-#[derive(Default)]
-pub(super) struct Load {
-    /// By entry: its group's bindings, samplers apart.
-    bindings_of: Vec<u32>,
-    bindings: usize,
-    /// The groups that are not in the index, and their bindings.
-    loose_groups: Quota,
-    loose_bindings: Quota,
-}
-
-impl Load {
-    pub fn add(&mut self, id: EntryId, entries: &[BindGroupEntry]) {
-        let (at, count) = (id as usize, non_sampler_bindings(entries));
-        self.bindings_of.resize(self.bindings_of.len().max(at + 1), 0);
-        self.bindings_of[at] = count as u32;
-        self.bindings += count;
-    }
-
-    pub fn remove(&mut self, id: EntryId) {
-        self.bindings -= self.bindings_of[id as usize] as usize;
-    }
-
-    pub fn memory(&self) -> usize {
-        size_of_val(&self.bindings_of[..])
-    }
-}
-
-pub(super) fn non_sampler_bindings(entries: &[BindGroupEntry]) -> usize {
-    let count = |entry: &BindGroupEntry| match &entry.resource {
-        BindingResource::Sampler(_) | BindingResource::Array(ObjectKind::Sampler, _) => 0,
-        BindingResource::Array(_, elements) => elements.len(),
-        _ => 1,
-    };
-    entries.iter().map(count).sum()
-}
-
-impl State {
+impl Inventory {
     /// Counts groups that are not in the index, and bindings, for as long as the two results live.
     pub fn charge(&mut self, groups: usize, bindings: usize) -> Result<(Charge, Charge)> {
         self.check_limits(groups, bindings)?;
@@ -56,7 +17,7 @@ impl State {
     pub(super) fn check_limits(&mut self, groups: usize, bindings: usize) -> Result {
         loop {
             let fits = self.check_fit(groups, bindings);
-            if fits.is_ok() || !self.make_room() {
+            if fits.is_ok() || !self.evict_in_mid_frame() {
                 return fits;
             }
         }

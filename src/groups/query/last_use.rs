@@ -5,22 +5,14 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use hashbrown::HashMap;
 
-use super::State;
-use super::index::EntryId;
-use super::lookup::raw_of;
-use super::records::{Content, Owner, RESOURCES};
-use super::watches::Source;
 use crate::base::{Handle, Kind, Result};
-use crate::device::Object;
+use crate::groups::index::EntryId;
+use crate::groups::inventory::Inventory;
+use crate::groups::keys::raw_of;
+use crate::groups::parts::records::{Content, Owner, RESOURCES};
+use crate::groups::watches::Source;
 
-impl State {
-    /// The object behind a resource that is used outside a group: as vertices, indices or a target.
-    pub fn use_directly(&mut self, resource: Handle, kinds: &[Kind]) -> Result<&Object> {
-        self.records.get(resource, kinds)?;
-        self.note_own_use(resource.index(), self.frame());
-        self.usable_object_at(resource.index())
-    }
-
+impl Inventory {
     /// The last frame in which the resource was used, or 0 if it never was.
     pub fn last_used(&self, resource: Handle) -> Result<u64> {
         self.records.get(resource, RESOURCES)?;
@@ -45,7 +37,7 @@ impl State {
     }
 
     /// The last frame in which a live group was looked up, or replayed in a bundle.
-    pub(super) fn group_last_used(&self, id: EntryId) -> u64 {
+    pub(in crate::groups) fn group_last_used(&self, id: EntryId) -> u64 {
         let replayed = self.watches.last_used(Source::Group(raw_of(self.writer.value(id))));
         replayed.max(self.writer.last_used(id))
     }
@@ -72,7 +64,7 @@ impl State {
     }
 
     /// The frames in which the groups that hold this record were last used.
-    pub(super) fn uses_of(&self, record: u32) -> impl Iterator<Item = u64> {
+    pub(in crate::groups) fn uses_of(&self, record: u32) -> impl Iterator<Item = u64> {
         let live = self.groups_holding(record).map(|id| self.group_last_used(id));
         let live = live.chain(self.windows.uses_of(record));
         let live = live.chain(self.ranges_of(record).flat_map(|range| self.windows.uses_of(range)));
@@ -105,37 +97,9 @@ impl State {
     }
 
     /// The live groups that hold this record, directly or not. One may come more than once.
-    pub(super) fn groups_holding(&self, record: u32) -> impl Iterator<Item = EntryId> {
+    pub(in crate::groups) fn groups_holding(&self, record: u32) -> impl Iterator<Item = EntryId> {
         let records = self.with_dependents(record).into_iter().chain(self.described_twin(record));
         let users = records.flat_map(|record| self.links.users(record)).copied();
         users.filter(|&id| self.prefix_at(id).is_none())
-    }
-
-    /// Remembers a use that no live group tells of, in a record and in those beneath it.
-    pub(super) fn note_own_use(&mut self, record: u32, frame: u64) {
-        if matches!(self.records[record].content, Content::Object(_, Owner::Cache))
-            && self.records.handle_at(record).is(Kind::Buffer)
-        {
-            let last = self.whole_uses.entry(record).or_default();
-            *last = frame.max(*last);
-        }
-        self.note_use(record, frame);
-    }
-
-    fn note_use(&mut self, record: u32, frame: u64) {
-        let held = &mut self.records[record];
-        if held.last_used >= frame {
-            return;
-        }
-        held.last_used = frame;
-        match &held.content {
-            &Content::Range { parent, .. } => self.note_use(parent, frame),
-            Content::Prefix(prefix) => {
-                for resource in prefix.leading.clone() {
-                    self.note_use(resource.index(), frame);
-                }
-            }
-            Content::Object(..) | Content::Layout(_) => {}
-        }
     }
 }

@@ -2,9 +2,9 @@
 
 use crate::base::Handle;
 use crate::device::Raw;
-use crate::groups::State;
 use crate::groups::index::{Class, EntryId};
-use crate::groups::lookup::raw_of;
+use crate::groups::inventory::Inventory;
+use crate::groups::keys::raw_of;
 
 /// The handles that a group was asked for by. Asking again follows their replacement.
 #[derive(PartialEq)]
@@ -17,7 +17,7 @@ pub(crate) struct Origin {
     pub shared_layout: Option<Handle>,
 }
 
-impl State {
+impl Inventory {
     /// Whether this is a group that the engine may have borrowed.
     pub fn has_group(&mut self, group: Raw) -> bool {
         self.entry_with(group).is_some()

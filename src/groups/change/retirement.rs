@@ -2,30 +2,55 @@
 
 use std::sync::atomic::Ordering::Relaxed;
 
-use super::State;
-use super::index::{Class, EntryId};
-use super::lookup::raw_of;
-use super::records::{Content, Record};
-use super::resources::RangeKey;
-use super::watches::Source;
-use crate::base::Kind;
-use crate::device::ObjectKind;
+use crate::base::{Handle, Kind, Result};
+use crate::device::{ObjectKind, Raw};
+use crate::groups::index::{Class, EntryId};
+use crate::groups::inventory::Inventory;
+use crate::groups::keys::raw_of;
+use crate::groups::parts::counters::Cause;
+use crate::groups::parts::records::{Content, RangeKey, Record};
+use crate::groups::watches::Source;
 
 /// How many of a record's groups are fetched together before they are retired.
 const PREFETCHED_USERS: usize = 32;
 
-/// Why a group leaves.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Cause {
-    Idle,
-    OverBudget,
-    Released,
-    Replaced,
-}
+impl Inventory {
+    /// Ends a resource, layout, prefix or retained binding, and all that is built on it.
+    pub fn release(&mut self, handle: Handle) -> Result {
+        if handle.is(Kind::Binding) {
+            return self.release_binding(handle);
+        }
+        self.check_record(handle)?;
+        match &mut self.records[handle.index()].content {
+            Content::Layout(layout) if layout.owners > 1 => layout.owners -= 1,
+            _ => self.retire_record(handle.index()),
+        }
+        Ok(())
+    }
 
-impl State {
+    /// Retires every group whose descriptor named this object.
+    pub fn forget(&mut self, object: Raw) {
+        if let Some(&record) = self.described.get(&object) {
+            self.retire_users(record, Cause::Released);
+        }
+        self.journal_end(object.word());
+    }
+
+    /// [`Inventory::forget`], but the groups go at once, and what only they held has landed.
+    ///
+    /// No lookup may be running, since their slots are free for the next miss.
+    pub fn forget_now(&mut self, object: Raw) {
+        while let Some(&record) = self.described.get(&object) {
+            let id = *self.links.users(record).last().expect("only a group keeps such a record");
+            self.unlist_group(id, Cause::Released, false);
+            self.release_group(id, self.writer.value(id));
+            self.writer.free(id);
+        }
+        self.journal_end(object.word());
+    }
+
     /// Ends a record and everything built on it.
-    pub(super) fn retire_record(&mut self, record: u32) {
+    fn retire_record(&mut self, record: u32) {
         let records = self.with_dependents(record);
         // Uses are passed on to the records that stay, so no record may go before the groups have.
         for &record in &records {
@@ -53,8 +78,10 @@ impl State {
         }
     }
 
-    pub(super) fn retire_users(&mut self, record: u32, cause: Cause) {
-        self.close_windows(record);
+    fn retire_users(&mut self, record: u32, cause: Cause) {
+        if let Some(last_used) = self.windows.close(record) {
+            self.note_own_use(record, last_used);
+        }
         let replayed = self.watches.changed(Source::Handle(self.records.handle_at(record)));
         if replayed > 0 {
             self.note_own_use(record, replayed);
@@ -88,7 +115,7 @@ impl State {
     }
 
     /// Stops the hits on a group. Unless it `may_be_borrowed`, what only its key held need not wait.
-    pub(super) fn unlist_group(&mut self, id: EntryId, cause: Cause, may_be_borrowed: bool) {
+    fn unlist_group(&mut self, id: EntryId, cause: Cause, may_be_borrowed: bool) {
         let is_described = self.writer.class(id) == Some(Class::Described);
         self.dirty_bindings_of(id);
         self.journal_departure(id, cause);
@@ -114,12 +141,12 @@ impl State {
             unreachable!("a descriptor's key is linked to objects");
         };
         object.last_described_use().fetch_max(last_used, Relaxed);
-        self.change_holders(&object, |state| _ = state.described.remove(&object.raw()));
+        self.change_holders(&object, |inventory| _ = inventory.described.remove(&object.raw()));
         self.clock.hold_since(if must_wait { last_used } else { 0 }, object);
     }
 
     /// Removes a record that no entry is built on.
-    pub(super) fn remove_record(&mut self, record: u32) {
+    fn remove_record(&mut self, record: u32) {
         self.journal_end(self.records.handle_at(record).0);
         match self.records.remove_at(record).content {
             Content::Object(object, _) => {
@@ -128,7 +155,7 @@ impl State {
                 self.clock.hold(object);
             }
             Content::Range { parent, offset, size } => {
-                self.forget_windows(record);
+                self.windows.forget(record);
                 self.ranges.remove(&RangeKey::new(parent, offset, size, record));
             }
             Content::Layout(layout) => {
@@ -163,24 +190,11 @@ impl State {
         taken.len()
     }
 
-    pub(super) fn release_group(&mut self, id: EntryId, group: u64) {
+    fn release_group(&mut self, id: EntryId, group: u64) {
         let group = raw_of(group);
         self.by_group.as_mut().map(|entries| entries.remove(&group));
         self.load.remove(id);
         self.moves.remove_group(group);
         self.device.backend.release(ObjectKind::BindGroup, group);
-    }
-
-    /// Every group that lookups can find.
-    pub(super) fn live_groups(&self) -> impl Iterator<Item = EntryId> {
-        self.writer.entries().filter(|&(_, class)| class != Class::Prefix).map(|(id, _)| id)
-    }
-}
-
-impl Drop for State {
-    fn drop(&mut self) {
-        for id in self.live_groups().chain(self.retired_groups.iter().copied()) {
-            self.device.backend.release(ObjectKind::BindGroup, raw_of(self.writer.value(id)));
-        }
     }
 }

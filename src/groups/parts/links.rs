@@ -2,11 +2,11 @@
 
 use smallvec::SmallVec;
 
-use super::index::EntryId;
-use super::machine::prefetch;
+use crate::groups::index::EntryId;
+use crate::groups::machine::prefetch;
 
 #[derive(Default)]
-pub(super) struct Links {
+pub struct Links {
     /// By entry: the records that it is built on, in ascending order.
     uses: Vec<SmallVec<[Use; 4]>>,
     /// By record: the entries built on it.

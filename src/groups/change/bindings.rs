@@ -3,69 +3,13 @@
 //! A binding holds handles, not references, and does not own its group. Whatever retires the group
 //! clears the shortcut, and the next use looks the key up again.
 
-use smallvec::SmallVec;
-
-use super::index::{Class, EntryId, Lane};
-use super::lookup::{Failures, key, raw_of};
-use super::watches::Source;
-use super::{Groups, State, no_memory};
 use crate::base::{Handle, Kind, Result, ensure};
-use crate::device::Raw;
+use crate::groups::index::EntryId;
+use crate::groups::inventory::Inventory;
+use crate::groups::parts::records::{BINDING, Binding};
+use crate::groups::watches::Source;
 
-const BINDING: &[Kind] = &[Kind::Binding];
-
-pub(super) struct Binding {
-    pub layout: Handle,
-    pub resources: SmallVec<[Handle; 3]>,
-    /// The entry that the shortcut leads to, or `None` while the binding is dirty.
-    entry: Option<EntryId>,
-}
-
-impl Groups {
-    /// The first step of [`Groups::get_retained`] alone, which calls nothing.
-    #[inline(always)]
-    pub fn guess_retained(&self, binding: Handle) -> Option<u64> {
-        self.index.find_shortcut(self.index.home_lane()?, binding.0)
-    }
-
-    /// The binding's group, unless something has changed.
-    #[inline(always)]
-    fn find_retained(&self, lane: &Lane, binding: Handle) -> Option<Raw> {
-        self.index.find_shortcut(lane, binding.0).and_then(Raw::from_word)
-    }
-
-    /// The binding's group, looked up or made if need be.
-    #[inline]
-    pub fn get_retained(&self, binding: Handle) -> Result<Raw> {
-        self.find_retained(self.index.lane(), binding).map_or_else(|| self.refresh(binding), Ok)
-    }
-
-    /// The group of each binding. A bad one gets `None` and the rest go on.
-    pub fn get_all_retained(&self, bindings: &[Handle], groups: &mut [Option<Raw>]) -> Result {
-        let (lane, mut failures) = (self.index.lane(), Failures::default());
-        for (row, (&binding, group)) in bindings.iter().zip(groups).enumerate() {
-            *group = self
-                .find_retained(lane, binding)
-                .or_else(|| failures.note(row, self.refresh(binding)));
-        }
-        failures.into_result()
-    }
-
-    #[cold]
-    fn refresh(&self, handle: Handle) -> Result<Raw> {
-        let mut state = self.lock();
-        let binding = state.bindings.get(handle, BINDING)?;
-        let (layout, resources) = (binding.layout, binding.resources.clone());
-        let id = state.find_or_add(key(Class::Group, layout, &resources));
-        let id = id.map_err(|error| error.at(state.name(handle)))?;
-        state.writer.set_shortcut(handle.index(), handle.0, id).map_err(no_memory)?;
-        state.bindings[handle.index()].entry = Some(id);
-        state.shortcuts.insert((id, handle.index()));
-        Ok(raw_of(self.index.take_missed(id, Class::Group)))
-    }
-}
-
-impl State {
+impl Inventory {
     /// Checks the resources now, and makes the group at its first use.
     pub fn create_binding(&mut self, layout: Handle, resources: &[Handle]) -> Result<Handle> {
         self.template(layout)?.check_group(resources)?;
