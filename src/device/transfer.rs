@@ -9,7 +9,7 @@ use crate::webgpu::*;
 /// Buffer offsets and sizes in a write or a copy are multiples of this.
 pub(crate) const COPY_ALIGNMENT: u64 = 4;
 /// The row pitch of a copy from a texture to a buffer is a multiple of this.
-const PITCH_ALIGNMENT: u32 = 256;
+pub(crate) const PITCH_ALIGNMENT: u32 = 256;
 
 /// A box of texels within one mip level. The third coordinate is the layer or the depth.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use hashbrown::HashMap;
 
 use crate::base::{Result, error};
-use crate::device::{Object, Raw, TextureRegion};
+use crate::device::{Object, PITCH_ALIGNMENT, Raw, TextureRegion};
 
 /// A larger write is not merged: it is worth a call to the device, and too long a copy for a lock.
 pub(super) const MAX_SMALL_WRITE: usize = 16 << 10;
@@ -20,6 +20,18 @@ pub(crate) enum Destination {
     Buffer { buffer: Object, offset: u64, padding: u64 },
     /// A `row_pitch` of 0 means no gaps.
     Texture { texture: Object, region: TextureRegion, row_pitch: u32 },
+}
+
+impl Destination {
+    /// The bytes that the device's copy of the data has beyond the data itself, because each row of
+    /// a texture is padded there. For a narrow rectangle they are nearly all of it.
+    pub(super) fn row_padding(&self) -> u64 {
+        let Self::Texture { texture, region, .. } = self else { return 0 };
+        texture.texture_form().and_then(|form| region.tight_rows(form)).map_or(0, |rows| {
+            let padding = u64::from(rows.pitch.wrapping_neg() % PITCH_ALIGNMENT);
+            padding * u64::from(rows.per_layer) * u64::from(region.size[2])
+        })
+    }
 }
 
 /// The bytes of a queued write.

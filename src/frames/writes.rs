@@ -64,7 +64,8 @@ impl Writes {
 
     /// Queues a copy of the data, or writes it at once if there is no budget for one. It may submit.
     pub fn upload(&self, to: Destination, data: &[u8]) -> Result {
-        let padding = if let Destination::Buffer { padding, .. } = to { padding } else { 0 };
+        let padding =
+            if let Destination::Buffer { padding, .. } = to { padding } else { to.row_padding() };
         let cost = (data.len() + size_of::<Write>()) as u64 + padding;
         let available = self.budget.saturating_sub(self.unsubmitted.load(Relaxed));
         let reserve = |staged: u64| staged.checked_add(cost).filter(|&sum| sum <= available);
@@ -115,21 +116,23 @@ impl Writes {
                 self.moves.for_each_copy(buffer, &|copy| {
                     let fits =
                         copy.size_and_usage().0.saturating_sub(*offset).min(data.len() as u64);
-                    self.hand_over(&data[..fits as usize], |data| {
+                    self.hand_over(&data[..fits as usize], 0, |data| {
                         self.device.write_buffer(copy, *offset, data)
                     })
                 })
             }
-            Destination::Texture { texture, region, row_pitch } => self.hand_over(data, |data| {
-                self.device.write_texture(texture, region, *row_pitch, data)
-            }),
+            Destination::Texture { texture, region, row_pitch } => {
+                self.hand_over(data, to.row_padding(), |data| {
+                    self.device.write_texture(texture, region, *row_pitch, data)
+                })
+            }
         }
     }
 
-    fn hand_over(&self, data: &[u8], write: impl FnOnce(&[u8]) -> Result) -> Result {
+    fn hand_over(&self, data: &[u8], padding: u64, write: impl FnOnce(&[u8]) -> Result) -> Result {
         if !data.is_empty() {
             write(data)?;
-            self.unsubmitted.fetch_add(data.len() as u64 + DEVICE_COST, Relaxed);
+            self.unsubmitted.fetch_add(data.len() as u64 + padding + DEVICE_COST, Relaxed);
         }
         Ok(())
     }
@@ -225,7 +228,8 @@ impl Writes {
 }
 
 /// A number that no other running thread has.
-fn thread_identity() -> usize {
+#[inline]
+pub(crate) fn thread_identity() -> usize {
     thread_local!(static MARK: u8 = const { 0 });
     MARK.with(|mark| std::ptr::from_ref(mark).addr())
 }

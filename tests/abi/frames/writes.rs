@@ -29,6 +29,29 @@ fn bytes_that_the_device_holds_count_against_the_budget() {
 }
 
 #[test]
+fn the_padding_of_a_narrow_rectangles_rows_counts_against_the_budget() {
+    const ROWS: usize = 1024;
+    // The device pads each row to 256 bytes, so this is the cost of four columns.
+    let config = bc_config { max_staging_bytes: 4 * 256 * ROWS as u64, ..Default::default() };
+    for send in [bc_upload_texture_region, bc_write_texture_region] {
+        let rig = Rig::stand_in(config);
+        let descriptor = bc_texture_descriptor {
+            usage: BC_TEXTURE_USAGE_COPY_DST,
+            size: bc_extent_3d { width: 64, height: ROWS as u32, depth_or_array_layers: 1 },
+            format: BC_TEXTURE_FORMAT_R8_UNORM,
+            ..Default::default()
+        };
+        let plot = ok(unsafe { bc_create_texture(rig.cache, &descriptor) });
+        let size = size_of::<bc_texture_region>() as u32;
+        for x in 0..40 {
+            let region = bc_texture_region { size, x, width: 1, ..Default::default() };
+            ok(unsafe { send(rig.cache, plot, &region, 0, [1u8; ROWS].as_ptr().cast(), ROWS) });
+        }
+        assert!((8..=10).contains(&rig.as_stand_in().calls("wgpuQueueSubmit")));
+    }
+}
+
+#[test]
 fn a_cache_delivers_its_queued_uploads_when_it_is_destroyed() {
     let mut rig = Rig::stand_in(bc_config::default());
     let buffer = rig.engine().buffer(4, BC_BUFFER_USAGE_COPY_DST);
