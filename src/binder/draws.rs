@@ -77,8 +77,7 @@ pub(super) struct ListEncoder<'a, R> {
 struct SetRow {
     row: usize,
     is_indexed: bool,
-    /// Whether it has a pipeline or a group, which a bind by name may replace.
-    binds: bool,
+    has_pipeline: bool,
     groups: u64,
 }
 
@@ -90,7 +89,13 @@ impl<'a, R: DrawRows> ListEncoder<'a, R> {
     /// Call it after binding by name between two rows.
     #[inline]
     pub fn note_bind(&mut self) {
-        self.last_set.take_if(|set| set.binds);
+        self.last_set.take_if(|set| set.has_pipeline || set.groups > 0);
+    }
+
+    /// Whether the last row may have replaced something that a bind by name sets.
+    #[inline]
+    pub fn overrides_bind(&self, binds_pipeline: bool) -> bool {
+        self.last_set.is_some_and(|set| binds_pipeline && set.has_pipeline || set.groups > 0)
     }
 
     #[inline]
@@ -119,8 +124,8 @@ impl<'a, R: DrawRows> ListEncoder<'a, R> {
         self.draws.set_state(tracker, &draw)?;
         let is_indexed = draw.index_format != BC_INDEX_FORMAT_UNDEFINED;
         let groups = draw.groups.iter().flatten().count() as u64;
-        let binds = draw.pipeline.is_some() || groups > 0;
-        self.last_set = Some(SetRow { row, is_indexed, binds, groups });
+        let has_pipeline = draw.pipeline.is_some();
+        self.last_set = Some(SetRow { row, is_indexed, has_pipeline, groups });
         Ok(is_indexed)
     }
 

@@ -244,6 +244,7 @@ impl Open {
         // What it remembers may now be released, and its address given to something else.
         if std::mem::replace(&mut self.last_recorded_in, frame) != frame {
             self.tracker.invalidate();
+            self.tracker.recorded_bytes.clear();
         }
         Ok(())
     }

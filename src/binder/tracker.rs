@@ -2,13 +2,14 @@
 
 use std::sync::Arc;
 
-use hashbrown::HashSet;
+use hashbrown::{HashMap, HashSet};
 use smallvec::SmallVec;
 
 use crate::base::{Handle, Result, ensure};
 use crate::device::{Attachments, Detail, Device, Encoder, EncoderKind, Object, Raw};
 use crate::frames::{Lease, Moves};
 use crate::groups::Source;
+use crate::pools::Block;
 use crate::webgpu::bc_index_format;
 
 /// The most dynamic offsets of one group. Devices allow about a dozen in a whole pipeline.
@@ -64,6 +65,8 @@ pub(crate) struct Tracker {
     /// Whether the encoder is the engine's, and not ours to submit.
     pub(super) is_wrapped: bool,
     pub(super) calls: Calls,
+    /// For a bundle encoder of the engine's: what each block held when it was bound in this frame.
+    pub(super) recorded_bytes: HashMap<Block, Box<[u8]>>,
 }
 
 /// What a recording was made from.
@@ -80,6 +83,7 @@ struct Known {
     pipeline: Option<Raw>,
     /// The pipeline's layout, if the cache made the pipeline from an explicit one.
     layout: Option<Object>,
+    steps_by_instance: bool,
     groups: SmallVec<[BoundGroup; 4]>,
     /// While the pipeline and the groups are as a bind by name has left them.
     surroundings: Option<Surroundings>,
@@ -150,6 +154,7 @@ impl Tracker {
             targets: None,
             origins: None,
             calls: Calls::default(),
+            recorded_bytes: HashMap::new(),
         }
     }
 
@@ -234,15 +239,24 @@ impl Tracker {
         }
         self.encoder.set_pipeline(pipeline)?;
         self.known.surroundings = None;
-        let layout = match held.as_ref().map(Object::detail) {
-            Some(Detail::Pipeline { layout }) => layout.clone(),
-            _ => None,
+        let (layout, steps_by_instance) = match held.as_ref().map(Object::detail) {
+            Some(Detail::Pipeline { layout, steps_by_instance }) => {
+                (layout.clone(), *steps_by_instance)
+            }
+            _ => (None, false),
         };
+        self.known.steps_by_instance = steps_by_instance;
         if layout.is_none() || layout != self.known.layout {
             self.known.groups.clear();
         }
         (self.known.pipeline, self.known.layout) = (Some(pipeline), layout);
         Ok(())
+    }
+
+    /// Whether the pipeline is known to have a vertex buffer that does.
+    #[inline]
+    pub(super) fn steps_by_instance(&self) -> bool {
+        self.known.steps_by_instance
     }
 
     #[inline(always)]

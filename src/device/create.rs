@@ -116,7 +116,13 @@ impl Device {
         check_count(form.targets.len(), self.limits.max_color_attachments, "targets")?;
         let layout = self.hold_optional(ObjectKind::PipelineLayout, form.layout)?;
         let raw = self.backend.create_render_pipeline(label, form)?;
-        Ok(self.own(ObjectKind::RenderPipeline, raw, Detail::Pipeline { layout }))
+        let steps_by_instance =
+            form.buffers.iter().any(|buffer| buffer.step_mode == BC_VERTEX_STEP_MODE_INSTANCE);
+        Ok(self.own(
+            ObjectKind::RenderPipeline,
+            raw,
+            Detail::Pipeline { layout, steps_by_instance },
+        ))
     }
 
     pub fn create_compute_pipeline(
@@ -126,7 +132,8 @@ impl Device {
     ) -> Result<Object> {
         let layout = self.hold_optional(ObjectKind::PipelineLayout, form.layout)?;
         let raw = self.backend.create_compute_pipeline(label, form)?;
-        Ok(self.own(ObjectKind::ComputePipeline, raw, Detail::Pipeline { layout }))
+        let detail = Detail::Pipeline { layout, steps_by_instance: false };
+        Ok(self.own(ObjectKind::ComputePipeline, raw, detail))
     }
 
     /// See [`Backend::create_verbatim`](super::Backend::create_verbatim).
@@ -161,14 +168,14 @@ impl Device {
         }
         let max = self.limits.max_bind_groups;
         ensure!(group < max, BC_ERROR_LIMIT, "expected a group below {max}, got {group}");
-        if let Detail::Pipeline { layout: Some(layout) } = pipeline.detail()
+        if let Detail::Pipeline { layout: Some(layout), .. } = pipeline.detail()
             && let Detail::PipelineLayout(groups) = layout.detail()
             && let Some(Some(layout)) = groups.get(group as usize)
         {
             return Ok(layout.clone());
         }
         let raw = self.backend.pipeline_group_layout(kind, pipeline.raw(), group)?;
-        let is_derived = matches!(pipeline.detail(), Detail::Pipeline { layout: None });
+        let is_derived = matches!(pipeline.detail(), Detail::Pipeline { layout: None, .. });
         let detail = if is_derived { Detail::DerivedLayout } else { Detail::None };
         Ok(self.own(ObjectKind::BindGroupLayout, raw, detail))
     }

@@ -62,6 +62,8 @@ pub(crate) enum Detail {
     /// A `layout` of `None` was derived from the shaders.
     Pipeline {
         layout: Option<Object>,
+        /// Whether one of its vertex buffers does.
+        steps_by_instance: bool,
     },
 }
 

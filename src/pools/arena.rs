@@ -4,13 +4,14 @@
 //! by adding pages and never moves a block. Each page holds blocks of one size, so that one buffer
 //! range, and with it one bind group, serves the whole page.
 //!
-//! A render bundle can be replayed for ever, and we never hear of its end. So the blocks that
-//! bundles read are *pinned*: none is given out twice, and their page goes when all are freed.
+//! The blocks that render bundles read are *pinned*, and have pages of their own. A bundle of the
+//! engine's can be replayed for ever, and we never hear of its end. So a page that one has seen is
+//! *exposed*: no block of it is given out again, and it goes when all are freed.
 
 use std::mem;
 use std::ops::Range;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 
 use hashbrown::HashMap;
 
@@ -45,7 +46,7 @@ impl BlockClass {
     }
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) struct Block {
     page: u32,
     index: u32,
@@ -78,6 +79,7 @@ struct Page {
     /// How many blocks are taken or resting.
     taken: usize,
     emptied_in: u64,
+    is_exposed: AtomicBool,
 }
 
 /// A page's bytes on the host. A flush borrows them, so that it copies nothing.
@@ -194,6 +196,11 @@ impl Arena {
         self.resting.push(&self.clock, block);
     }
 
+    /// Says that a bundle of the engine's has the block.
+    pub fn expose(&self, block: Block) {
+        self.page(block).is_exposed.store(true, Relaxed);
+    }
+
     /// The resource and the dynamic offset at which a draw finds the block.
     #[inline]
     pub fn window(&self, block: Block) -> (Handle, u32) {
@@ -223,7 +230,7 @@ impl Arena {
         let frame = self.clock.frame();
         for block in self.resting.take_landed(&self.clock) {
             let page = self.pages[block.page as usize].as_mut().expect("a block has a page");
-            page.free.extend((!page.class.is_pinned).then_some(block.index));
+            page.free.extend((!*page.is_exposed.get_mut()).then_some(block.index));
             (page.taken, page.emptied_in) = (page.taken - 1, frame);
             self.clock.note_reuse();
         }
@@ -292,6 +299,7 @@ impl Page {
             free: (0..blocks as u32).rev().collect(),
             taken: 0,
             emptied_in,
+            is_exposed: false.into(),
         })
     }
 

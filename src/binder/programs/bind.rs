@@ -20,7 +20,34 @@ impl Programs {
         target: Handle,
         instances: Instances,
     ) -> Result {
+        if tracker.is_bundle() && tracker.is_wrapped {
+            return self.bind_for_good(rooms, tracker, target, instances);
+        }
         self.bind_with(rooms, tracker, target, instances, None).map(drop)
+    }
+
+    /// A bind on a bundle encoder of the engine's.
+    #[inline(never)]
+    fn bind_for_good(
+        &self,
+        rooms: Rooms,
+        tracker: &mut Tracker,
+        target: Handle,
+        instances: Instances,
+    ) -> Result {
+        loop {
+            let registry = self.read();
+            if let Some(overwritten) = registry.find_overwritten(tracker, target, instances) {
+                drop(registry);
+                self.write().restore(rooms, tracker, overwritten)?;
+            } else if let Err(setback) = registry.bind(rooms, tracker, target, instances, None) {
+                drop(registry);
+                self.overcome(rooms, tracker, target, *setback)?;
+            } else {
+                registry.note_recorded(tracker, target, instances);
+                return Ok(());
+            }
+        }
     }
 
     /// Binds object arrays to the buffers that they were gathered into. Returns `false`, and sets

@@ -5,7 +5,7 @@
 
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
-use crate::frames::Clock;
+use crate::frames::{Clock, thread_identity};
 use crate::pools::{Arena, Block, BlockClass};
 
 /// It has at least one of the two blocks, and they hold the same.
@@ -15,6 +15,8 @@ pub(super) struct Bytes {
     loose: Option<Block>,
     /// For bundles. It is rewritten in place.
     pinned: Option<Block>,
+    /// Tells the thread that last rewrote the pinned block from others.
+    writer: u32,
     /// The last frame in which a draw was given the loose block.
     drawn_in: AtomicU64,
 }
@@ -25,7 +27,7 @@ impl Bytes {
         let size = data.len() as u32;
         let block = Some(arena.allocate(BlockClass { size, is_pinned }, data));
         let (loose, pinned) = if is_pinned { (None, block) } else { (block, None) };
-        Self { size, loose, pinned, drawn_in: 0.into() }
+        Self { size, loose, pinned, writer: 0, drawn_in: 0.into() }
     }
 
     /// Whether no bundle has it, and neither a frame in flight nor the one before has bound it.
@@ -73,7 +75,9 @@ impl Bytes {
     pub fn rewrite(&mut self, data: &[u8], arena: &mut Arena, clock: &Clock) {
         let last_landed = clock.oldest_in_flight() - 1;
         if let Some(pinned) = self.pinned {
-            arena.write(pinned, data);
+            if arena.write(pinned, data) {
+                self.writer = thread_identity() as u32;
+            }
             // Bytes that only bundles show are not uploaded twice.
             if let Some(unused) = self.loose.take_if(|_| *self.drawn_in.get_mut() < last_landed) {
                 arena.free(unused);
@@ -90,6 +94,20 @@ impl Bytes {
             if is_changed && *self.drawn_in.get_mut() > 0 {
                 clock.note_reuse();
             }
+        }
+    }
+
+    pub fn was_rewritten_by_this_thread(&self) -> bool {
+        self.writer == thread_identity() as u32
+    }
+
+    /// Leaves `earlier` in the pinned block for good, and takes another, which the caller has reserved.
+    pub fn leave_behind(&mut self, earlier: &[u8], arena: &mut Arena) {
+        let (data, class) =
+            (self.read(arena).to_vec(), BlockClass { size: self.size, is_pinned: true });
+        if let Some(old) = self.pinned.replace(arena.allocate(class, &data)) {
+            arena.write(old, earlier);
+            arena.free(old);
         }
     }
 

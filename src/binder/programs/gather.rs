@@ -58,8 +58,7 @@ impl Registry {
             false => self.plan(target)?,
         };
         let (arrays, binds_each_row) = self.arrays_of(plan);
-        // A buffer that steps by instance would be read at the row's index too.
-        if arrays.is_empty() || !plan.reads_instance_index || plan.steps_by_instance {
+        if arrays.is_empty() || !plan.reads_instance_index {
             return Ok((objects.len(), None));
         }
         let is_fed =

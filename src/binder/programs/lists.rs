@@ -7,7 +7,7 @@ use super::gather::Gathered;
 use super::registry::Programs;
 use super::reuse::Instances;
 use super::rooms::Rooms;
-use crate::base::{Handle, Result, ensure};
+use crate::base::{Handle, Kind, Result, ensure};
 use crate::binder::draws::{DrawRows, ListEncoder, at_row};
 use crate::binder::tracker::{DrawRange, Tracker};
 
@@ -106,6 +106,10 @@ impl<R: DrawRows> Job<'_, R> {
             }
             let (is_indexed, range) =
                 (self.encoder.set_state(self.tracker, row)?, self.rows.range(row));
+            // Such a buffer would be read at the row's index too.
+            if self.tracker.steps_by_instance() {
+                return self.draw_one_by_one(stretch.end);
+            }
             ensure!(
                 (range.instance_count, range.first_instance) == (1, 0),
                 BC_ERROR_INVALID_ARGUMENT,
@@ -114,8 +118,12 @@ impl<R: DrawRows> Job<'_, R> {
                 range.instance_count,
                 range.first_instance
             );
+            // A row's own pipeline or group does not pass to one that is bound by name alone.
+            let overrides = self.encoder.overrides_bind(self.target.is(Kind::Pipeline));
+            bound_material.take_if(|_| overrides);
             let differs = |&next: &usize| {
                 gathered.binds_each_row
+                    || overrides && !self.rows.keeps_state(next, row)
                     || self.rows.range(next) != range
                     || self.list.material(next) != material
                     || !self.encoder.has_state_of(next)

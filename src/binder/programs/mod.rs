@@ -23,6 +23,7 @@ mod program;
 mod provide;
 mod queries;
 mod recipe;
+mod recordings;
 mod registry;
 mod reuse;
 mod rooms;

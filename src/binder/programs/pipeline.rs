@@ -68,11 +68,6 @@ impl PipelineForm {
         }
     }
 
-    fn steps_by_instance(&self) -> bool {
-        let Self::Render(form) = self else { return false };
-        form.buffers.iter().any(|buffer| buffer.step_mode == BC_VERTEX_STEP_MODE_INSTANCE)
-    }
-
     fn create(&self, rooms: Rooms, label: &str, layout: &Object) -> Result<Object> {
         let layout = Some(layout.raw());
         match self.clone() {
@@ -119,7 +114,6 @@ impl BuiltPipeline {
         let variant = |wanted: &[Wanted]| {
             let mut plan = Plan::new(rooms, &shaders, wanted, (&own.layout, true))?;
             plan.reads_instance_index = reads_instance_index(&stages);
-            plan.steps_by_instance = form.steps_by_instance();
             match with_compiler_stack(stack_bytes, || form.create(rooms, label, &plan.layout)) {
                 Ok(object) => Ok(Variant { plan, object }),
                 Err(error) => {

@@ -24,9 +24,8 @@ pub(super) struct Plan {
     pub immediates: Option<Slot>,
     /// Whether any slot has an `element_stride`.
     pub has_arrays: bool,
-    /// Whether a stage takes `@builtin(instance_index)`, and whether a vertex buffer steps by it.
+    /// Whether a stage takes `@builtin(instance_index)`.
     pub reads_instance_index: bool,
-    pub steps_by_instance: bool,
 }
 
 pub(super) struct PlannedGroup {
@@ -134,7 +133,6 @@ impl Plan {
             groups,
             immediates,
             reads_instance_index: reads_instance_index(&parts),
-            steps_by_instance: false,
         })
     }
 

@@ -14,21 +14,24 @@ impl Registry {
     /// Tells the tracker all that binding these instances reads. Call it before binding them.
     pub fn note_sources(&self, tracker: &mut Tracker, target: Handle, instances: Instances) {
         tracker.depends_on(Source::Handle(target));
-        let mut note = |plan: &Plan| {
+        for plan in self.plans(target) {
             for slot in plan.groups.iter().flat_map(|group| &group.slots) {
                 // Rivals' bytes are compared, and so are read when the row is recorded.
                 self.note_slot(tracker, slot, instances, !slot.rivals.is_empty());
             }
             plan.immediates.iter().for_each(|slot| self.note_slot(tracker, slot, instances, true));
-        };
-        // If there is no such target, binding says so.
-        if target.is(Kind::Pipeline) {
-            let Ok(pipeline) = self.pipelines.get(target, &[Kind::Pipeline]) else { return };
-            note(&pipeline.built.main.plan);
-            pipeline.built.whole.iter().for_each(|variant| note(&variant.plan));
-        } else if let Ok(plan) = self.plan(target) {
-            note(plan);
         }
+    }
+
+    /// Those that a bind of the target may follow. If there is no such target, the bind says so.
+    pub(super) fn plans(&self, target: Handle) -> impl Iterator<Item = &Plan> {
+        let plans = match target.is(Kind::Pipeline) {
+            true => self.pipelines.get(target, &[Kind::Pipeline]).map_or([None; 2], |it| {
+                [Some(&it.built.main.plan), it.built.whole.as_ref().map(|whole| &whole.plan)]
+            }),
+            false => [self.plan(target).ok(), None],
+        };
+        plans.into_iter().flatten()
     }
 
     fn note_slot(&self, tracker: &mut Tracker, slot: &Slot, instances: Instances, is_baked: bool) {
