@@ -13,14 +13,25 @@
 
 #include "bindcache.h"
 
-// For the request_* calls, so that this header needs no webgpu.h.
-struct WGPUBindGroupDescriptor;
-struct WGPUBindGroupLayoutDescriptor;
-struct WGPUPipelineLayoutDescriptor;
-struct WGPUShaderModuleDescriptor;
-struct WGPUSamplerDescriptor;
-struct WGPURenderPipelineDescriptor;
-struct WGPUComputePipelineDescriptor;
+// The request_* calls take the descriptors of the stable webgpu.h, or of an older one that is included
+// before this file. That one's generation is told by bindcache_webgpu.h.
+#if defined(WEBGPU_H_) && !defined(WGPU_INSTANCE_LIMITS_INIT)
+#include "bindcache_webgpu.h"
+#endif
+
+// What bindcache_webgpu.h declares, so that this header needs no webgpu.h.
+#ifndef BINDCACHE_WEBGPU_H
+extern "C" {
+WGPUBindGroup bc_request_bind_group(bc_cache *cache, const struct WGPUBindGroupDescriptor *descriptor);
+WGPUBindGroupLayout bc_request_bind_group_layout(bc_cache *cache, const struct WGPUBindGroupLayoutDescriptor *descriptor);
+WGPUPipelineLayout bc_request_pipeline_layout(bc_cache *cache, const struct WGPUPipelineLayoutDescriptor *descriptor);
+WGPUShaderModule bc_request_shader_module(bc_cache *cache, const struct WGPUShaderModuleDescriptor *descriptor);
+WGPUSampler bc_request_sampler(bc_cache *cache, const struct WGPUSamplerDescriptor *descriptor);
+WGPURenderPipeline bc_request_render_pipeline(bc_cache *cache, const struct WGPURenderPipelineDescriptor *descriptor);
+WGPUComputePipeline bc_request_compute_pipeline(bc_cache *cache, const struct WGPUComputePipelineDescriptor *descriptor);
+bc_status bc_check_generation(const bc_cache *cache, bc_generation generation);
+}
+#endif
 
 namespace bindcache {
 
@@ -143,6 +154,7 @@ class Cache {
     bc_cache *get() const { return cache_.get(); }
     explicit operator bool() const { return get() != nullptr; }
     bc_status end_frame() { return bc_end_frame(get()); }
+    bc_status trim() { return bc_trim(get()); }
 
     // Resources and layouts
 
@@ -157,6 +169,7 @@ class Cache {
     bc_status replace_buffer(Resource resource, WGPUBuffer buffer) { return bc_replace_buffer(get(), resource.value, buffer); }
     bc_status replace_texture_view(Resource resource, WGPUTextureView view) { return bc_replace_texture_view(get(), resource.value, view); }
     bc_status replace_sampler(Resource resource, WGPUSampler sampler) { return bc_replace_sampler(get(), resource.value, sampler); }
+    bc_status resource_suspend(Resource resource) { return bc_resource_suspend(get(), resource.value); }
     template <class Kind> bc_status release(Handle<Kind> handle) { return bc_release(get(), handle.value); }
     bc_status set_label(AnyHandle handle, const char *label) { return bc_set_label(get(), handle.value, label); }
     Owned<Kept> keep(void *object) { return {cache_, bc_keep(get(), object)}; }
@@ -196,16 +209,17 @@ class Cache {
     WGPUComputePipeline get_compute_pipeline(const bc_compute_pipeline_descriptor &descriptor) { return bc_get_compute_pipeline(get(), &descriptor); }
     WGPUBindGroupLayout get_pipeline_group_layout(void *pipeline, uint32_t group) { return bc_get_pipeline_group_layout(get(), pipeline, group); }
     bc_status forget(void *object) { return bc_forget(get(), object); }
+    bc_status forget_now(void *object) { return bc_forget_now(get(), object); }
 
-    // The same with the descriptors of webgpu.h, which are laid out as bindcache's
+    // The same with the descriptors of webgpu.h
 
-    WGPUBindGroup request_bind_group(const WGPUBindGroupDescriptor &descriptor) { return request(bc_get_described_bind_group, &descriptor); }
-    WGPUBindGroupLayout request_bind_group_layout(const WGPUBindGroupLayoutDescriptor &descriptor) { return request(bc_get_bind_group_layout, &descriptor); }
-    WGPUPipelineLayout request_pipeline_layout(const WGPUPipelineLayoutDescriptor &descriptor) { return request(bc_get_pipeline_layout, &descriptor); }
-    WGPUShaderModule request_shader_module(const WGPUShaderModuleDescriptor &descriptor) { return request(bc_get_shader_module, &descriptor); }
-    WGPUSampler request_sampler(const WGPUSamplerDescriptor &descriptor) { return request(bc_get_sampler, &descriptor); }
-    WGPURenderPipeline request_render_pipeline(const WGPURenderPipelineDescriptor &descriptor) { return request(bc_get_render_pipeline, &descriptor); }
-    WGPUComputePipeline request_compute_pipeline(const WGPUComputePipelineDescriptor &descriptor) { return request(bc_get_compute_pipeline, &descriptor); }
+    WGPUBindGroup request_bind_group(const WGPUBindGroupDescriptor &descriptor) { return bc_request_bind_group(get(), &descriptor); }
+    WGPUBindGroupLayout request_bind_group_layout(const WGPUBindGroupLayoutDescriptor &descriptor) { return request(bc_request_bind_group_layout, descriptor); }
+    WGPUPipelineLayout request_pipeline_layout(const WGPUPipelineLayoutDescriptor &descriptor) { return request(bc_request_pipeline_layout, descriptor); }
+    WGPUShaderModule request_shader_module(const WGPUShaderModuleDescriptor &descriptor) { return request(bc_request_shader_module, descriptor); }
+    WGPUSampler request_sampler(const WGPUSamplerDescriptor &descriptor) { return request(bc_request_sampler, descriptor); }
+    WGPURenderPipeline request_render_pipeline(const WGPURenderPipelineDescriptor &descriptor) { return request(bc_request_render_pipeline, descriptor); }
+    WGPUComputePipeline request_compute_pipeline(const WGPUComputePipelineDescriptor &descriptor) { return request(bc_request_compute_pipeline, descriptor); }
 
     // The device
 
@@ -219,10 +233,16 @@ class Cache {
     Owned<Resource> create_sampler(const bc_sampler_descriptor &descriptor) { return {cache_, bc_create_sampler(get(), &descriptor)}; }
     bc_status write_buffer(Resource buffer, uint64_t offset, const void *data, size_t size) { return bc_write_buffer(get(), buffer.value, offset, data, size); }
     bc_status write_texture(Resource view, uint32_t row_pitch, const void *data, size_t size) { return bc_write_texture(get(), view.value, row_pitch, data, size); }
+    bc_status write_texture_region(Resource view, const bc_texture_region &region, uint32_t row_pitch, const void *data, size_t size) {
+        return bc_write_texture_region(get(), view.value, &region, row_pitch, data, size);
+    }
     bc_status read_buffer(Resource buffer, uint64_t offset, void *out, size_t size) { return bc_read_buffer(get(), buffer.value, offset, out, size); }
     bc_status read_texture(Resource view, void *out, size_t size) { return bc_read_texture(get(), view.value, out, size); }
     bc_status upload_buffer(Resource buffer, uint64_t offset, const void *data, size_t size) { return bc_upload_buffer(get(), buffer.value, offset, data, size); }
     bc_status upload_texture(Resource view, uint32_t row_pitch, const void *data, size_t size) { return bc_upload_texture(get(), view.value, row_pitch, data, size); }
+    bc_status upload_texture_region(Resource view, const bc_texture_region &region, uint32_t row_pitch, const void *data, size_t size) {
+        return bc_upload_texture_region(get(), view.value, &region, row_pitch, data, size);
+    }
     bc_status flush() { return bc_flush(get()); }
 
     // Pools, texture batches and texture tables
@@ -284,9 +304,16 @@ class Cache {
     Layout program_group_layout(Program program, const char *name) { return Layout(bc_program_group_layout(get(), program.value, name)); }
     WGPUShaderModule program_module(Program program) { return bc_program_module(get(), program.value); }
     WGPUPipelineLayout program_pipeline_layout(Program program) { return bc_program_pipeline_layout(get(), program.value); }
+    bc_status program_group_index(Pipeline pipeline, const char *name, uint32_t &index) { return program_group_index(Program(pipeline.value), name, index); }
+    Layout program_group_layout(Pipeline pipeline, const char *name) { return program_group_layout(Program(pipeline.value), name); }
+    WGPUPipelineLayout program_pipeline_layout(Pipeline pipeline) { return program_pipeline_layout(Program(pipeline.value)); }
+    bc_status program_member(Program program, const char *path, bc_member_info &member) { return bc_program_member(get(), program.value, path, output(member)); }
     const char *program_json(Program program) { return bc_program_json(get(), program.value); }
     Owned<Pipeline> create_program_render_pipeline(Program program, const bc_render_pipeline_descriptor &descriptor) {
         return {cache_, bc_create_program_render_pipeline(get(), program.value, &descriptor)};
+    }
+    Owned<Pipeline> create_split_render_pipeline(Program vertex, Program fragment, const bc_render_pipeline_descriptor &descriptor) {
+        return {cache_, bc_create_split_render_pipeline(get(), vertex.value, fragment.value, &descriptor)};
     }
     Owned<Pipeline> create_program_compute_pipeline(Program program, const bc_compute_pipeline_descriptor &descriptor) {
         return {cache_, bc_create_program_compute_pipeline(get(), program.value, &descriptor)};
@@ -345,8 +372,14 @@ class Cache {
 
     template <class T> static T *output(T &value) { return &(value = sized<T>()); }
 
-    template <class Object, class Descriptor> Object request(Object (*call)(bc_cache *, const Descriptor *), const void *descriptor) {
-        return call(get(), static_cast<const Descriptor *>(descriptor));
+    // A library of another generation would misread the descriptor.
+    template <class Object, class Descriptor> Object request(Object (*call)(bc_cache *, const Descriptor *), const Descriptor &descriptor) {
+#ifdef BC_WEBGPU_GENERATION
+        const bc_generation generation = BC_WEBGPU_GENERATION;
+#else
+        const bc_generation generation = BC_GENERATION_STABLE;
+#endif
+        return bc_check_generation(get(), generation) == BC_OK ? call(get(), &descriptor) : nullptr;
     }
 
     // Shared only so that an Owned can tell whether the cache is still there.

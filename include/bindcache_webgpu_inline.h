@@ -70,7 +70,8 @@ BC_CHECKED(WGPUBindGroup, bind_group)
 #endif
 
 /* A program that does not use this function links none of those that it names. */
-static inline void *bc_webgpu_loader(const char *name, void *userdata) {
+static inline void *
+bc_webgpu_loader(const char *name, void *userdata) {
     (void)userdata;
 #ifdef BC_WEBGPU_DAWN
     BC_OFFER(wgpuDeviceTick);

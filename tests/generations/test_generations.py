@@ -105,6 +105,20 @@ def test_the_header_compiles_as_c_and_cpp_and_an_unused_loader_links_nothing(tmp
 
 
 @pytest.mark.parametrize(
+    ("options", "expected"),
+    [([], "made"), (["-DHPP_FIRST"], "different generations")],
+)
+def test_cpp_requests_an_older_descriptor_rightly_or_not_at_all(
+    run_on, tmp_path, options, expected
+):
+    library = "wgpu-native-27"
+    flags = ["-std=c++11", *STRICT, *options, f"-I{ROOT}/include", "-isystem", DEPS / library]
+    run(os.environ.get("CXX", "c++"), *flags, "-c", HERE / "wrapper.cpp", "-o", tmp_path / "main.o")
+    printed = run_on(library, "-DOPENER", HERE / "mismatch.c", tmp_path / "main.o", "-lstdc++")
+    assert expected in printed
+
+
+@pytest.mark.parametrize(
     ("release", "expected"),
     [("24", "0.22.2 2025"), ("25", "0.24.0 2025"), ("27", "0.31.1 2025"), ("29", "0.32.0 stable")],
 )

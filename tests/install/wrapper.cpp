@@ -126,6 +126,78 @@ static void draws_by_group_and_by_name(Cache &cache) {
     REQUIRE(pixels[0] == 0 && pixels[1] == 255);
 }
 
+static void draws_stages_from_two_programs_beside_written_texels(Cache &cache) {
+    const auto vertex = cache.create_program(SHADER), fragment = cache.create_program(R"(
+        struct Look { gain: f32, tint: vec3f }
+        @group(1) @binding(0) var<uniform> look: Look;
+        @fragment fn fs() -> @location(0) vec4f { return vec4f(look.tint, 1); })");
+    bc_color_target_state color = {nullptr, BC_TEXTURE_FORMAT_RGBA8_UNORM, nullptr, BC_COLOR_WRITE_MASK_ALL};
+    bc_fragment_state state = {};
+    state.target_count = 1;
+    state.targets = &color;
+    bc_render_pipeline_descriptor descriptor = {};
+    descriptor.fragment = &state;
+    const auto pipeline = cache.create_split_render_pipeline(vertex, fragment, descriptor);
+    CHECK(pipeline);
+    uint32_t index = 0;
+    CHECK_OK(cache.program_group_index(pipeline, "look", index));
+    REQUIRE(index == 1 && cache.program_group_layout(pipeline, "look") && cache.program_pipeline_layout(pipeline));
+
+    bc_member_info blue;
+    CHECK_OK(cache.program_member(fragment, "look.tint.z", blue));
+    float look[8] = {};
+    look[blue.offset / sizeof(float)] = 1;
+    CHECK_OK(cache.provide_bytes(cache.get_name(fragment, "look", BC_REUSE_GLOBAL), 0, look, sizeof look));
+
+    bc_texture_descriptor texture = {};
+    texture.usage = BC_TEXTURE_USAGE_RENDER_ATTACHMENT | BC_TEXTURE_USAGE_COPY_SRC | BC_TEXTURE_USAGE_COPY_DST;
+    texture.size = {3, 1, 1};
+    texture.format = color.format;
+    const auto target = cache.create_texture(texture);
+    auto targets = sized<bc_render_targets>();
+    targets.colors[0] = target.get().value;
+    auto pass = cache.begin_render_pass(targets);
+    CHECK_OK(cache.pass_bind(pass, pipeline, 0, 0, 0));
+    CHECK_OK(cache.pass_draw(pass, 3));
+    CHECK_OK(cache.pass_submit(pass.detach()));
+
+    std::array<uint8_t, 12> pixels, expected = {{0, 0, 255, 255, 1, 2, 3, 4, 5, 6, 7, 8}};
+    auto region = sized<bc_texture_region>();
+    region.x = region.width = 1;
+    CHECK_OK(cache.write_texture_region(target, region, 0, &expected[4], 4));
+    region.x = 2;
+    CHECK_OK(cache.upload_texture_region(target, region, 0, &expected[8], 4));
+    CHECK_OK(cache.read_texture(target, pixels.data(), pixels.size()));
+    REQUIRE(pixels == expected);
+}
+
+static uint64_t live_groups(Cache &cache) {
+    bc_cache_stats stats;
+    CHECK_OK(cache.stats(stats));
+    return stats.live_bind_groups;
+}
+
+static void gives_memory_back(Cache &cache) {
+    const auto program = cache.create_program(SHADER);
+    const Layout layout = cache.program_group_layout(program, "color");
+    const auto buffer = make_uniform(cache);
+    CHECK(cache.get_bind_group(layout, {buffer}));
+    CHECK_OK(cache.end_frame());
+    CHECK_OK(cache.trim());
+    REQUIRE(live_groups(cache) == 0);
+
+    bc_bind_group_entry entry = {};
+    entry.buffer = static_cast<WGPUBuffer>(cache.resource_object(buffer));
+    entry.size = 16;
+    CHECK(cache.get_described_bind_group({nullptr, {}, cache.layout_object(layout), 1, &entry}));
+    REQUIRE(live_groups(cache) == 1);
+    CHECK_OK(cache.forget_now(entry.buffer));
+    REQUIRE(live_groups(cache) == 0);
+
+    CHECK_OK(cache.resource_suspend(buffer));
+    REQUIRE(!cache.get_bind_group(layout, {buffer}) && last_status() == BC_ERROR_RELEASED);
+}
+
 static void takes_the_descriptors_of_webgpu_h(Cache &cache) {
     const WGPUSamplerDescriptor descriptor = WGPU_SAMPLER_DESCRIPTOR_INIT;
     WGPUSampler sampler = cache.request_sampler(descriptor);
@@ -147,6 +219,8 @@ static void test(Cache cache) {
     an_owner_releases_once(cache);
     takes_the_descriptors_of_webgpu_h(cache);
     draws_by_group_and_by_name(cache);
+    draws_stages_from_two_programs_beside_written_texels(cache);
+    gives_memory_back(cache);
     an_owner_may_outlive_its_cache(cache);
 }
 
