@@ -1,7 +1,10 @@
 //! Generates the C header. It goes to `OUT_DIR`, where a test compares it with the committed one,
 //! and to `include/` only when `make header` asks, so that a build leaves the checkout clean.
 
-use std::{env, path::PathBuf};
+use std::{env, fs, path::PathBuf};
+
+#[path = "src/ffi/outline/fill.rs"]
+mod outline;
 
 /// Only these declare C items, so no other constant can stray into the header.
 const SOURCES: [&str; 5] = [
@@ -25,15 +28,18 @@ fn main() {
     }
 
     let config = cbindgen::Config::from_file("cbindgen.toml").expect("cbindgen.toml is valid");
-    let header = SOURCES
+    let declarations = SOURCES
         .iter()
         .fold(cbindgen::Builder::new().with_config(config), cbindgen::Builder::with_src)
         .generate()
         .expect("the exports can be written as C");
+    let outline =
+        fs::read_to_string("src/ffi/outline/bindcache.h.in").expect("the outline can be read");
+    let header = outline::fill(&outline, &declarations);
 
     let out_dir = PathBuf::from(env::var_os("OUT_DIR").expect("cargo sets OUT_DIR"));
-    header.write_to_file(out_dir.join("bindcache.h"));
+    fs::write(out_dir.join("bindcache.h"), &header).expect("OUT_DIR can be written");
     if env::var_os("BINDCACHE_WRITE_HEADER").is_some() {
-        header.write_to_file("include/bindcache.h");
+        fs::write("include/bindcache.h", &header).expect("include/ can be written");
     }
 }

@@ -1,18 +1,61 @@
 /* bindcache: a WebGPU bind group cache. SPDX-License-Identifier: MIT OR Apache-2.0
  * Generated from the Rust source by `make header`; do not edit.
  *
+ *     bc_cache *cache = bc_attach(device, NULL, NULL, NULL);                  // once
+ *     bc_layout material = bc_import_layout(cache, layout, (uint32_t[]){0, 1}, 2);
+ *     bc_resource resources[] = {bc_register_texture_view(cache, view),
+ *                                bc_register_sampler(cache, sampler)};
+ *
+ *     WGPUBindGroup group = bc_get_bind_group(cache, material, resources, 2); // for each draw
+ *
+ *     bc_end_frame(cache);                                                    // after the submit
+ *
+ * Section 1 is enough to start with. There are three layers, and a user of one need not read the
+ * next.
+ *
+ * Layer 1: the cache
+ *    1. A bind group for each draw ......................... line 98
+ *    2. Errors, the log and the version .................... line 238
+ *    3. Ranges, layouts and replacing resources ............ line 325
+ *    4. Caching by descriptor .............................. line 403
+ *    5. Giving memory back ................................. line 490
+ *    6. Counters and diagnostics ........................... line 539
+ *    7. What the device can do ............................. line 679
+ * Layer 2: fewer lookups
+ *    8. Retained bindings .................................. line 770
+ *    9. Prefixes, and many lookups in one call ............. line 806
+ *   10. Texture batches .................................... line 851
+ * Layer 3: fewer groups and draws
+ *   11. Passes and lists of draws .......................... line 880
+ *   12. Programs ........................................... line 1051
+ *   13. Binding by name .................................... line 1209
+ *   14. Bundles ............................................ line 1334
+ *   15. Buffer pools ....................................... line 1442
+ *   16. Texture tables ..................................... line 1518
+ *   17. Deferred uploads ................................... line 1596
+ * For programs without a webgpu.h
+ *   18. Making, writing and reading resources .............. line 1661
+ *   19. Mirrors of webgpu.h ................................ line 1742
+ *
  * These rules hold for every function unless its comment says otherwise.
  *
- * Errors    A call that makes something returns it, or 0 / NULL; the rest return a bc_status.
- *           A failed call changes nothing, and bc_last_error() says why it failed.
- * Pointers  None may be NULL, except a label, and an array whose count is 0. Nothing you pass is
- *           read after the call returns. Text is UTF-8.
- * Handles   A handle (a 64-bit integer) is yours until you pass it to bc_release().
- * Objects   A WebGPU object that a call returns is borrowed: do not release it. It is valid until
- *           the next bc_end_frame(); bc_keep() holds it longer.
- * Text      Text that a call returns is valid until the same thread's next call that returns text.
- * Threads   Any thread may call. Lookups must not overlap bc_end_frame(), and nothing may overlap
- *           bc_destroy().
+ * Errors    A call that makes something returns it, or 0 / NULL; the rest return a bc_status, which
+ *           is 0 on success. A failed call changes nothing, and bc_last_error() says why it failed.
+ * Pointers  None may be NULL, except a label, and an array whose length is 0. A comment's line
+ *           "Array:" gives that length. Nothing you pass is read after the call returns.
+ * Handles   A handle (a 64-bit integer) is yours until you pass it to bc_release(). It is never 0,
+ *           other caches refuse it, and once released it never becomes valid again.
+ * Frames    Call bc_end_frame() once for each frame, after its submit. A frame is "in flight" until
+ *           then. If you record a frame before the last one is submitted, say how many can be in
+ *           flight at once in bc_config.frames_in_flight.
+ * Objects   A WebGPU object that a call returns is borrowed: do not release it. It stays valid for
+ *           frames_in_flight calls of bc_end_frame(), so by default until the next one, whatever is
+ *           released, replaced or evicted meanwhile. bc_keep() holds it longer.
+ * Text      Text is UTF-8. What a call returns is valid until the same thread's next call that
+ *           returns text.
+ * Threads   Any thread may call. A "lookup" is a call that returns a bind group or a prefix, or
+ *           records into a pass. With one frame in flight, no lookup may overlap bc_end_frame();
+ *           with more, any may. Nothing may overlap bc_destroy().
  * Structs   One that begins with `size` only grows at the end: zero it, set `size` to its sizeof,
  *           and fill in what you need. Zero means the default.
  */
@@ -28,7 +71,7 @@
 #pragma GCC system_header
 #endif
 
-/* The object handles of webgpu.h. */
+/* The objects of webgpu.h. */
 typedef struct WGPUDeviceImpl *WGPUDevice;
 typedef struct WGPUBufferImpl *WGPUBuffer;
 typedef struct WGPUTextureImpl *WGPUTexture;
@@ -44,14 +87,19 @@ typedef struct WGPURenderPassEncoderImpl *WGPURenderPassEncoder;
 typedef struct WGPUComputePassEncoderImpl *WGPUComputePassEncoder;
 typedef struct WGPURenderBundleEncoderImpl *WGPURenderBundleEncoder;
 
-/* `WGPU_STRLEN`: as the length of a bc_string_view, the text ends at its NUL. */
+/* `WGPU_STRLEN`: as a length, the text ends at its NUL. */
 #define BC_STRLEN SIZE_MAX
 
-// `WGPU_WHOLE_SIZE`: as a size, everything from the offset to the buffer's end.
-#define BC_WHOLE_SIZE UINT64_MAX
+#ifdef __cplusplus
+extern "C" {
+#endif
 
-// The version of this header, as major * 10000 + minor * 100 + patch.
-#define BC_VERSION 100
+// =================================================================================================
+// 1. A bind group for each draw
+// =================================================================================================
+// Attach a cache to your device, and register each resource and layout once. Then ask for the bind
+// group at every draw: the cache makes it the first time and finds it afterwards. If your engine
+// already writes a WGPUBindGroupDescriptor for each draw, bindcache_webgpu.h takes that as it is.
 
 // A cache on one device.
 typedef struct bc_cache bc_cache;
@@ -77,14 +125,15 @@ typedef void (*bc_log_callback)(bc_log_level level, const char *message, void *u
 typedef struct bc_config {
   // `sizeof(bc_config)`.
   uint32_t size;
-  // The budget, 32,768 by default. A frame end evicts the oldest groups above it, but none that
-  // the frame used.
+  // The budget of bind groups, 32,768 by default. While there are more, each frame end evicts
+  // the oldest, but none that a frame in flight has used.
   uint32_t max_bind_groups;
-  // A group that no lookup has wanted for this many frames is evicted. By default that is 120, but
-  // a group that was asked for by descriptor starts with 14 and earns the rest by being in use.
+  // A group that no lookup has wanted for this many frames is evicted. The default is 120, but a
+  // group that was requested by descriptor and only briefly used may go after 14.
   uint32_t max_idle_frames;
-  // The hard limit: with this many groups held, making another is an error. By default 1.75
-  // times the budget (1.95 with frames in flight) and at least 60,000. It is never above 4,194,304.
+  // The hard limit. With this many groups alive, a miss first releases those that no frame in
+  // flight has used, and fails if there are none. By default it is 1.75 times the budget (1.95
+  // times with several frames in flight) and at least 60,000. The most is 4,194,304.
   uint32_t bind_group_limit;
   // The budget of render pipelines, and that of compute pipelines. 4,096 by default.
   uint32_t max_pipelines;
@@ -99,28 +148,1602 @@ typedef struct bc_config {
   bc_backend_type backend;
   // For `bc_create`: which adapter to prefer.
   bc_power_preference power_preference;
-  // The most bytes that writes may hold until they are submitted. 256 MiB by default.
+  // How many bytes of writes and uploads may wait for a submit. Past that, the cache submits an
+  // empty pass to have them freed. 256 MiB by default.
   uint64_t max_staging_bytes;
   // Receives the cache's messages. Without it they are dropped: the library never prints.
   bc_log_callback log;
   // Passed to `log`.
   void *log_userdata;
-  // How many frame ends what a call returns lasts, from 1 (the default) to 8. With 2, frame N+1
-  // can be recorded before frame N is submitted, and any call may overlap `bc_end_frame`.
+  // How many frames can be recorded but not yet submitted, from 1 (the default) to 8. With 2,
+  // you can record frame N+1 before you submit frame N. Frames that only the GPU is still
+  // working on do not count.
   uint32_t frames_in_flight;
   // Must be 0.
   uint32_t reserved;
 } bc_config;
 
+// Makes a cache on the engine's wgpu-native or Dawn device, and takes a reference to the device.
+//
+// `loader` finds the WebGPU functions, and is called with `userdata` during this call only. If it
+// is NULL, they are taken from the process's own symbols. If you link WebGPU statically, pass
+// `bc_webgpu_loader` from `bindcache_webgpu.h`. `config` may be NULL.
+struct bc_cache *bc_attach(WGPUDevice device,
+                           bc_proc_loader loader,
+                           void *userdata,
+                           const struct bc_config *config);
+
+// Makes a cache on a device of its own, the built-in one, for a tool that has no WebGPU. Its
+// objects work with this library only, not with wgpu-native or Dawn. `config` may be NULL.
+struct bc_cache *bc_create(const struct bc_config *config);
+
+// The handle of a buffer, a range of one, a texture view or a sampler.
+typedef uint64_t bc_resource;
+
+// Gives a buffer a new handle, which binds all of it; `bc_buffer_range` binds a part. The cache
+// holds a reference to the buffer until the handle is released, and never destroys it.
+bc_resource bc_register_buffer(struct bc_cache *cache, WGPUBuffer buffer);
+
+// Gives a sampled or storage texture view a new handle, as `bc_register_buffer` does a buffer.
+bc_resource bc_register_texture_view(struct bc_cache *cache, WGPUTextureView view);
+
+// Gives a sampler a new handle, as `bc_register_buffer` does a buffer.
+bc_resource bc_register_sampler(struct bc_cache *cache, WGPUSampler sampler);
+
+// The handle of a bind group layout, or of a prefix of one (see `bc_get_prefix`).
+typedef uint64_t bc_layout;
+
+// Gives a layout that the engine made a new handle, and holds a reference to it. `bindings` lists
+// the layout's binding numbers in any order, at most 1,000.
+//
+// Array: `bindings[count]`
+bc_layout bc_import_layout(struct bc_cache *cache,
+                           WGPUBindGroupLayout layout,
+                           const uint32_t *bindings,
+                           size_t count);
+
+// The bind group of a layout (or prefix) and these resources, one for each binding, in ascending
+// order of binding number. If the cache does not have the group (a miss), it makes it.
+//
+// Call this for every draw. A hit takes no lock and allocates nothing.
+//
+// Array: `resources[count]`
+WGPUBindGroup bc_get_bind_group(struct bc_cache *cache,
+                                bc_layout layout,
+                                const bc_resource *resources,
+                                size_t count);
+
 // The outcome of a call. A number is never reused for another meaning.
 typedef int32_t bc_status;
 
-// A buffer, a range of one, a texture view or a sampler. Like every handle it is never 0, is
-// refused by other caches, and never becomes valid again once released.
-typedef uint64_t bc_resource;
+// Ends the oldest frame in flight. The objects that were returned for that frame may now be
+// released, so call it after the frame's submit.
+//
+// It evicts groups, gives up the references that are no longer needed, and updates the counters.
+// It also flushes the uploads that are still queued; if one fails, the frame ends all the same.
+bc_status bc_end_frame(struct bc_cache *cache);
 
-// A bind group layout, or a prefix of one.
-typedef uint64_t bc_layout;
+// Ends a handle of any kind, and the ranges, prefixes and groups built on it.
+//
+// Lookups stop finding those groups at once. Groups that were already returned stay valid while
+// their frame is in flight, and then the cache gives up its references. The cost is in proportion
+// to the number of those groups.
+bc_status bc_release(struct bc_cache *cache, uint64_t handle);
+
+// Flushes the queued uploads, releases every reference and frees the cache. `cache` may be NULL.
+// If some handles were never released, the log callback gets a list at `BC_LOG_LEVEL_INFO`.
+void bc_destroy(struct bc_cache *cache);
+
+// =================================================================================================
+// 2. Errors, the log and the version
+// =================================================================================================
+// Read these when a call has returned 0, NULL or a status other than `BC_OK`. What no call can
+// report goes to the callback in `bc_config.log`. The library never prints.
+
+// The message of this thread's last failed call, or "". It is never NULL, and is valid until the
+// thread's next failed call.
+const char *bc_last_error(void);
+
+// The status of this thread's last failed call, or `BC_OK` if none has failed.
+// As with `errno`, a call that succeeds leaves it as it is.
+bc_status bc_last_status(void);
+
+// The call succeeded.
+#define BC_OK 0
+
+// A pointer is NULL, or a count, size, offset or enum value is not allowed.
+#define BC_ERROR_INVALID_ARGUMENT 1
+
+// The handle is 0, or no cache made it.
+#define BC_ERROR_INVALID_HANDLE 2
+
+// The handle was released, or ended with something that it was built on.
+#define BC_ERROR_RELEASED 3
+
+// The handle or object is of another kind than the call needs.
+#define BC_ERROR_WRONG_KIND 4
+
+// The handle belongs to another cache.
+#define BC_ERROR_WRONG_CACHE 5
+
+// The resources or data do not fit the layout.
+#define BC_ERROR_LAYOUT_MISMATCH 6
+
+// A limit of the cache or of the device would be passed.
+#define BC_ERROR_LIMIT 7
+
+// The device rejected the request; the message carries the device's own.
+#define BC_ERROR_REJECTED 8
+
+// The device or the host is out of memory.
+#define BC_ERROR_OUT_OF_MEMORY 9
+
+// The device is lost or destroyed. Destroy the cache and make a new one on a new device.
+#define BC_ERROR_DEVICE_LOST 10
+
+// The device, or this build of the library, lacks a feature that the call needs.
+#define BC_ERROR_UNSUPPORTED 11
+
+// The WebGPU library lacks a function, is too old for the call, or does not match your `webgpu.h`.
+#define BC_ERROR_INCOMPATIBLE 12
+
+// No adapter was found for the built-in device.
+#define BC_ERROR_NO_ADAPTER 13
+
+// The shader source is not valid WGSL.
+#define BC_ERROR_SHADER 14
+
+// A name or an object is unknown, or a name is ambiguous.
+#define BC_ERROR_NOT_FOUND 15
+
+// A file could not be read.
+#define BC_ERROR_IO 16
+
+// The call is not allowed at this point, such as a draw before any pipeline is set.
+#define BC_ERROR_INVALID_STATE 17
+
+// A bug in bindcache. The cache refuses further work; destroy it, and please report the message.
+#define BC_ERROR_INTERNAL 18
+
+// Something went wrong that no call could report, such as another thread's device error.
+#define BC_LOG_LEVEL_ERROR 1
+
+// The program works, but probably not as its author meant.
+#define BC_LOG_LEVEL_WARNING 2
+
+// Nothing is wrong, but it may be of interest, such as the handles left at `bc_destroy`.
+#define BC_LOG_LEVEL_INFO 3
+
+// The version of this header, as major * 10000 + minor * 100 + patch.
+#define BC_VERSION 100
+
+// The version of the library, in the form of `BC_VERSION`. A program works with any library whose
+// version is not lower than its header's.
+uint32_t bc_version(void);
+
+// =================================================================================================
+// 3. Ranges, layouts and replacing resources
+// =================================================================================================
+// For binding a part of a buffer, for swapping a texture on a resize or as it streams in, and for
+// getting from a handle back to its WebGPU object.
+
+// `WGPU_WHOLE_SIZE`: as a size, everything from the offset to the buffer's end.
+#define BC_WHOLE_SIZE UINT64_MAX
+
+// The handle of `size` bytes at `offset` in a buffer or a pool allocation. `size` is not 0 and may
+// be `BC_WHOLE_SIZE`.
+//
+// The same range always gives the same handle, so a single `bc_release` ends it for all who asked.
+// It also ends with its buffer, and follows the buffer when that is replaced. This call takes the
+// cache's lock, so keep the handle rather than asking for each draw.
+bc_resource bc_buffer_range(struct bc_cache *cache,
+                            bc_resource buffer,
+                            uint64_t offset,
+                            uint64_t size);
+
+// The last section has its fields.
+struct bc_bind_group_layout_descriptor;
+
+// Makes a layout. Descriptors with equal entries give the same handle, and so share their groups.
+// Release the handle once for each time that it was returned.
+bc_layout bc_create_layout(struct bc_cache *cache,
+                           const struct bc_bind_group_layout_descriptor *descriptor);
+
+// Puts another buffer behind a handle. Every range, group, prefix and binding built on the handle
+// shows the new buffer from its next use, in this frame too. A range that no longer fits gives an
+// error at its use.
+bc_status bc_replace_buffer(struct bc_cache *cache, bc_resource resource, WGPUBuffer buffer);
+
+// Puts another texture view behind a handle, as `bc_replace_buffer` does a buffer.
+bc_status bc_replace_texture_view(struct bc_cache *cache,
+                                  bc_resource resource,
+                                  WGPUTextureView view);
+
+// Puts another sampler behind a handle, as `bc_replace_buffer` does a buffer.
+bc_status bc_replace_sampler(struct bc_cache *cache, bc_resource resource, WGPUSampler sampler);
+
+// Tells the cache that you are destroying the buffer or texture behind a handle before you have
+// its replacement, as a resize may do to save memory.
+//
+// The groups that use it are dropped, as by `bc_release`, but the handle stays, and so do the
+// ranges, prefixes and bindings built on it. Until you call `bc_replace_buffer` or
+// `bc_replace_texture_view`, using them fails with `BC_ERROR_RELEASED`, and a texture table shows
+// white in its place.
+bc_status bc_resource_suspend(struct bc_cache *cache, bc_resource resource);
+
+// The `WGPUBuffer`, `WGPUTextureView` or `WGPUSampler` that is now behind a resource. It is valid
+// while this frame is in flight, and after that until the resource is released or replaced.
+void *bc_resource_object(struct bc_cache *cache, bc_resource resource);
+
+// The WebGPU layout behind a layout or a prefix, to put in a pipeline layout. It is valid while
+// this frame is in flight, and after that until the layout is released.
+WGPUBindGroupLayout bc_layout_object(struct bc_cache *cache, bc_layout layout);
+
+// Where the bytes of a buffer, a range or a pool allocation are.
+typedef struct bc_buffer_slice {
+  // `sizeof(bc_buffer_slice)`.
+  uint32_t size;
+  // Always 0.
+  uint32_t reserved;
+  // The offset in `buffer`.
+  uint64_t offset;
+  // The number of bytes.
+  uint64_t length;
+  // Borrowed, as from `bc_resource_object`.
+  WGPUBuffer buffer;
+} bc_buffer_slice;
+
+// Tells where a buffer, a range or a pool allocation is now, so that you can set it as vertices or
+// indices on a pass of your own. Set the `size` of `slice` first.
+bc_status bc_resource_slice(struct bc_cache *cache,
+                            bc_resource resource,
+                            struct bc_buffer_slice *slice);
+
+// =================================================================================================
+// 4. Caching by descriptor
+// =================================================================================================
+// For an engine that would rather keep its descriptors than register handles, and for caching
+// pipelines, modules, layouts and samplers. If you have a `webgpu.h`, use the `bc_request_*` calls
+// of `bindcache_webgpu.h`: they are the same calls, and take its structs.
+//
+// The key is the descriptor's content. Labels do not matter, nor does the order of entries,
+// attributes and constants. A descriptor may name objects that the engine made. A hit never waits
+// for another thread's compilation.
+//
+// A descriptor with a chain that bindcache does not know gets a new object each time, and whatever
+// is requested with that object is dropped with it. Request it once and hold it with `bc_keep`. The
+// built-in device refuses such a chain with `BC_ERROR_UNSUPPORTED`.
+//
+// With one frame in flight, the calls that are not lookups may overlap `bc_end_frame` only if their
+// result stays cached: it has no unknown chain, its kind is within budget, and no one forgets it.
+// Otherwise that frame end may release it.
+
+// The last section has its fields.
+struct bc_bind_group_descriptor;
+
+// The bind group of a descriptor, which may name objects that were never registered. The label and
+// the order of the entries do not matter. `bindcache_webgpu.h` has it as `bc_request_bind_group`.
+//
+// This is a lookup. A hit takes no lock, and with up to 64 entries allocates nothing.
+WGPUBindGroup bc_get_described_bind_group(struct bc_cache *cache,
+                                          const struct bc_bind_group_descriptor *descriptor);
+
+// The bind group layout of a descriptor.
+WGPUBindGroupLayout bc_get_bind_group_layout(struct bc_cache *cache,
+                                             const struct bc_bind_group_layout_descriptor *descriptor);
+
+// The last section has its fields.
+struct bc_pipeline_layout_descriptor;
+
+// The pipeline layout of a descriptor. A NULL among its layouts is a group that is not used.
+WGPUPipelineLayout bc_get_pipeline_layout(struct bc_cache *cache,
+                                          const struct bc_pipeline_layout_descriptor *descriptor);
+
+// The last section has its fields.
+struct bc_shader_module_descriptor;
+
+// The shader module of a descriptor whose chain has a `bc_shader_source_wgsl`, a
+// `bc_shader_source_spirv` or a `bc_shader_source_glsl`, of at most 16 MiB. A hit compares all of
+// the source.
+WGPUShaderModule bc_get_shader_module(struct bc_cache *cache,
+                                      const struct bc_shader_module_descriptor *descriptor);
+
+// The last section has its fields.
+struct bc_sampler_descriptor;
+
+// The sampler of a descriptor. A zeroed one gives a nearest, clamping sampler of mip level 0.
+WGPUSampler bc_get_sampler(struct bc_cache *cache, const struct bc_sampler_descriptor *descriptor);
+
+// The last section has its fields.
+struct bc_render_pipeline_descriptor;
+
+// The render pipeline of a descriptor. A zeroed `primitive` or `multisample` is the default one,
+// but a target's `write_mask` of 0 writes nothing, as in WebGPU.
+WGPURenderPipeline bc_get_render_pipeline(struct bc_cache *cache,
+                                          const struct bc_render_pipeline_descriptor *descriptor);
+
+// The last section has its fields.
+struct bc_compute_pipeline_descriptor;
+
+// The compute pipeline of a descriptor.
+WGPUComputePipeline bc_get_compute_pipeline(struct bc_cache *cache,
+                                            const struct bc_compute_pipeline_descriptor *descriptor);
+
+// The layout of a group of a render or compute pipeline that this cache returned. It is the same
+// object for as long as the pipeline is cached. If the pipeline has no explicit layout, groups
+// made with the result fit that pipeline alone.
+WGPUBindGroupLayout bc_get_pipeline_group_layout(struct bc_cache *cache,
+                                                 void *pipeline,
+                                                 uint32_t group);
+
+// A hold on a WebGPU object, from `bc_keep`.
+typedef uint64_t bc_kept;
+
+// Keeps a WebGPU object that the cache has returned in this frame valid until you release the
+// result, however many frames that is.
+//
+// It is meant for pipelines, modules, layouts and samplers. For a bind group, use a `bc_binding`
+// instead: keeping one searches all live groups, and a kept group does not follow replacements.
+bc_kept bc_keep(struct bc_cache *cache, void *object);
+
+// =================================================================================================
+// 5. Giving memory back
+// =================================================================================================
+// A cached bind group keeps its buffers and textures alive until it is evicted. Use these when that
+// is too late, as before a resize, or to find the resources that are no longer drawn.
+
+// Drops every bind group that no frame in flight has used, and at once releases the views and
+// buffers that only those groups held. Call it after `bc_end_frame`, before you resize a surface or
+// load another level. Handles, pipelines and the other cached objects stay.
+bc_status bc_trim(struct bc_cache *cache);
+
+// Drops a WebGPU object from the caches that go by descriptor. Every object and bind group that
+// was requested with it goes too, and in turn all that was requested with those. What was already
+// returned stays valid while its frame is in flight.
+//
+// An object that the cache does not hold is no error, and is not touched. Handles are not
+// affected.
+bc_status bc_forget(struct bc_cache *cache, void *webgpu_object);
+
+// As `bc_forget`, but the bind groups that named the object are released at once, and with them
+// the cache's references to their resources. So the memory comes back without a frame end.
+//
+// This ends the loan of those groups early: use one afterwards only if you took a reference to it,
+// or called `bc_keep`. No lookup may be running on another thread, whatever `frames_in_flight` is.
+bc_status bc_forget_now(struct bc_cache *cache, void *webgpu_object);
+
+// Sets `frame` to the last frame in which the resource was used, or to 0 if it never was. Frames
+// count from 1.
+//
+// A resource is used when a group with it is asked for, when a pass has it as vertices, indices or
+// a target, and when you take its object or its slice. A buffer is also used when a range of it
+// is.
+bc_status bc_resource_last_used(const struct bc_cache *cache,
+                                bc_resource resource,
+                                uint64_t *frame);
+
+// Lists the resources that are idle, and so the ones to stream out: those that were neither made
+// nor used in this frame or in the `frames` before it. It visits every resource, so call it only
+// now and then.
+//
+// It writes as many as fit into `resources`, and sets `count` to how many there are in all.
+//
+// Array: `resources[capacity]`
+bc_status bc_list_idle_resources(const struct bc_cache *cache,
+                                 uint32_t frames,
+                                 bc_resource *resources,
+                                 size_t capacity,
+                                 size_t *count);
+
+// =================================================================================================
+// 6. Counters and diagnostics
+// =================================================================================================
+// To see that the cache works, watch `frame_created` in `bc_stats`: a steady scene makes no groups.
+// The other calls tell why lookups miss, and why an object is still alive.
+
+// A cache's counters. Those that begin with `frame_` describe the last finished frame.
+typedef struct bc_cache_stats {
+  // `sizeof(bc_cache_stats)`.
+  uint32_t size;
+  // The groups that lookups can find now. If it only grows, resources are made anew each frame.
+  uint64_t live_bind_groups;
+  // The groups made in the cache's whole life.
+  uint64_t total_created;
+  // The groups made. In a steady scene it is 0; if it is not, `bc_explain_misses` tells why.
+  uint64_t frame_created;
+  // The requests for a group that were answered, whether by a hit or by making it.
+  uint64_t frame_lookups;
+  // The lookups that made no group.
+  uint64_t frame_hits;
+  // The hits that a retained binding answered without a search.
+  uint64_t frame_fast_hits;
+  // The groups evicted. If as many are made again, raise `max_idle_frames` or `max_bind_groups`.
+  uint64_t frame_evicted;
+  // The groups that went because something in them was released, replaced or forgotten.
+  uint64_t frame_invalidated;
+  // Hits divided by lookups, or 0 if there were none.
+  double frame_hit_rate;
+  // The bind group set calls that passes made.
+  uint64_t frame_set_calls;
+  // The bind group set calls that passes skipped as redundant. Sorting draws raises it.
+  uint64_t frame_set_calls_skipped;
+  // The number of finished frames. The frame in progress is this plus 1.
+  uint64_t frames_ended;
+  // The live resources, layouts, prefixes, bindings and kept objects. If it only grows, the
+  // engine does not release them.
+  uint64_t live_handles;
+  // About how much host memory the cache's own tables take, without the device's objects.
+  uint64_t memory_bytes;
+  // The device errors that other threads caused and that the cache caught in an error scope of
+  // its own. Each went to the log callback.
+  uint64_t foreign_errors;
+  // The groups that were made but not cached, because their descriptor had an unknown chain.
+  uint64_t total_uncached;
+  // The lookups in the cache's whole life, including those of the frame in progress.
+  uint64_t total_lookups;
+  // Those of them that made no group.
+  uint64_t total_hits;
+  // The buffers, views and samplers that have no handle, but that the cache holds because a
+  // descriptor named them. They stay alive even if you have released them; `bc_trim` drops them.
+  uint64_t objects_held_by_keys;
+  // The size of the buffers among them. WebGPU cannot tell the size of a view's texture.
+  uint64_t buffer_bytes_held_by_keys;
+  // The chunks of bundles that were executed without being recorded again.
+  uint64_t frame_chunks_replayed;
+  // The chunks of bundles that were recorded. If it stays high, `bc_get_advice` tells why.
+  uint64_t frame_chunks_recorded;
+  // The draws that passes were asked for, alone or as rows of a list. Bundles do not count.
+  uint64_t frame_draws_asked;
+  // The draws that reached the device. It is lower than `frame_draws_asked` when
+  // `bc_pass_draw_objects` merges rows, which sorting by material and mesh helps.
+  uint64_t frame_draws_issued;
+} bc_cache_stats;
+
+// Reads the counters into `stats`, whose `size` must be set. It is cheap enough for every frame.
+bc_status bc_stats(const struct bc_cache *cache, struct bc_cache_stats *stats);
+
+// A kind of object that is cached by descriptor. Bind groups are counted by `bc_stats`.
+typedef uint32_t bc_object_kind;
+
+// Those of `bc_get_bind_group_layout` and `bc_create_layout`.
+#define BC_OBJECT_KIND_BIND_GROUP_LAYOUT 1
+
+// Those of `bc_get_pipeline_layout`.
+#define BC_OBJECT_KIND_PIPELINE_LAYOUT 2
+
+// Those of `bc_get_shader_module`.
+#define BC_OBJECT_KIND_SHADER_MODULE 3
+
+// Those of `bc_get_sampler`.
+#define BC_OBJECT_KIND_SAMPLER 4
+
+// Those of `bc_get_render_pipeline`.
+#define BC_OBJECT_KIND_RENDER_PIPELINE 5
+
+// Those of `bc_get_compute_pipeline`.
+#define BC_OBJECT_KIND_COMPUTE_PIPELINE 6
+
+// The counters of one kind of object, since the cache was made.
+typedef struct bc_object_counters {
+  // `sizeof(bc_object_counters)`.
+  uint32_t size;
+  // The objects that requests can find now.
+  uint32_t live;
+  // The requests that found one.
+  uint64_t total_hits;
+  // The objects made and cached. If it only grows, some field differs in each request.
+  uint64_t total_created;
+  // The objects that were made but not cached, because their descriptor had an unknown chain.
+  uint64_t total_uncached;
+  // The objects evicted to meet the budget. If as many are made again, raise it in `bc_config`.
+  uint64_t total_evicted;
+  // The objects dropped by `bc_forget`, or along with an object that was not cached.
+  uint64_t total_forgotten;
+} bc_object_counters;
+
+// Reads the counters of one kind of object into `counters`, whose `size` must be set.
+bc_status bc_object_stats(const struct bc_cache *cache,
+                          bc_object_kind kind,
+                          struct bc_object_counters *counters);
+
+// Names a handle of any kind in errors and diagnostics. A label is cut at 1,024 bytes, and NULL
+// removes it. Groups take their layout's label.
+bc_status bc_set_label(struct bc_cache *cache, uint64_t handle, const char *label);
+
+// If `enabled` is not 0, starts recording why lookups miss, for `bc_get_misses` and
+// `bc_get_advice`. Otherwise it stops, and drops the record. It is off at first, and then costs
+// nothing. When on it slows misses, never hits.
+bc_status bc_explain_misses(struct bc_cache *cache, uint32_t enabled);
+
+// The last 1,024 misses since `bc_explain_misses`, oldest first, a line each with its reason.
+const char *bc_get_misses(const struct bc_cache *cache);
+
+// What to change in the engine so that it misses less, a line each, or "" if all is well.
+// Most advice needs `bc_explain_misses` to have been on for a few frames.
+const char *bc_get_advice(const struct bc_cache *cache);
+
+// Lists the ranges, prefixes, bindings, groups and tables that are built on the handle of a
+// resource, a layout or a prefix, a line each. It is slow.
+const char *bc_get_holders(const struct bc_cache *cache, uint64_t handle);
+
+// Lists all in the cache that keeps a WebGPU object alive, a line each. It gives "" if nothing
+// will once the frames in flight have ended. It is slow. The address is only compared, so the
+// object need not be alive.
+const char *bc_get_object_holders(const struct bc_cache *cache, void *object);
+
+// A snapshot of the cache as JSON, for `python -m bindcache report` or a tool of your own.
+// It is slow, and misses wait for it.
+const char *bc_dump_json(const struct bc_cache *cache);
+
+// =================================================================================================
+// 7. What the device can do
+// =================================================================================================
+// Ask before you rely on a limit or on an optional feature, such as texture tables, or if your
+// program runs on more than one release of wgpu-native or Dawn.
+
+// A generation of `webgpu.h`. Each lays out some structs and numbers some enums in its own way.
+typedef uint32_t bc_generation;
+
+// wgpu-native 0.19 and 22, and Dawn from before the stable header. Only handles work.
+#define BC_GENERATION_2024 1
+
+// wgpu-native 24, 25 and 27.
+#define BC_GENERATION_2025 2
+
+// wgpu-native 29 and later, a current Dawn, and the built-in device.
+#define BC_GENERATION_STABLE 3
+
+// Flags for what a cache can do on its device. Registering, lookups, retained bindings and wrapped
+// passes work on every device, and have no flag.
+typedef uint32_t bc_capability;
+
+// Making objects and writing to them: descriptors, programs, pools, bundles and passes of its own.
+#define BC_CAPABILITY_CREATION 1
+
+// `bc_read_buffer` and `bc_read_texture`.
+#define BC_CAPABILITY_READ_BACK 2
+
+// `bc_create_texture_table`.
+#define BC_CAPABILITY_TEXTURE_TABLES 4
+
+// The border colour of a `bc_sampler_descriptor_extras`.
+#define BC_CAPABILITY_BORDER_COLORS 8
+
+// `BC_POLYGON_MODE_LINE`.
+#define BC_CAPABILITY_POLYGON_LINES 16
+
+// `BC_POLYGON_MODE_POINT`.
+#define BC_CAPABILITY_POLYGON_POINTS 32
+
+// `conservative` in a `bc_primitive_state_extras`.
+#define BC_CAPABILITY_CONSERVATIVE_RASTER 64
+
+// `bc_shader_source_glsl`.
+#define BC_CAPABILITY_GLSL 128
+
+// `bc_external_texture_binding_layout`.
+#define BC_CAPABILITY_EXTERNAL_TEXTURES 256
+
+// `bc_texture_component_swizzle_descriptor`.
+#define BC_CAPABILITY_SWIZZLES 512
+
+// Enum values and flags that bindcache does not know go to the device, which judges them.
+#define BC_CAPABILITY_NEWER_VALUES 1024
+
+// What a cache's device is and can do.
+typedef struct bc_device_info {
+  // `sizeof(bc_device_info)`.
+  uint32_t size;
+  // The built-in device's graphics API. It is undefined for an attached device.
+  bc_backend_type backend;
+  // How many bind groups a pipeline can have.
+  uint32_t max_bind_groups;
+  // The most pairs in a texture batch.
+  uint32_t max_texture_batch;
+  // The most slots in a texture table, or 0 if the device has no binding arrays.
+  uint32_t max_texture_table;
+  // The offset of a uniform binding is a multiple of this.
+  uint32_t uniform_alignment;
+  // The offset of a storage binding is a multiple of this.
+  uint32_t storage_alignment;
+  // The most texels along a side of a 2D texture.
+  uint32_t max_texture_size;
+  // The most bytes in a buffer.
+  uint64_t max_buffer_size;
+  // The most bytes in a uniform binding.
+  uint64_t max_uniform_binding_size;
+  // The most bytes in a storage binding.
+  uint64_t max_storage_binding_size;
+  // The generation of `webgpu.h` that the library implements.
+  bc_generation generation;
+  // What the cache can do on this device.
+  bc_capability capabilities;
+} bc_device_info;
+
+// Reads the device's limits and capabilities into `info`, whose `size` must be set.
+bc_status bc_get_device_info(const struct bc_cache *cache, struct bc_device_info *info);
+
+// The name of the built-in device's adapter. It is "" for an attached device, which cannot be asked.
+const char *bc_get_adapter_name(const struct bc_cache *cache);
+
+// =================================================================================================
+// 8. Retained bindings
+// =================================================================================================
+// The fastest way to a bind group, for a material or an object that can store a handle. The binding
+// remembers its group, so a draw passes no resources and nothing is searched.
+
+// A retained binding: a layout and its resources, with a shortcut to their bind group.
+typedef uint64_t bc_binding;
+
+// Makes a retained binding from the arguments of `bc_get_bind_group`. Its slots are the positions
+// in `resources`. The group is made at the first use.
+//
+// Array: `resources[count]`
+bc_binding bc_create_binding(struct bc_cache *cache,
+                             bc_layout layout,
+                             const bc_resource *resources,
+                             size_t count);
+
+// The binding's bind group. Call this for every draw. It is a lookup, which needs no search unless
+// something has changed, and then counts in `frame_fast_hits`.
+//
+// The group follows the replacement of a resource, and is made again after an eviction. If one of
+// the resources was released, the call fails and names the slot, until that slot is set again.
+WGPUBindGroup bc_binding_group(struct bc_cache *cache, bc_binding binding);
+
+// Puts a resource in one of the binding's slots. Setting the resource that is already there
+// changes nothing. However many slots you change, the next use searches for the group once.
+bc_status bc_binding_set(struct bc_cache *cache,
+                         bc_binding binding,
+                         uint32_t slot,
+                         bc_resource resource);
+
+// Makes every binding search for its group again at its next use. Results are right without it. It
+// is for engines that reset their own dirty tracking, and for measuring what bindings save.
+bc_status bc_dirty_bindings(struct bc_cache *cache);
+
+// =================================================================================================
+// 9. Prefixes, and many lookups in one call
+// =================================================================================================
+// A prefix helps when groups are long and most of their bindings are the same for many draws. One
+// call for many groups helps when the order of draws is new in each frame, or when calls are costly,
+// as from Python or C#.
+
+// Fills the first `count` bindings of a layout (or prefix) with `leading`, and returns a prefix: a
+// handle that serves as a layout for the remaining bindings. Keep it, and each draw passes only
+// the resources that are its own. This is a lookup. With a `count` of 0 the result is `layout`.
+//
+// Equal prefixes have one handle. It lasts until it, its layout or one of its resources is
+// released, which also ends the prefixes and groups built on it. Reach a group by one route only:
+// the same resources with and without a prefix make two groups.
+//
+// Array: `leading[count]`
+bc_layout bc_get_prefix(struct bc_cache *cache,
+                        bc_layout layout,
+                        const bc_resource *leading,
+                        size_t count);
+
+// `bc_get_bind_group` for up to 16,777,216 groups of one layout. `resources` has a row of
+// `per_group` handles for each, and `out` gets the group of each row.
+//
+// A bad row gets NULL and the others still get their groups; the error names the first bad row.
+//
+// Array: `resources[per_group * groups]`
+// Array: `out[groups]`
+bc_status bc_get_bind_groups(struct bc_cache *cache,
+                             bc_layout layout,
+                             const bc_resource *resources,
+                             size_t per_group,
+                             size_t groups,
+                             WGPUBindGroup *out);
+
+// `bc_binding_group` for up to 16,777,216 bindings; `out` gets the group of each. A bad binding
+// gets NULL and the others still get their groups; the error names the first bad one.
+//
+// Array: `bindings[count]`
+// Array: `out[count]`
+bc_status bc_binding_groups(struct bc_cache *cache,
+                            const bc_binding *bindings,
+                            size_t count,
+                            WGPUBindGroup *out);
+
+// =================================================================================================
+// 10. Texture batches
+// =================================================================================================
+// For sprites and user interfaces. One group binds several textures, each with its sampler, so that
+// one draw can use any of them. Unlike a texture table, a batch needs no optional feature.
+
+// Makes the layout of a batch of `capacity` pairs, for the fragment stage. Pair i is a filterable
+// 2D texture at binding 2i and its sampler at binding 2i + 1. The device allows up to
+// `bc_device_info.max_texture_batch` pairs.
+//
+// Equal layouts share a handle, as with `bc_create_layout`.
+bc_layout bc_create_texture_batch_layout(struct bc_cache *cache, uint32_t capacity);
+
+// The bind group of a texture batch. `pairs` has a texture view and then a sampler for each of
+// `count` pairs. If the layout has more pairs, the rest show white. This is a lookup.
+//
+// Array: `pairs[2 * count]`
+WGPUBindGroup bc_get_texture_batch(struct bc_cache *cache,
+                                   bc_layout layout,
+                                   const bc_resource *pairs,
+                                   size_t count);
+
+// WGSL to put before your shader's own. It declares the bindings of a batch at `group`, and
+// `fn sample_batch(index: u32, uv: vec2f) -> vec4f`.
+//
+// Call that function in uniform control flow, as you would `textureSample`. The index may differ
+// from pixel to pixel, and an index outside the batch gives zeros.
+const char *bc_get_texture_batch_wgsl(uint32_t capacity, uint32_t group);
+
+// =================================================================================================
+// 11. Passes and lists of draws
+// =================================================================================================
+// Record through a `bc_pass` to skip the calls that would set what is already set, or to encode many
+// draws in one call. Binding by name and bundles need one. Wrap an encoder of the engine's, or have
+// the cache begin and submit a pass of its own.
+
+// A render pass, compute pass or bundle encoder that remembers what is set on it, and skips the
+// calls that would change nothing. Each thread can record its own; 1,024 can be open at once.
+typedef uint64_t bc_pass;
+
+// Records into the engine's render pass, and holds a reference to it. The engine still ends the
+// pass; release this handle before it does. Only for an attached device.
+bc_pass bc_wrap_render_pass(struct bc_cache *cache, WGPURenderPassEncoder encoder);
+
+// Records into the engine's compute pass, as `bc_wrap_render_pass` does a render pass.
+bc_pass bc_wrap_compute_pass(struct bc_cache *cache, WGPUComputePassEncoder encoder);
+
+// Records into the engine's bundle encoder, as `bc_wrap_render_pass` does a render pass.
+bc_pass bc_wrap_bundle_encoder(struct bc_cache *cache, WGPURenderBundleEncoder encoder);
+
+// What a render pass of the cache's own draws to. What is drawn is stored in every target.
+typedef struct bc_render_targets {
+  // `sizeof(bc_render_targets)`.
+  uint32_t size;
+  // Not 0: the colour targets keep what they hold, and are not cleared.
+  uint32_t keep_colors;
+  // Not 0: the depth target keeps what it holds, and is not cleared.
+  uint32_t keep_depth;
+  // Not 0: depth is cleared to 0, and not to 1.
+  uint32_t reversed_depth;
+  // Texture views. The first 0 ends the list.
+  bc_resource colors[8];
+  // For each multisampled colour target, the view that it is resolved to, or 0.
+  bc_resource resolves[8];
+  // A view of a depth texture that the cache made, or 0.
+  bc_resource depth;
+  // Red, green, blue and alpha.
+  double clear_color[4];
+  // May be NULL.
+  const char *label;
+} bc_render_targets;
+
+// Begins a render pass of the cache's own, on either device. End it with `bc_pass_submit`, or
+// discard it with `bc_release`.
+bc_pass bc_begin_render_pass(struct bc_cache *cache, const struct bc_render_targets *targets);
+
+// Begins a compute pass of the cache's own, as `bc_begin_render_pass` does a render pass.
+bc_pass bc_begin_compute_pass(struct bc_cache *cache);
+
+// Sets a `WGPURenderPipeline`, or on a compute pass a `WGPUComputePipeline`, unless it is already
+// set. After a change of pipeline the pass forgets its groups, and so skips no call that sets one
+// again, unless the cache made both pipelines from one layout.
+bc_status bc_pass_set_pipeline(struct bc_cache *cache, bc_pass pass, void *pipeline);
+
+// Sets a bind group, unless it is set at this index with these dynamic offsets. A NULL group unsets
+// the index.
+//
+// Array: `offsets[offset_count]`
+bc_status bc_pass_set_bind_group(struct bc_cache *cache,
+                                 bc_pass pass,
+                                 uint32_t index,
+                                 WGPUBindGroup group,
+                                 const uint32_t *offsets,
+                                 size_t offset_count);
+
+// Sets a buffer, a range or a pool allocation as vertices, unless it is set.
+bc_status bc_pass_set_vertex_buffer(struct bc_cache *cache,
+                                    bc_pass pass,
+                                    uint32_t slot,
+                                    bc_resource buffer);
+
+// The values of `WGPUIndexFormat`.
+typedef uint32_t bc_index_format;
+
+// Sets a buffer, a range or a pool allocation as indices, unless it is set.
+bc_status bc_pass_set_index_buffer(struct bc_cache *cache,
+                                   bc_pass pass,
+                                   bc_resource buffer,
+                                   bc_index_format format);
+
+// Sets the viewport of a render pass, in pixels, with depths from 0 to 1.
+bc_status bc_pass_set_viewport(struct bc_cache *cache,
+                               bc_pass pass,
+                               float x,
+                               float y,
+                               float width,
+                               float height);
+
+// Sets the scissor rectangle of a render pass, in pixels.
+bc_status bc_pass_set_scissor(struct bc_cache *cache,
+                              bc_pass pass,
+                              uint32_t x,
+                              uint32_t y,
+                              uint32_t width,
+                              uint32_t height);
+
+// Draws, as `wgpuRenderPassEncoderDraw` does.
+bc_status bc_pass_draw(struct bc_cache *cache,
+                       bc_pass pass,
+                       uint32_t vertex_count,
+                       uint32_t instance_count,
+                       uint32_t first_vertex,
+                       uint32_t first_instance);
+
+// Draws with indices, as `wgpuRenderPassEncoderDrawIndexed` does.
+bc_status bc_pass_draw_indexed(struct bc_cache *cache,
+                               bc_pass pass,
+                               uint32_t index_count,
+                               uint32_t instance_count,
+                               uint32_t first_index,
+                               int32_t base_vertex,
+                               uint32_t first_instance);
+
+// Dispatches workgroups on a compute pass.
+bc_status bc_pass_dispatch(struct bc_cache *cache,
+                           bc_pass pass,
+                           uint32_t x,
+                           uint32_t y,
+                           uint32_t z);
+
+// One draw of a list. A pipeline, group or buffer that is NULL or 0 stays as it is on the pass.
+typedef struct bc_draw {
+  // `sizeof(bc_draw)`. In a list, the first draw's `size` is the stride of the whole array.
+  uint32_t size;
+  // The number of vertices, or of indices.
+  uint32_t count;
+  // The number of instances, where 0 means 1. To leave a draw out, make `count` 0.
+  uint32_t instance_count;
+  // The first vertex, or the first index.
+  uint32_t first;
+  // Added to each index.
+  int32_t base_vertex;
+  // The number of the first instance.
+  uint32_t first_instance;
+  // The format of the indices. By default the draw is not indexed.
+  bc_index_format index_format;
+  // How many of `offsets` each group takes.
+  uint8_t offset_counts[4];
+  // The dynamic offsets of group 0, then those of group 1, and so on.
+  uint32_t offsets[8];
+  // A buffer, a range or a pool allocation.
+  bc_resource index_buffer;
+  // For each slot, a buffer, a range or a pool allocation.
+  bc_resource vertex_buffers[4];
+  // The pipeline.
+  WGPURenderPipeline pipeline;
+  // The bind group at each index.
+  WGPUBindGroup groups[4];
+} bc_draw;
+
+// Encodes up to 16,777,216 draws in one call, skipping what is redundant. It stops at the first
+// bad draw, which the error names; those before it are encoded.
+//
+// Array: `draws[count]`
+bc_status bc_pass_draw_list(struct bc_cache *cache,
+                            bc_pass pass,
+                            const struct bc_draw *draws,
+                            size_t count);
+
+// Makes the pass forget what is set, because it cannot see what you do to a wrapped encoder. Call
+// it after you set anything on the encoder directly, after you execute render bundles on it (even
+// an empty list), and after you release an object of your own that is set.
+bc_status bc_pass_invalidate(struct bc_cache *cache, bc_pass pass);
+
+// Ends a pass of the cache's own and submits it. The handle ends too, even if the device rejects
+// the pass, in which case nothing of it is drawn and the error has the device's message.
+//
+// wgpu-native aborts if the engine has destroyed, or left mapped, anything that the pass uses.
+bc_status bc_pass_submit(struct bc_cache *cache, bc_pass pass);
+
+// =================================================================================================
+// 12. Programs
+// =================================================================================================
+// Give the cache a WGSL shader, and it works out the layouts, makes the pipelines, and rebuilds them
+// when the source changes. Use a program to write no layouts by hand, or to bind by name.
+//
+// Where a call takes the `name` of a variable, that is the variable's own name, the name of its
+// struct, or an alias. In a library built without reflection, these calls and those of the next
+// section fail with `BC_ERROR_UNSUPPORTED`.
+
+// A WGSL shader with the layouts that reflection finds in it. The handle stays through reloads.
+typedef uint64_t bc_program;
+
+// Makes a program from `length` bytes of WGSL, or from a C string if `length` is `BC_STRLEN`. The
+// bytes may be UTF-8, UTF-16, UTF-32 or Windows-1252, up to 1 MiB as UTF-8.
+//
+// The device decides whether the source is valid. An error in it is reported as
+// `label:line:column: message`.
+//
+// Array: `wgsl[length]`
+bc_program bc_create_program(struct bc_cache *cache,
+                             const char *wgsl,
+                             size_t length,
+                             const char *label);
+
+// `bc_create_program` for a file, which `bc_program_refresh` can then watch.
+bc_program bc_create_program_from_file(struct bc_cache *cache, const char *path);
+
+// A render or compute pipeline that follows its program's reloads, and ends with the program.
+typedef uint64_t bc_pipeline;
+
+// Makes a render pipeline of a program. It binds only what its own entry points use. Leave the
+// descriptor's layout and modules NULL: they are ignored, and a module gets a warning in the log.
+// A chain that bindcache does not know is an error.
+bc_pipeline bc_create_program_render_pipeline(struct bc_cache *cache,
+                                              bc_program program,
+                                              const struct bc_render_pipeline_descriptor *descriptor);
+
+// `bc_create_program_render_pipeline` for stages in separate files. Its layout is the union of
+// theirs, and a binding on which they disagree is an error that names both places. It follows a
+// reload of either program, and ends with either.
+bc_pipeline bc_create_split_render_pipeline(struct bc_cache *cache,
+                                            bc_program vertex_program,
+                                            bc_program fragment_program,
+                                            const struct bc_render_pipeline_descriptor *descriptor);
+
+// `bc_create_program_render_pipeline` for a compute pipeline.
+bc_pipeline bc_create_program_compute_pipeline(struct bc_cache *cache,
+                                               bc_program program,
+                                               const struct bc_compute_pipeline_descriptor *descriptor);
+
+// The `WGPURenderPipeline` or `WGPUComputePipeline` that is behind the handle now.
+void *bc_pipeline_object(struct bc_cache *cache, bc_pipeline pipeline);
+
+// Gives a program new source. Its pipelines are rebuilt, and names, aliases, overrides and
+// provided data stay. If the source or any pipeline fails, the program goes on as it was.
+//
+// Array: `wgsl[length]`
+bc_status bc_program_reload(struct bc_cache *cache,
+                            bc_program program,
+                            const char *wgsl,
+                            size_t length);
+
+// Reads the program's file, and reloads if its contents have changed. Contents that fail to load
+// give an error once, not at every call. On success `reloaded`, which may be NULL, gets 1 or 0.
+bc_status bc_program_refresh(struct bc_cache *cache, bc_program program, uint32_t *reloaded);
+
+// Lets `alias` stand, in this program, for the variable that `name` finds. Use it where shaders
+// call the same data by different names, or different data by one name.
+bc_status bc_program_alias(struct bc_cache *cache,
+                           bc_program program,
+                           const char *name,
+                           const char *alias);
+
+// Flags that correct what reflection infers for a variable.
+typedef uint32_t bc_override;
+
+// Visible to the vertex stage, even if that does not use it.
+#define BC_OVERRIDE_VERTEX 1
+
+// Visible to the fragment stage, even if that does not use it.
+#define BC_OVERRIDE_FRAGMENT 2
+
+// Visible to the compute stage, even if that does not use it.
+#define BC_OVERRIDE_COMPUTE 4
+
+// A `float` texture, or a `filtering` sampler.
+#define BC_OVERRIDE_FILTERING 8
+
+// An `unfilterable-float` texture, or a `non-filtering` sampler. The samplers that sample such a
+// texture become `non-filtering` too.
+#define BC_OVERRIDE_NON_FILTERING 16
+
+// A buffer with a dynamic offset, as uniform buffers have by default.
+#define BC_OVERRIDE_DYNAMIC_OFFSET 32
+
+// A buffer without a dynamic offset.
+#define BC_OVERRIDE_STATIC_OFFSET 64
+
+// Corrects the layout that reflection inferred for a variable, and rebuilds the program as a
+// reload does. `flags` replace the variable's earlier overrides, so 0 removes them.
+bc_status bc_program_override(struct bc_cache *cache,
+                              bc_program program,
+                              const char *name,
+                              bc_override flags);
+
+// Sets `index` to the index at which the group that holds a variable is set on a pass. That is the
+// shader's own number, unless the shader has a group above 3: then all are renumbered from 0.
+// `program` may be a `bc_pipeline`, as in `bc_program_group_layout`.
+bc_status bc_program_group_index(struct bc_cache *cache,
+                                 bc_program program,
+                                 const char *name,
+                                 uint32_t *index);
+
+// The layout of the group that holds a variable, for `bc_get_bind_group`. Do not release it: it
+// lasts until the program ends, or a reload or an override changes that group.
+//
+// `program` may be a `bc_pipeline`. It must be one if no single layout serves all entry points of
+// the file, as when two of them give one binding different types.
+bc_layout bc_program_group_layout(struct bc_cache *cache, bc_program program, const char *name);
+
+// The program's shader module, for a pipeline that the engine makes itself.
+WGPUShaderModule bc_program_module(struct bc_cache *cache, bc_program program);
+
+// The program's pipeline layout, for a pipeline that the engine makes itself. `program` may be a
+// `bc_pipeline`, as in `bc_program_group_layout`.
+WGPUPipelineLayout bc_program_pipeline_layout(struct bc_cache *cache, bc_program program);
+
+// Where a member of a variable lies, in bytes.
+typedef struct bc_member_info {
+  // `sizeof(bc_member_info)`. Set it before the call.
+  uint32_t size;
+  // From the start of the variable.
+  uint64_t offset;
+  // Its size, without the padding after it.
+  uint64_t bytes;
+} bc_member_info;
+
+// Tells where a member of a buffer or an immediate lies on this device, so that you need not work
+// out WGSL's padding. Set the `size` of `member` first. Ask again after a reload.
+//
+// The path is a name, followed by members and indices: `scene.lights[2].color`. The name alone
+// gives the whole variable. An array of run-time length counts as one element.
+bc_status bc_program_member(struct bc_cache *cache,
+                            bc_program program,
+                            const char *member_path,
+                            struct bc_member_info *member);
+
+// What `bc_reflect` gives, for the program as it is now, with its aliases and overrides.
+const char *bc_program_json(struct bc_cache *cache, bc_program program);
+
+// The groups, types and entry points of a shader, as JSON. The arguments are those of
+// `bc_create_program`. It needs no cache and no device, so it refuses only a source that it cannot
+// read or that no device would take.
+//
+// Array: `wgsl[length]`
+const char *bc_reflect(const char *wgsl, size_t length, const char *label);
+
+// =================================================================================================
+// 13. Binding by name
+// =================================================================================================
+// Provide data under the names that a program's shader uses, and the cache makes the groups, keeps
+// the uniforms in shared buffers, and sets only what changes between draws. A name has one value for
+// each "instance": a camera, a material or an object, under an ID that you choose.
+//
+// Call `bc_flush` before each submit of your own, so that the bytes reach the device.
+
+// How often a name's data differs, and so which ID of `bc_pass_bind` picks its value.
+typedef uint32_t bc_reuse;
+
+// One value for all draws. Provide it as instance 0.
+#define BC_REUSE_GLOBAL 1
+
+// A value for each camera ID.
+#define BC_REUSE_PER_FRAME 2
+
+// A value for each material ID.
+#define BC_REUSE_PER_MATERIAL 3
+
+// A value for each object ID.
+#define BC_REUSE_PER_OBJECT 4
+
+// Data under a name, with one value for each instance. It feeds every variable, in any program of
+// the cache, that has this name, a struct of this name or this alias.
+typedef uint64_t bc_name;
+
+// The name that feeds a variable of a program, made at the first call. `name` is the variable's
+// own, its struct's or an alias; an unknown or ambiguous one is an error that lists the
+// candidates.
+//
+// Every call for that variable gives the same handle, and must pass the same `reuse`. The name
+// outlives the program. A single `bc_release` ends it, with all its values.
+bc_name bc_get_name(struct bc_cache *cache, bc_program program, const char *name, bc_reuse reuse);
+
+// Gives a uniform or an immediate its bytes for one instance, until they are provided again.
+// `size` is the variable's size in the shader, padding included. If the bytes have changed, the
+// next `bc_flush` uploads them. Draws that were already bound in a frame in flight keep the old
+// ones.
+//
+// It also feeds an object array: a read-only storage array of run-time length whose name is
+// `BC_REUSE_PER_OBJECT`. Each object then gets one element, and `size` is the array's stride.
+//
+// Array: `data[size]`
+bc_status bc_provide_bytes(struct bc_cache *cache,
+                           bc_name name,
+                           uint64_t instance,
+                           const void *data,
+                           size_t size);
+
+// `bc_provide_bytes` for `count` instances. `data` has `size` bytes for each, without gaps.
+//
+// Array: `instances[count]`
+// Array: `data[count * size]`
+bc_status bc_provide_bytes_list(struct bc_cache *cache,
+                                bc_name name,
+                                const uint64_t *instances,
+                                size_t count,
+                                const void *data,
+                                size_t size);
+
+// Gives a variable its resource for one instance: a buffer, a range, a pool allocation, a texture
+// view or a sampler. A binding array takes a `bc_texture_table`. Draws follow the resource's
+// replacement, and fail after its release.
+bc_status bc_provide_resource(struct bc_cache *cache,
+                              bc_name name,
+                              uint64_t instance,
+                              bc_resource resource);
+
+// Provides a ready bind group, for one instance, in place of the whole group that holds the name's
+// variable. Its layout must equal `bc_program_group_layout`, and it is set with dynamic offsets of
+// 0.
+//
+// If the cache made the group from handles, draws follow the replacement of those, and fail after
+// their release. Any other group stays as it is, and the cache holds a reference to it.
+bc_status bc_provide_group(struct bc_cache *cache,
+                           bc_name name,
+                           uint64_t instance,
+                           WGPUBindGroup group);
+
+// Removes the values of these cameras, materials or objects from every name with that `reuse`.
+// Their space is used again once this frame is no longer in flight. An instance that has no values
+// is no error.
+//
+// Array: `instances[count]`
+bc_status bc_remove_instances(struct bc_cache *cache,
+                              bc_reuse reuse,
+                              const uint64_t *instances,
+                              size_t count);
+
+// Sets the groups that a draw of this camera, material and object needs, unless the pass has them.
+// `program` may be a `bc_pipeline`, which is then set too; otherwise set the pipeline first.
+//
+// It fails if a variable is used and has no value. For a `bc_pipeline` only its own entry points
+// count, and for a program all of them. An object array (see `bc_provide_bytes`) then holds only
+// this object, so draw one instance, from instance 0.
+bc_status bc_pass_bind(struct bc_cache *cache,
+                       bc_pass pass,
+                       bc_program program,
+                       uint64_t camera,
+                       uint64_t material,
+                       uint64_t object);
+
+// `bc_pass_bind` and a draw for each of `count` objects. `materials` has an ID for each, or is
+// NULL for material 0. `draws` has a draw for each, or a single one for all; leave their pipelines
+// and groups NULL. It stops at the first bad row; those before it are encoded.
+//
+// This is fastest if the program has an object array (see `bc_provide_bytes`), which the shader
+// indexes with `instance_index`. No group is then set for an object, and neighbouring rows with
+// the same material and draw become one instanced draw. A row cannot ask for instances of its own.
+//
+// Array: `materials[count]`
+// Array: `objects[count]`
+// Array: `draws[draw_count]`
+bc_status bc_pass_draw_objects(struct bc_cache *cache,
+                               bc_pass pass,
+                               bc_program program,
+                               uint64_t camera,
+                               const uint64_t *materials,
+                               const uint64_t *objects,
+                               size_t count,
+                               const struct bc_draw *draws,
+                               size_t draw_count);
+
+// =================================================================================================
+// 14. Bundles
+// =================================================================================================
+// For draws that are much the same in every frame. List them once, and the cache replays them as
+// WebGPU render bundles. It records again only the parts in which something has changed.
+
+// A list of draws by handles. The cache keeps it as WebGPU render bundles, in chunks of 256 rows,
+// and records a chunk again when anything in it has changed, so it is never stale.
+typedef uint64_t bc_bundle;
+
+// The values of `WGPUTextureFormat`.
+typedef uint32_t bc_texture_format;
+
+// The attachments of the passes that a bundle is executed on, and of its rows' pipelines.
+typedef struct bc_bundle_config {
+  // `sizeof(bc_bundle_config)`.
+  uint32_t size;
+  // The format of the colour target in each slot. By default a slot has no target.
+  bc_texture_format color_formats[8];
+  // By default there is no depth or stencil target.
+  bc_texture_format depth_stencil_format;
+  // 1 by default.
+  uint32_t sample_count;
+  // Not 0: no row writes depth, so the pass's depth may be read-only.
+  uint32_t depth_read_only;
+  // Not 0: no row writes stencil, so the pass's stencil may be read-only.
+  uint32_t stencil_read_only;
+  // May be NULL.
+  const char *label;
+} bc_bundle_config;
+
+// Makes a bundle with no rows.
+bc_bundle bc_create_bundle(struct bc_cache *cache, const struct bc_bundle_config *config);
+
+// One draw of a bundle. It takes nothing over from the pass or from the row before it, so it names
+// all that its pipeline needs. Its groups come either from `bindings` or from `program`.
+typedef struct bc_bundle_row {
+  // `sizeof(bc_bundle_row)`. In a list, the first row's `size` is the stride of the whole array.
+  uint32_t size;
+  // The number of vertices, or of indices. A row with none draws nothing and needs nothing.
+  uint32_t count;
+  // The number of instances, where 0 means 1.
+  uint32_t instance_count;
+  // The first vertex, or the first index.
+  uint32_t first;
+  // Added to each index.
+  int32_t base_vertex;
+  // The number of the first instance.
+  uint32_t first_instance;
+  // The format of the indices. By default the draw is not indexed.
+  bc_index_format index_format;
+  // How many of `offsets` each of `bindings` takes.
+  uint8_t offset_counts[4];
+  // The dynamic offsets of group 0, then those of group 1, and so on.
+  uint32_t offsets[8];
+  // A buffer, a range or a pool allocation.
+  bc_resource index_buffer;
+  // For each slot, a buffer, a range or a pool allocation.
+  bc_resource vertex_buffers[4];
+  // For each group index, a retained binding or a texture table.
+  bc_binding bindings[4];
+  // A program or a `bc_pipeline`, whose groups are set as by `bc_pass_bind`.
+  bc_program program;
+  // With `program`: the camera's ID.
+  uint64_t camera;
+  // With `program`: the material's ID.
+  uint64_t material;
+  // With `program`: the object's ID.
+  uint64_t object;
+  // The pipeline, which the row holds a reference to. NULL if `program` is a `bc_pipeline`.
+  WGPURenderPipeline pipeline;
+} bc_bundle_row;
+
+// Replaces `count` rows from `first_row` on, and adds those that go past the end. To append, pass
+// the present number of rows as `first_row`; a larger one is an error.
+//
+// A hidden row stays hidden, and a row that is set to what it already is needs no new recording.
+// All bundles together can have 2,097,152 rows.
+//
+// Array: `rows[count]`
+bc_status bc_bundle_set_rows(struct bc_cache *cache,
+                             bc_bundle bundle,
+                             uint32_t first_row,
+                             const struct bc_bundle_row *rows,
+                             size_t count);
+
+// Shows the rows with these numbers if `shown` is not 0, and otherwise hides them. A hidden row
+// keeps its place, but draws nothing and uses nothing, so what it names may be released.
+//
+// Array: `numbers[count]`
+bc_status bc_bundle_show(struct bc_cache *cache,
+                         bc_bundle bundle,
+                         const uint32_t *numbers,
+                         size_t count,
+                         uint32_t shown);
+
+// Removes every row from `first_row` on, if there are any.
+bc_status bc_bundle_truncate(struct bc_cache *cache, bc_bundle bundle, uint32_t first_row);
+
+// Draws a bundle's rows, in order, on a render pass of the engine's or of the cache's own. All
+// that the rows use counts as used. If a row is bad, the error names it and no row is drawn.
+// Afterwards no pipeline, group or buffer is set on the pass; you need not call
+// `bc_pass_invalidate`.
+//
+// Unlike a draw bound with `bc_pass_bind`, a row does not keep the bytes that its names have now.
+// It shows those that were flushed last before the pass is submitted.
+bc_status bc_pass_execute_bundle(struct bc_cache *cache, bc_pass pass, bc_bundle bundle);
+
+// =================================================================================================
+// 15. Buffer pools
+// =================================================================================================
+// For thousands of meshes or other small buffers. They become allocations in one large buffer, so
+// draws can share one bind group and one vertex buffer.
+
+// One large buffer that holds many allocations, and grows.
+typedef uint64_t bc_buffer_pool;
+
+// The bits of `WGPUBufferUsage`.
+typedef uint64_t bc_buffer_usage;
+
+// What a buffer pool is for. Every size is a multiple of 4.
+typedef struct bc_pool_config {
+  // `sizeof(bc_pool_config)`.
+  uint32_t size;
+  // Each allocation's offset is a multiple of this. By default it is what the device needs to
+  // bind an allocation under `usage`. A vertex stride makes each offset a whole base vertex.
+  uint32_t alignment;
+  // `VERTEX | INDEX | STORAGE` by default. `COPY_SRC` and `COPY_DST` are always added.
+  bc_buffer_usage usage;
+  // The bytes that it starts with. 32 MiB by default.
+  uint64_t capacity;
+  // It does not grow past this, nor past the device's largest buffer or, with the usage
+  // `STORAGE`, its largest storage binding. Set it to `capacity`, and the pool never moves to
+  // another buffer.
+  uint64_t max_capacity;
+} bc_pool_config;
+
+// Makes a buffer pool. `config` may be NULL. Releasing the pool ends all its allocations.
+bc_buffer_pool bc_create_buffer_pool(struct bc_cache *cache, const struct bc_pool_config *config);
+
+// Allocates `size` bytes, a multiple of 4, and queues `data` for them as `bc_upload_buffer` does.
+// If `data` is NULL they hold whatever was there. `bc_resource_slice` tells where they are. After
+// `bc_release` they are used again once that frame is no longer in flight.
+//
+// A full pool moves to a larger buffer. Offsets and bytes stay, every group follows, and draws
+// that are already encoded stay right, later uploads included.
+//
+// What a shader wrote to the old buffer after the move would be lost, so the call fails if it
+// needs a move while an open `bc_pass` can write to the pool. The cache cannot see commands that
+// you encode yourself: if those write to the pool, set its `max_capacity` to its `capacity`.
+//
+// Array: `data[size]`
+bc_resource bc_buffer_pool_allocate(struct bc_cache *cache,
+                                    bc_buffer_pool pool,
+                                    const void *data,
+                                    size_t size);
+
+// The resource of a pool's whole buffer, to bind as one storage, vertex or index buffer. It is the
+// same handle for the life of the pool, follows its growth, and cannot be released or replaced.
+bc_resource bc_buffer_pool_buffer(struct bc_cache *cache, bc_buffer_pool pool);
+
+// A buffer pool's counters.
+typedef struct bc_pool_stats {
+  // `sizeof(bc_pool_stats)`.
+  uint32_t size;
+  // The live allocations.
+  uint32_t allocations;
+  // The bytes in the buffer.
+  uint64_t capacity;
+  // The bytes that allocations take, with their padding. A released allocation counts until its
+  // frame is no longer in flight.
+  uint64_t used;
+  // The longest run of free bytes. Far below `capacity - used`, the pool is fragmented: give
+  // short-lived data a pool of its own.
+  uint64_t largest_free;
+  // How often it has grown. Each growth copies the buffer; a larger first `capacity` saves that.
+  uint64_t growths;
+} bc_pool_stats;
+
+// Reads a pool's counters into `stats`, whose `size` must be set. It visits every allocation.
+bc_status bc_buffer_pool_stats(const struct bc_cache *cache,
+                               bc_buffer_pool pool,
+                               struct bc_pool_stats *stats);
+
+// =================================================================================================
+// 16. Texture tables
+// =================================================================================================
+// For thousands of textures. They all go in one bind group, and a shader picks one by its index. The
+// device must have binding arrays.
+
+// Texture views at dense indices, behind one bind group. The group has one binding, number 0, for
+// all stages: a `binding_array` of `texture_2d<f32>` or of `texture_cube<f32>`.
+typedef uint64_t bc_texture_table;
+
+// The values of `WGPUTextureViewDimension`.
+typedef uint32_t bc_texture_view_dimension;
+
+// What a texture table holds.
+typedef struct bc_table_config {
+  // `sizeof(bc_table_config)`.
+  uint32_t size;
+  // 2D, which is the default, or cube.
+  bc_texture_view_dimension dimension;
+  // The slots that it starts with. 256 by default.
+  uint32_t capacity;
+  // It does not grow past this, nor past `bc_device_info.max_texture_table`.
+  uint32_t max_capacity;
+} bc_table_config;
+
+// Makes a texture table. `config` may be NULL. It fails on a device without binding arrays, where
+// `bc_device_info.max_texture_table` is 0; texture batches work there.
+bc_texture_table bc_create_texture_table(struct bc_cache *cache,
+                                         const struct bc_table_config *config);
+
+// Puts a filterable texture view in the lowest free slot, and sets `index`. A full table doubles.
+//
+// `view` may be 0, to have an index for a texture that is still loading. The slot follows the
+// view's replacement. It shows white while it has no view, or after its view is released.
+bc_status bc_texture_table_add(struct bc_cache *cache,
+                               bc_texture_table table,
+                               bc_resource view,
+                               uint32_t *index);
+
+// Puts another view, or 0 for none, in a slot that was added.
+bc_status bc_texture_table_set(struct bc_cache *cache,
+                               bc_texture_table table,
+                               uint32_t index,
+                               bc_resource view);
+
+// Frees a slot. Its index is given out again once this frame is no longer in flight. The view is
+// not released.
+bc_status bc_texture_table_remove(struct bc_cache *cache, bc_texture_table table, uint32_t index);
+
+// The table's bind group, which shows the slots as they are now. It is built anew if anything has
+// changed. This is a lookup, but it takes a lock, so ask once for each frame or pass.
+//
+// `capacity` gets the length of the group's binding array, and `layout` its layout, which is
+// borrowed. Either may be NULL. They change only when the table grows; then make your pipelines
+// again.
+WGPUBindGroup bc_texture_table_group(struct bc_cache *cache,
+                                     bc_texture_table table,
+                                     uint32_t *capacity,
+                                     WGPUBindGroupLayout *layout);
+
+// A texture table's counters.
+typedef struct bc_table_stats {
+  // `sizeof(bc_table_stats)`.
+  uint32_t size;
+  // The length of the binding array.
+  uint32_t capacity;
+  // The slots that were added and not removed.
+  uint64_t used;
+  // How often the group was built. If this rises by more than one a frame, ask for the group once
+  // a frame and share it.
+  uint64_t rebuilds;
+} bc_table_stats;
+
+// Reads a table's counters into `stats`, whose `size` must be set.
+bc_status bc_texture_table_stats(const struct bc_cache *cache,
+                                 bc_texture_table table,
+                                 struct bc_table_stats *stats);
+
+// =================================================================================================
+// 17. Deferred uploads
+// =================================================================================================
+// For many small writes in a frame. They wait in a queue, where neighbours are merged, until
+// `bc_flush` hands them to the device. The next section has the same writes without the queue.
+
+// Queues what `bc_write_buffer` would write. The data is copied, and is the caller's again when
+// the call returns. Small uploads to neighbouring bytes or allocations become one write.
+//
+// Array: `data[size]`
+bc_status bc_upload_buffer(struct bc_cache *cache,
+                           bc_resource buffer,
+                           uint64_t offset,
+                           const void *data,
+                           size_t size);
+
+// Queues what `bc_write_texture` would write. The data is copied, as by `bc_upload_buffer`.
+//
+// Array: `data[size]`
+bc_status bc_upload_texture(struct bc_cache *cache,
+                            bc_resource view,
+                            uint32_t row_pitch,
+                            const void *data,
+                            size_t size);
+
+// A rectangle of a view's first mip level, in texels. In a compressed format it covers whole blocks.
+typedef struct bc_texture_region {
+  // `sizeof(bc_texture_region)`.
+  uint32_t size;
+  // The first column.
+  uint32_t x;
+  // The first row.
+  uint32_t y;
+  // The first layer, counted from the view's first, or the first slice of a 3D texture.
+  uint32_t layer;
+  // The number of columns. By default all from `x` on.
+  uint32_t width;
+  // The number of rows. By default all from `y` on.
+  uint32_t height;
+  // The number of layers or slices. By default 1.
+  uint32_t layer_count;
+} bc_texture_region;
+
+// Queues what `bc_write_texture_region` would write. The data is copied, as by `bc_upload_buffer`.
+//
+// Array: `data[size]`
+bc_status bc_upload_texture_region(struct bc_cache *cache,
+                                   bc_resource view,
+                                   const struct bc_texture_region *region,
+                                   uint32_t row_pitch,
+                                   const void *data,
+                                   size_t size);
+
+// Hands the changed uniforms and every queued upload to the device, in order. Call it after
+// encoding and before each `wgpuQueueSubmit`.
+//
+// An upload may arrive early, but never late: `bc_pass_submit`, `bc_end_frame`, `bc_destroy` and
+// the direct writes and reads flush too, and so does an upload that would pass
+// `max_staging_bytes`. When a flush passes that budget, it submits an empty pass, so that the
+// device frees its copies of the writes.
+//
+// If the device refuses an upload, the rest still arrive. The next flush returns the error, unless
+// you have released that resource.
+bc_status bc_flush(struct bc_cache *cache);
+
+// =================================================================================================
+// 18. Making, writing and reading resources
+// =================================================================================================
+// A tool on the built-in device has no other way to make buffers and textures, fill them and read
+// them back. These calls work on an attached device too.
+
+// The last section has its fields.
+struct bc_buffer_descriptor;
+
+// Makes a buffer, filled with zeros, and registers it. It cannot be mapped at creation.
+bc_resource bc_create_buffer(struct bc_cache *cache, const struct bc_buffer_descriptor *descriptor);
+
+// The last section has its fields.
+struct bc_texture_descriptor;
+
+// Makes a texture, and registers the view of all of it. A count of 0 in the descriptor means 1.
+bc_resource bc_create_texture(struct bc_cache *cache,
+                              const struct bc_texture_descriptor *descriptor);
+
+// The last section has its fields.
+struct bc_texture_view_descriptor;
+
+// Makes and registers another view of the texture behind `view`, which the cache made. The
+// descriptor counts from the texture's first level and layer, and a count of 0 is all the rest.
+bc_resource bc_create_texture_view(struct bc_cache *cache,
+                                   bc_resource view,
+                                   const struct bc_texture_view_descriptor *descriptor);
+
+// Makes a sampler and registers it. Set `lod_max_clamp`, to 32 for instance, to reach mip levels.
+bc_resource bc_create_sampler(struct bc_cache *cache,
+                              const struct bc_sampler_descriptor *descriptor);
+
+// Writes to a buffer, a range or a pool allocation, which needs the usage `COPY_DST`. `offset` and
+// `size` are multiples of 4. As in WebGPU, the write precedes every pass that is submitted later.
+//
+// Array: `data[size]`
+bc_status bc_write_buffer(struct bc_cache *cache,
+                          bc_resource buffer,
+                          uint64_t offset,
+                          const void *data,
+                          size_t size);
+
+// Fills the first mip level of a view that the cache made, layer after layer. The texture needs the
+// usage `COPY_DST`. `row_pitch` is the bytes from one row to the next, or 0 if there are no gaps.
+//
+// Array: `data[size]`
+bc_status bc_write_texture(struct bc_cache *cache,
+                           bc_resource view,
+                           uint32_t row_pitch,
+                           const void *data,
+                           size_t size);
+
+// `bc_write_texture` for one rectangle, such as a glyph in an atlas. `data` begins with the
+// rectangle's first texel, and the rest of the texture stays as it is.
+//
+// Array: `data[size]`
+bc_status bc_write_texture_region(struct bc_cache *cache,
+                                  bc_resource view,
+                                  const struct bc_texture_region *region,
+                                  uint32_t row_pitch,
+                                  const void *data,
+                                  size_t size);
+
+// Waits for all submitted work, and reads from a buffer, a range or a pool allocation, which needs
+// the usage `COPY_SRC`. `offset` and `size` are multiples of 4. wgpu-native aborts if the engine
+// has left the buffer mapped.
+//
+// Array: `out[size]`
+bc_status bc_read_buffer(struct bc_cache *cache,
+                         bc_resource buffer,
+                         uint64_t offset,
+                         void *out,
+                         size_t size);
+
+// Waits for all submitted work, and reads the first mip level of a view that the cache made, layer
+// after layer, in rows without gaps. The texture needs the usage `COPY_SRC`. `size` is the number
+// of bytes that `out` can hold.
+//
+// Array: `out[size]`
+bc_status bc_read_texture(struct bc_cache *cache, bc_resource view, void *out, size_t size);
+
+// =================================================================================================
+// 19. Mirrors of webgpu.h
+// =================================================================================================
+// Look here when you fill in a descriptor for a call above. Each struct and constant has the layout
+// or the value of the one that its comment names, in the stable `webgpu.h` or in wgpu-native's
+// `wgpu.h`. That holds on an older library too. WebGPU's documentation tells what they mean.
 
 // The values of `WGPUSType` that bindcache understands.
 typedef uint32_t bc_stype;
@@ -133,12 +1756,31 @@ typedef struct bc_chained_struct {
 
 // Laid out as `WGPUStringView`.
 typedef struct bc_string_view {
+  // Array: `data[length]`
   const char *data;
   size_t length;
 } bc_string_view;
 
-// The bits of `WGPUShaderStage`.
-typedef uint64_t bc_shader_stage;
+// Laid out as `WGPUBindGroupEntry`.
+typedef struct bc_bind_group_entry {
+  const struct bc_chained_struct *next_in_chain;
+  uint32_t binding;
+  WGPUBuffer buffer;
+  uint64_t offset;
+  uint64_t size;
+  WGPUSampler sampler;
+  WGPUTextureView texture_view;
+} bc_bind_group_entry;
+
+// Laid out as `WGPUBindGroupDescriptor`.
+typedef struct bc_bind_group_descriptor {
+  const struct bc_chained_struct *next_in_chain;
+  struct bc_string_view label;
+  WGPUBindGroupLayout layout;
+  size_t entry_count;
+  // Array: `entries[entry_count]`
+  const struct bc_bind_group_entry *entries;
+} bc_bind_group_descriptor;
 
 // The values of `WGPUBufferBindingType`.
 typedef uint32_t bc_buffer_binding_type;
@@ -163,9 +1805,6 @@ typedef struct bc_sampler_binding_layout {
 // The values of `WGPUTextureSampleType`.
 typedef uint32_t bc_texture_sample_type;
 
-// The values of `WGPUTextureViewDimension`.
-typedef uint32_t bc_texture_view_dimension;
-
 // Laid out as `WGPUTextureBindingLayout`.
 typedef struct bc_texture_binding_layout {
   const struct bc_chained_struct *next_in_chain;
@@ -177,9 +1816,6 @@ typedef struct bc_texture_binding_layout {
 // The values of `WGPUStorageTextureAccess`.
 typedef uint32_t bc_storage_texture_access;
 
-// The values of `WGPUTextureFormat`.
-typedef uint32_t bc_texture_format;
-
 // Laid out as `WGPUStorageTextureBindingLayout`.
 typedef struct bc_storage_texture_binding_layout {
   const struct bc_chained_struct *next_in_chain;
@@ -187,6 +1823,9 @@ typedef struct bc_storage_texture_binding_layout {
   bc_texture_format format;
   bc_texture_view_dimension view_dimension;
 } bc_storage_texture_binding_layout;
+
+// The bits of `WGPUShaderStage`.
+typedef uint64_t bc_shader_stage;
 
 // Laid out as `WGPUBindGroupLayoutEntry`.
 typedef struct bc_bind_group_layout_entry {
@@ -205,54 +1844,16 @@ typedef struct bc_bind_group_layout_descriptor {
   const struct bc_chained_struct *next_in_chain;
   struct bc_string_view label;
   size_t entry_count;
+  // Array: `entries[entry_count]`
   const struct bc_bind_group_layout_entry *entries;
 } bc_bind_group_layout_descriptor;
-
-// A hold on a WebGPU object, from `bc_keep`.
-typedef uint64_t bc_kept;
-
-// Where the bytes of a buffer, a range or a pool allocation are.
-typedef struct bc_buffer_slice {
-  // `sizeof(bc_buffer_slice)`.
-  uint32_t size;
-  // Always 0.
-  uint32_t reserved;
-  // The offset in `buffer`.
-  uint64_t offset;
-  // The number of bytes.
-  uint64_t length;
-  // Borrowed, as from `bc_resource_object`.
-  WGPUBuffer buffer;
-} bc_buffer_slice;
-
-// Laid out as `WGPUBindGroupEntry`.
-typedef struct bc_bind_group_entry {
-  const struct bc_chained_struct *next_in_chain;
-  uint32_t binding;
-  WGPUBuffer buffer;
-  uint64_t offset;
-  uint64_t size;
-  WGPUSampler sampler;
-  WGPUTextureView texture_view;
-} bc_bind_group_entry;
-
-// Laid out as `WGPUBindGroupDescriptor`.
-typedef struct bc_bind_group_descriptor {
-  const struct bc_chained_struct *next_in_chain;
-  struct bc_string_view label;
-  WGPUBindGroupLayout layout;
-  size_t entry_count;
-  const struct bc_bind_group_entry *entries;
-} bc_bind_group_descriptor;
-
-// A retained binding: a layout and its resources, whose group is at hand without a search.
-typedef uint64_t bc_binding;
 
 // Laid out as `WGPUPipelineLayoutDescriptor`.
 typedef struct bc_pipeline_layout_descriptor {
   const struct bc_chained_struct *next_in_chain;
   struct bc_string_view label;
   size_t bind_group_layout_count;
+  // Array: `bind_group_layouts[bind_group_layout_count]`
   const WGPUBindGroupLayout *bind_group_layouts;
   uint32_t immediate_size;
 } bc_pipeline_layout_descriptor;
@@ -298,9 +1899,6 @@ typedef struct bc_constant_entry {
   double value;
 } bc_constant_entry;
 
-// The values of `WGPUVertexStepMode`.
-typedef uint32_t bc_vertex_step_mode;
-
 // The values of `WGPUVertexFormat`.
 typedef uint32_t bc_vertex_format;
 
@@ -312,12 +1910,16 @@ typedef struct bc_vertex_attribute {
   uint32_t shader_location;
 } bc_vertex_attribute;
 
+// The values of `WGPUVertexStepMode`.
+typedef uint32_t bc_vertex_step_mode;
+
 // Laid out as `WGPUVertexBufferLayout`.
 typedef struct bc_vertex_buffer_layout {
   const struct bc_chained_struct *next_in_chain;
   bc_vertex_step_mode step_mode;
   uint64_t array_stride;
   size_t attribute_count;
+  // Array: `attributes[attribute_count]`
   const struct bc_vertex_attribute *attributes;
 } bc_vertex_buffer_layout;
 
@@ -327,16 +1929,15 @@ typedef struct bc_vertex_state {
   WGPUShaderModule module;
   struct bc_string_view entry_point;
   size_t constant_count;
+  // Array: `constants[constant_count]`
   const struct bc_constant_entry *constants;
   size_t buffer_count;
+  // Array: `buffers[buffer_count]`
   const struct bc_vertex_buffer_layout *buffers;
 } bc_vertex_state;
 
 // The values of `WGPUPrimitiveTopology`.
 typedef uint32_t bc_primitive_topology;
-
-// The values of `WGPUIndexFormat`.
-typedef uint32_t bc_index_format;
 
 // The values of `WGPUFrontFace`.
 typedef uint32_t bc_front_face;
@@ -354,9 +1955,6 @@ typedef struct bc_primitive_state {
   uint32_t unclipped_depth;
 } bc_primitive_state;
 
-// The values of `WGPUOptionalBool`.
-typedef uint32_t bc_optional_bool;
-
 // The values of `WGPUStencilOperation`.
 typedef uint32_t bc_stencil_operation;
 
@@ -367,6 +1965,9 @@ typedef struct bc_stencil_face_state {
   bc_stencil_operation depth_fail_op;
   bc_stencil_operation pass_op;
 } bc_stencil_face_state;
+
+// The values of `WGPUOptionalBool`.
+typedef uint32_t bc_optional_bool;
 
 // Laid out as `WGPUDepthStencilState`.
 typedef struct bc_depth_stencil_state {
@@ -427,8 +2028,10 @@ typedef struct bc_fragment_state {
   WGPUShaderModule module;
   struct bc_string_view entry_point;
   size_t constant_count;
+  // Array: `constants[constant_count]`
   const struct bc_constant_entry *constants;
   size_t target_count;
+  // Array: `targets[target_count]`
   const struct bc_color_target_state *targets;
 } bc_fragment_state;
 
@@ -450,6 +2053,7 @@ typedef struct bc_compute_state {
   WGPUShaderModule module;
   struct bc_string_view entry_point;
   size_t constant_count;
+  // Array: `constants[constant_count]`
   const struct bc_constant_entry *constants;
 } bc_compute_state;
 
@@ -461,66 +2065,6 @@ typedef struct bc_compute_pipeline_descriptor {
   struct bc_compute_state compute;
 } bc_compute_pipeline_descriptor;
 
-// A kind of object that is cached by descriptor. Bind groups are counted by `bc_stats`.
-typedef uint32_t bc_object_kind;
-
-// The counters of one kind of object, since the cache was made.
-typedef struct bc_object_counters {
-  // `sizeof(bc_object_counters)`.
-  uint32_t size;
-  // The objects that requests can find now.
-  uint32_t live;
-  // The requests that found one.
-  uint64_t total_hits;
-  // The objects made and cached. If it only grows, some field differs in each request.
-  uint64_t total_created;
-  // The objects made for one frame, because their descriptor had an unknown chain.
-  uint64_t total_uncached;
-  // The objects that went over the budget. If as many are made again, raise it in `bc_config`.
-  uint64_t total_evicted;
-  // The objects that went with a `bc_forget`, or with an object that was made for one frame.
-  uint64_t total_forgotten;
-} bc_object_counters;
-
-// A generation of `webgpu.h`. Each lays out some structs and numbers some enums in its own way.
-typedef uint32_t bc_generation;
-
-// Flags for what a cache can do on its device, beyond all that goes by handles.
-typedef uint32_t bc_capability;
-
-// What a cache's device is and can do.
-typedef struct bc_device_info {
-  // `sizeof(bc_device_info)`.
-  uint32_t size;
-  // The built-in device's graphics API. It is undefined for an attached device.
-  bc_backend_type backend;
-  // How many bind groups a pipeline can have.
-  uint32_t max_bind_groups;
-  // The most pairs in a texture batch.
-  uint32_t max_texture_batch;
-  // The most slots in a texture table, or 0 if the device has no binding arrays.
-  uint32_t max_texture_table;
-  // The offset of a uniform binding is a multiple of this.
-  uint32_t uniform_alignment;
-  // The offset of a storage binding is a multiple of this.
-  uint32_t storage_alignment;
-  // The most texels along a side of a 2D texture.
-  uint32_t max_texture_size;
-  // The most bytes in a buffer.
-  uint64_t max_buffer_size;
-  // The most bytes in a uniform binding.
-  uint64_t max_uniform_binding_size;
-  // The most bytes in a storage binding.
-  uint64_t max_storage_binding_size;
-  // The generation of `webgpu.h` that the library implements.
-  bc_generation generation;
-  // What the cache can do on this device.
-  bc_capability capabilities;
-} bc_device_info;
-
-// The bits of `WGPUBufferUsage`.
-typedef uint64_t bc_buffer_usage;
-
 // Laid out as `WGPUBufferDescriptor`.
 typedef struct bc_buffer_descriptor {
   const struct bc_chained_struct *next_in_chain;
@@ -530,18 +2074,18 @@ typedef struct bc_buffer_descriptor {
   uint32_t mapped_at_creation;
 } bc_buffer_descriptor;
 
-// The bits of `WGPUTextureUsage`.
-typedef uint64_t bc_texture_usage;
-
-// The values of `WGPUTextureDimension`.
-typedef uint32_t bc_texture_dimension;
-
 // Laid out as `WGPUExtent3D`.
 typedef struct bc_extent_3d {
   uint32_t width;
   uint32_t height;
   uint32_t depth_or_array_layers;
 } bc_extent_3d;
+
+// The bits of `WGPUTextureUsage`.
+typedef uint64_t bc_texture_usage;
+
+// The values of `WGPUTextureDimension`.
+typedef uint32_t bc_texture_dimension;
 
 // Laid out as `WGPUTextureDescriptor`.
 typedef struct bc_texture_descriptor {
@@ -554,6 +2098,7 @@ typedef struct bc_texture_descriptor {
   uint32_t mip_level_count;
   uint32_t sample_count;
   size_t view_format_count;
+  // Array: `view_formats[view_format_count]`
   const bc_texture_format *view_formats;
 } bc_texture_descriptor;
 
@@ -574,304 +2119,16 @@ typedef struct bc_texture_view_descriptor {
   bc_texture_usage usage;
 } bc_texture_view_descriptor;
 
-// A rectangle of a view's first mip level, in texels. In a compressed format it covers whole blocks.
-typedef struct bc_texture_region {
-  // `sizeof(bc_texture_region)`.
-  uint32_t size;
-  // The first column.
-  uint32_t x;
-  // The first row.
-  uint32_t y;
-  // The first layer, counted from the view's first, or the first slice of a 3D texture.
-  uint32_t layer;
-  // The number of columns. By default all from `x` on.
-  uint32_t width;
-  // The number of rows. By default all from `y` on.
-  uint32_t height;
-  // The number of layers or slices. By default 1.
-  uint32_t layer_count;
-} bc_texture_region;
-
-// One large buffer that holds many allocations, and grows.
-typedef uint64_t bc_buffer_pool;
-
-// What a buffer pool is for. Every size is a multiple of 4.
-typedef struct bc_pool_config {
-  // `sizeof(bc_pool_config)`.
-  uint32_t size;
-  // Each allocation's offset is a multiple of this. By default it is what the device needs to
-  // bind an allocation under `usage`. A vertex stride makes each offset a whole base vertex.
-  uint32_t alignment;
-  // `VERTEX | INDEX | STORAGE` by default. `COPY_SRC` and `COPY_DST` are always added.
-  bc_buffer_usage usage;
-  // The bytes that it starts with. 32 MiB by default.
-  uint64_t capacity;
-  // It does not grow past this, nor past the device's largest buffer or, with the usage
-  // `STORAGE`, its largest storage binding. Equal to `capacity`, it keeps one buffer for ever.
-  uint64_t max_capacity;
-} bc_pool_config;
-
-// A buffer pool's counters.
-typedef struct bc_pool_stats {
-  // `sizeof(bc_pool_stats)`.
-  uint32_t size;
-  // The live allocations.
-  uint32_t allocations;
-  // The bytes in the buffer.
-  uint64_t capacity;
-  // The bytes that allocations take, with their padding and with those released in this frame.
-  uint64_t used;
-  // The longest run of free bytes. Far below `capacity - used`, the pool is fragmented: give
-  // short-lived data a pool of its own.
-  uint64_t largest_free;
-  // How often it has grown. Each growth copies the buffer; a larger first `capacity` saves that.
-  uint64_t growths;
-} bc_pool_stats;
-
-// Texture views at dense indices, behind one bind group. The group has one binding, number 0, for
-// all stages: a `binding_array` of `texture_2d<f32>` or of `texture_cube<f32>`.
-typedef uint64_t bc_texture_table;
-
-// What a texture table holds.
-typedef struct bc_table_config {
-  // `sizeof(bc_table_config)`.
-  uint32_t size;
-  // 2D, which is the default, or cube.
-  bc_texture_view_dimension dimension;
-  // The slots that it starts with. 256 by default.
-  uint32_t capacity;
-  // It does not grow past this, nor past `bc_device_info.max_texture_table`.
-  uint32_t max_capacity;
-} bc_table_config;
-
-// A texture table's counters.
-typedef struct bc_table_stats {
-  // `sizeof(bc_table_stats)`.
-  uint32_t size;
-  // The length of the binding array.
-  uint32_t capacity;
-  // The slots that were added and not removed.
-  uint64_t used;
-  // How often the group was built. If this rises by more than one a frame, ask for the group once
-  // a frame and share it.
-  uint64_t rebuilds;
-} bc_table_stats;
-
-// A render pass, compute pass or bundle encoder that remembers what is set on it, and skips the
-// calls that would change nothing. Each thread can record its own; 1,024 can be open at once.
-typedef uint64_t bc_pass;
-
-// What a render pass of the cache's own draws to. Every target is stored.
-typedef struct bc_render_targets {
-  // `sizeof(bc_render_targets)`.
-  uint32_t size;
-  // Not 0: the colour targets keep what they hold, and are not cleared.
-  uint32_t keep_colors;
-  // Not 0: the depth target keeps what it holds, and is not cleared.
-  uint32_t keep_depth;
-  // Not 0: depth is cleared to 0, and not to 1.
-  uint32_t reversed_depth;
-  // Texture views. The first 0 ends the list.
-  bc_resource colors[8];
-  // For each multisampled colour target, the view that it is resolved to, or 0.
-  bc_resource resolves[8];
-  // A view of a depth texture that the cache made, or 0.
-  bc_resource depth;
-  // Red, green, blue and alpha.
-  double clear_color[4];
-  // May be NULL.
-  const char *label;
-} bc_render_targets;
-
-// One draw of a list. A pipeline, group or buffer that is NULL or 0 stays as it is on the pass.
-typedef struct bc_draw {
-  // `sizeof(bc_draw)`. That of the list's first draw is the distance from each to the next.
-  uint32_t size;
-  // The number of vertices, or of indices.
-  uint32_t count;
-  // The number of instances, where 0 means 1. To leave a draw out, make `count` 0.
-  uint32_t instance_count;
-  // The first vertex, or the first index.
-  uint32_t first;
-  // Added to each index.
-  int32_t base_vertex;
-  // The number of the first instance.
-  uint32_t first_instance;
-  // The format of the indices. By default the draw has none.
-  bc_index_format index_format;
-  // How many of `offsets` each group takes.
-  uint8_t offset_counts[4];
-  // The dynamic offsets of group 0, then those of group 1, and so on.
-  uint32_t offsets[8];
-  // A buffer, a range or a pool allocation.
-  bc_resource index_buffer;
-  // By slot: a buffer, a range or a pool allocation.
-  bc_resource vertex_buffers[4];
-  // The pipeline.
-  WGPURenderPipeline pipeline;
-  // By index: the bind group.
-  WGPUBindGroup groups[4];
-} bc_draw;
-
-// A WGSL shader with the layouts that reflection finds in it. It stays the same through reloads.
-typedef uint64_t bc_program;
-
-// Flags that correct what reflection infers for a variable.
-typedef uint32_t bc_override;
-
-// Where a part of a variable lies.
-typedef struct bc_member_info {
-  // `sizeof(bc_member_info)`. Set it before the call.
-  uint32_t size;
-  // From the start of the variable.
-  uint64_t offset;
-  // Its size, without the padding after it.
-  uint64_t bytes;
-} bc_member_info;
-
-// A render or compute pipeline that follows its program's reloads, and ends with the program.
-typedef uint64_t bc_pipeline;
-
-// Data under a name, with one value for each instance. It feeds every variable, in any program of
-// the cache, that has this name, a struct of this name or this alias.
-typedef uint64_t bc_name;
-
-// Which argument of `bc_pass_bind` picks the instance of a name's data.
-typedef uint32_t bc_reuse;
-
-// A list of draws by handles. The cache keeps it as WebGPU render bundles, in chunks of 256 rows,
-// and records a chunk again when anything in it has changed, so it is never stale.
-typedef uint64_t bc_bundle;
-
-// The attachments of the passes that a bundle is executed on, and of its rows' pipelines.
-typedef struct bc_bundle_config {
-  // `sizeof(bc_bundle_config)`.
-  uint32_t size;
-  // By slot: the format of the colour target. By default the slot has none.
-  bc_texture_format color_formats[8];
-  // By default there is no depth or stencil target.
-  bc_texture_format depth_stencil_format;
-  // 1 by default.
-  uint32_t sample_count;
-  // Not 0: no row writes depth, so the pass's depth may be read-only.
-  uint32_t depth_read_only;
-  // Not 0: no row writes stencil, so the pass's stencil may be read-only.
-  uint32_t stencil_read_only;
-  // May be NULL.
-  const char *label;
-} bc_bundle_config;
-
-// One draw of a bundle. It takes nothing over from the pass or from the row before it, so it names
-// all that its pipeline needs. Its groups come either from `bindings` or from `program`.
-typedef struct bc_bundle_row {
-  // `sizeof(bc_bundle_row)`. That of the list's first row is the distance from each to the next.
-  uint32_t size;
-  // The number of vertices, or of indices. A row with none draws nothing and needs nothing.
-  uint32_t count;
-  // The number of instances, where 0 means 1.
-  uint32_t instance_count;
-  // The first vertex, or the first index.
-  uint32_t first;
-  // Added to each index.
-  int32_t base_vertex;
-  // The number of the first instance.
-  uint32_t first_instance;
-  // The format of the indices. By default the draw has none.
-  bc_index_format index_format;
-  // How many of `offsets` each of `bindings` takes.
-  uint8_t offset_counts[4];
-  // The dynamic offsets of group 0, then those of group 1, and so on.
-  uint32_t offsets[8];
-  // A buffer, a range or a pool allocation.
-  bc_resource index_buffer;
-  // By slot: a buffer, a range or a pool allocation.
-  bc_resource vertex_buffers[4];
-  // By group index: a retained binding or a texture table.
-  bc_binding bindings[4];
-  // A program or a `bc_pipeline`, which is bound as `bc_pass_bind` does.
-  bc_program program;
-  // The program's camera.
-  uint64_t camera;
-  // The program's material.
-  uint64_t material;
-  // The program's object.
-  uint64_t object;
-  // The pipeline, which the row holds a reference to. NULL if `program` is a `bc_pipeline`.
-  WGPURenderPipeline pipeline;
-} bc_bundle_row;
-
-// A cache's counters. Those that begin with `frame_` describe the last finished frame.
-typedef struct bc_cache_stats {
-  // `sizeof(bc_cache_stats)`.
-  uint32_t size;
-  // The groups that lookups can find now. If it only grows, resources are made anew each frame.
-  uint64_t live_bind_groups;
-  // The groups made since the cache was.
-  uint64_t total_created;
-  // The groups made. In a steady scene it is 0; if it is not, `bc_explain_misses` tells why.
-  uint64_t frame_created;
-  // The requests for a group that were answered, in any way.
-  uint64_t frame_lookups;
-  // The lookups that made no group.
-  uint64_t frame_hits;
-  // The hits that a retained binding answered without a search.
-  uint64_t frame_fast_hits;
-  // The groups evicted. If as many are made again, raise `max_idle_frames` or `max_bind_groups`.
-  uint64_t frame_evicted;
-  // The groups that went because something in them was released, replaced or forgotten.
-  uint64_t frame_invalidated;
-  // Hits divided by lookups, or 0 if there were none.
-  double frame_hit_rate;
-  // The bind group set calls that passes made.
-  uint64_t frame_set_calls;
-  // The bind group set calls that passes skipped as redundant. Sorting draws raises it.
-  uint64_t frame_set_calls_skipped;
-  // The number of finished frames. The frame in progress is this plus 1.
-  uint64_t frames_ended;
-  // The live resources, layouts, prefixes, bindings and kept objects. If it only grows, the
-  // engine does not release them.
-  uint64_t live_handles;
-  // About how much host memory the cache's own tables take, without the device's objects.
-  uint64_t memory_bytes;
-  // Device errors of other threads that landed in the cache's error scopes. Each was logged.
-  uint64_t foreign_errors;
-  // The groups made for one frame only, because their descriptor had an unknown chain.
-  uint64_t total_uncached;
-  // The lookups since the cache was made, with those of the frame in progress.
-  uint64_t total_lookups;
-  // Those of them that made no group.
-  uint64_t total_hits;
-  // The buffers, views and samplers that have no handle, and that the cache holds because a
-  // descriptor named them. Those that you have released live on for that; `bc_trim` drops them.
-  uint64_t objects_held_by_keys;
-  // The size of the buffers among them. WebGPU cannot tell the size of a view's texture.
-  uint64_t buffer_bytes_held_by_keys;
-  // The chunks of bundles that were executed as they were.
-  uint64_t frame_chunks_replayed;
-  // The chunks of bundles that were recorded. If it stays high, `bc_get_advice` tells why.
-  uint64_t frame_chunks_recorded;
-  // The draws that passes were asked for, alone or as rows of a list. Bundles do not count.
-  uint64_t frame_draws_asked;
-  // The draws that reached the device. With an object array, sorting by material and mesh lowers it.
-  uint64_t frame_draws_issued;
-} bc_cache_stats;
-
-// The values of `WGPUSamplerBorderColor`.
-typedef uint32_t bc_sampler_border_color;
-
-// The values of `WGPUPolygonMode`.
-typedef uint32_t bc_polygon_mode;
-
-// The values of `WGPUComponentSwizzle`.
-typedef uint32_t bc_component_swizzle;
-
 // Laid out as `WGPUBindGroupEntryExtras`.
 typedef struct bc_bind_group_entry_extras {
   struct bc_chained_struct chain;
+  // Array: `buffers[buffer_count]`
   const WGPUBuffer *buffers;
   size_t buffer_count;
+  // Array: `samplers[sampler_count]`
   const WGPUSampler *samplers;
   size_t sampler_count;
+  // Array: `texture_views[texture_view_count]`
   const WGPUTextureView *texture_views;
   size_t texture_view_count;
 } bc_bind_group_entry_extras;
@@ -887,12 +2144,18 @@ typedef struct bc_external_texture_binding_layout {
   struct bc_chained_struct chain;
 } bc_external_texture_binding_layout;
 
+// The values of `WGPUPolygonMode`.
+typedef uint32_t bc_polygon_mode;
+
 // Laid out as `WGPUPrimitiveStateExtras`.
 typedef struct bc_primitive_state_extras {
   struct bc_chained_struct chain;
   bc_polygon_mode polygon_mode;
   uint32_t conservative;
 } bc_primitive_state_extras;
+
+// The values of `WGPUSamplerBorderColor`.
+typedef uint32_t bc_sampler_border_color;
 
 // Laid out as `WGPUSamplerDescriptorExtras`.
 typedef struct bc_sampler_descriptor_extras {
@@ -912,6 +2175,7 @@ typedef struct bc_shader_source_glsl {
   bc_shader_stage stage;
   struct bc_string_view code;
   uint32_t define_count;
+  // Array: `defines[define_count]`
   const struct bc_shader_define *defines;
 } bc_shader_source_glsl;
 
@@ -919,6 +2183,7 @@ typedef struct bc_shader_source_glsl {
 typedef struct bc_shader_source_spirv {
   struct bc_chained_struct chain;
   uint32_t code_size;
+  // Array: `code[code_size]`
   const uint32_t *code;
 } bc_shader_source_spirv;
 
@@ -934,6 +2199,9 @@ typedef struct bc_texture_binding_view_dimension {
   bc_texture_view_dimension texture_binding_view_dimension;
 } bc_texture_binding_view_dimension;
 
+// The values of `WGPUComponentSwizzle`.
+typedef uint32_t bc_component_swizzle;
+
 // Laid out as `WGPUTextureComponentSwizzle`.
 typedef struct bc_texture_component_swizzle {
   bc_component_swizzle r;
@@ -947,105 +2215,6 @@ typedef struct bc_texture_component_swizzle_descriptor {
   struct bc_chained_struct chain;
   struct bc_texture_component_swizzle swizzle;
 } bc_texture_component_swizzle_descriptor;
-
-// One value for every draw. Its instance is 0.
-#define BC_REUSE_GLOBAL 1
-
-// A value for each camera ID.
-#define BC_REUSE_PER_FRAME 2
-
-// A value for each material ID.
-#define BC_REUSE_PER_MATERIAL 3
-
-// A value for each object ID.
-#define BC_REUSE_PER_OBJECT 4
-
-// Visible to the vertex stage, even if that does not use it.
-#define BC_OVERRIDE_VERTEX 1
-
-// Visible to the fragment stage, even if that does not use it.
-#define BC_OVERRIDE_FRAGMENT 2
-
-// Visible to the compute stage, even if that does not use it.
-#define BC_OVERRIDE_COMPUTE 4
-
-// A `float` texture, or a `filtering` sampler.
-#define BC_OVERRIDE_FILTERING 8
-
-// An `unfilterable-float` texture, or a `non-filtering` sampler. Its partners follow.
-#define BC_OVERRIDE_NON_FILTERING 16
-
-// A buffer with a dynamic offset, as uniform buffers have by default.
-#define BC_OVERRIDE_DYNAMIC_OFFSET 32
-
-// A buffer without a dynamic offset.
-#define BC_OVERRIDE_STATIC_OFFSET 64
-
-// The call succeeded.
-#define BC_OK 0
-
-// A pointer is NULL, or a count, size, offset or enum value is not allowed.
-#define BC_ERROR_INVALID_ARGUMENT 1
-
-// The handle is 0, or no cache made it.
-#define BC_ERROR_INVALID_HANDLE 2
-
-// The handle was released, or ended with something that it was built on.
-#define BC_ERROR_RELEASED 3
-
-// The handle or object is of another kind than the call needs.
-#define BC_ERROR_WRONG_KIND 4
-
-// The handle belongs to another cache.
-#define BC_ERROR_WRONG_CACHE 5
-
-// The resources or data do not fit the layout.
-#define BC_ERROR_LAYOUT_MISMATCH 6
-
-// A limit of the cache or of the device would be passed.
-#define BC_ERROR_LIMIT 7
-
-// The device rejected the request; the message carries the device's own.
-#define BC_ERROR_REJECTED 8
-
-// The device or the host is out of memory.
-#define BC_ERROR_OUT_OF_MEMORY 9
-
-// The device is lost or destroyed. Destroy the cache and make a new one on a new device.
-#define BC_ERROR_DEVICE_LOST 10
-
-// The device, or this build of the library, lacks a feature that the call needs.
-#define BC_ERROR_UNSUPPORTED 11
-
-// The WebGPU library lacks a function, or implements an older `webgpu.h`.
-#define BC_ERROR_INCOMPATIBLE 12
-
-// No adapter was found for the built-in device.
-#define BC_ERROR_NO_ADAPTER 13
-
-// The shader source is not valid WGSL.
-#define BC_ERROR_SHADER 14
-
-// A name or an object is unknown, or a name is ambiguous.
-#define BC_ERROR_NOT_FOUND 15
-
-// A file could not be read.
-#define BC_ERROR_IO 16
-
-// The call is not allowed at this point, such as a draw before any pipeline is set.
-#define BC_ERROR_INVALID_STATE 17
-
-// A bug in bindcache. The cache refuses further work; destroy it, and please report the message.
-#define BC_ERROR_INTERNAL 18
-
-// Something went wrong that no call could report, such as another thread's device error.
-#define BC_LOG_LEVEL_ERROR 1
-
-// The program works, but probably not as its author meant.
-#define BC_LOG_LEVEL_WARNING 2
-
-// Nothing is wrong, but it may be of interest, such as the handles left at `bc_destroy`.
-#define BC_LOG_LEVEL_INFO 3
 
 // `WGPUAddressMode_Undefined`.
 #define BC_ADDRESS_MODE_UNDEFINED 0
@@ -1998,852 +3167,8 @@ typedef struct bc_texture_component_swizzle_descriptor {
 // `WGPUVertexFormat_Unorm8x4BGRA`.
 #define BC_VERTEX_FORMAT_UNORM8X4_BGRA 41
 
-// wgpu-native 0.19 and 22, and Dawn from before the stable header. Only handles work.
-#define BC_GENERATION_2024 1
-
-// wgpu-native 24, 25 and 27.
-#define BC_GENERATION_2025 2
-
-// wgpu-native 29 and later, a current Dawn, and the built-in device.
-#define BC_GENERATION_STABLE 3
-
-// Making objects and writing to them: descriptors, programs, pools, bundles and passes of its own.
-#define BC_CAPABILITY_CREATION 1
-
-// `bc_read_buffer` and `bc_read_texture`.
-#define BC_CAPABILITY_READ_BACK 2
-
-// `bc_create_texture_table`.
-#define BC_CAPABILITY_TEXTURE_TABLES 4
-
-// The border colour of a `bc_sampler_descriptor_extras`.
-#define BC_CAPABILITY_BORDER_COLORS 8
-
-// `BC_POLYGON_MODE_LINE`.
-#define BC_CAPABILITY_POLYGON_LINES 16
-
-// `BC_POLYGON_MODE_POINT`.
-#define BC_CAPABILITY_POLYGON_POINTS 32
-
-// `conservative` in a `bc_primitive_state_extras`.
-#define BC_CAPABILITY_CONSERVATIVE_RASTER 64
-
-// `bc_shader_source_glsl`.
-#define BC_CAPABILITY_GLSL 128
-
-// `bc_external_texture_binding_layout`.
-#define BC_CAPABILITY_EXTERNAL_TEXTURES 256
-
-// `bc_texture_component_swizzle_descriptor`.
-#define BC_CAPABILITY_SWIZZLES 512
-
-// Enum values and flags that bindcache does not know go to the device, which judges them.
-#define BC_CAPABILITY_NEWER_VALUES 1024
-
-// Those of `bc_get_bind_group_layout` and `bc_create_layout`.
-#define BC_OBJECT_KIND_BIND_GROUP_LAYOUT 1
-
-// Those of `bc_get_pipeline_layout`.
-#define BC_OBJECT_KIND_PIPELINE_LAYOUT 2
-
-// Those of `bc_get_shader_module`.
-#define BC_OBJECT_KIND_SHADER_MODULE 3
-
-// Those of `bc_get_sampler`.
-#define BC_OBJECT_KIND_SAMPLER 4
-
-// Those of `bc_get_render_pipeline`.
-#define BC_OBJECT_KIND_RENDER_PIPELINE 5
-
-// Those of `bc_get_compute_pipeline`.
-#define BC_OBJECT_KIND_COMPUTE_PIPELINE 6
-
 #ifdef __cplusplus
-extern "C" {
-#endif // __cplusplus
+} // extern "C"
+#endif
 
-// Makes a cache on the engine's wgpu-native or Dawn device, and takes a reference to the device.
-//
-// `loader` is called during this call only. If it is NULL, the functions are taken from the
-// process's own symbols. `config` may be NULL. `bc_get_device_info` tells which generation of
-// `webgpu.h` the library implements, and what works on it.
-struct bc_cache *bc_attach(WGPUDevice device,
-                           bc_proc_loader loader,
-                           void *userdata,
-                           const struct bc_config *config);
-
-// Makes a cache on a device of its own, the built-in one. `config` may be NULL.
-//
-// The WebGPU objects of such a cache work with this library only, not with wgpu-native or Dawn.
-struct bc_cache *bc_create(const struct bc_config *config);
-
-// Ends the oldest frame in flight: evicts, releases what has left the cache, and updates the
-// counters. What that frame borrowed becomes invalid, so call it after its commands are submitted.
-//
-// It flushes the uploads that are still queued; if one fails, the frame ends all the same.
-//
-// With a `frames_in_flight` of 1, no lookup may be running on another thread. Registering,
-// uploading and releasing may be.
-bc_status bc_end_frame(struct bc_cache *cache);
-
-// Drops every bind group that no frame in flight has used, and at once releases the views and
-// buffers that only those groups held. Call it after `bc_end_frame`, before you resize a surface or
-// load another level. Handles, pipelines and the other cached objects stay.
-bc_status bc_trim(struct bc_cache *cache);
-
-// Hands over the queued uploads, releases every reference and frees the cache. `cache` may be NULL.
-// If handles were never released, the log callback gets a list at `BC_LOG_LEVEL_INFO`.
-void bc_destroy(struct bc_cache *cache);
-
-// Gives a buffer a new handle, which binds all of it. The cache holds a reference to the buffer
-// until the handle is released, and never destroys it.
-bc_resource bc_register_buffer(struct bc_cache *cache, WGPUBuffer buffer);
-
-// Gives a sampled or storage texture view a new handle, as `bc_register_buffer` does a buffer.
-bc_resource bc_register_texture_view(struct bc_cache *cache, WGPUTextureView view);
-
-// Gives a sampler a new handle, as `bc_register_buffer` does a buffer.
-bc_resource bc_register_sampler(struct bc_cache *cache, WGPUSampler sampler);
-
-// The handle of `size` bytes at `offset` in a buffer or a pool allocation. `size` is not 0 and may
-// be `BC_WHOLE_SIZE`.
-//
-// The same range gives the same handle, which follows the buffer when that is replaced and ends
-// with it, or with one `bc_release`. This call takes the cache's lock: keep the handle.
-bc_resource bc_buffer_range(struct bc_cache *cache,
-                            bc_resource buffer,
-                            uint64_t offset,
-                            uint64_t size);
-
-// Gives a layout that the engine made a new handle, and holds a reference to it.
-//
-// `bindings` lists its binding numbers, at most 1,000. Whatever their order here, the resources of
-// a lookup go in ascending order of binding.
-bc_layout bc_import_layout(struct bc_cache *cache,
-                           WGPUBindGroupLayout layout,
-                           const uint32_t *bindings,
-                           size_t count);
-
-// Makes a layout. Descriptors with equal entries give the same handle, and so share their groups;
-// the handle ends when it has been released as often as it was returned.
-bc_layout bc_create_layout(struct bc_cache *cache,
-                           const struct bc_bind_group_layout_descriptor *descriptor);
-
-// Puts another buffer behind a handle. Every range, group, prefix and binding built on the handle
-// shows the new buffer from its next use, in this frame too. A range that no longer fits gives an
-// error at its use.
-bc_status bc_replace_buffer(struct bc_cache *cache, bc_resource resource, WGPUBuffer buffer);
-
-// Puts another texture view behind a handle, as `bc_replace_buffer` does a buffer.
-bc_status bc_replace_texture_view(struct bc_cache *cache,
-                                  bc_resource resource,
-                                  WGPUTextureView view);
-
-// Puts another sampler behind a handle, as `bc_replace_buffer` does a buffer.
-bc_status bc_replace_sampler(struct bc_cache *cache, bc_resource resource, WGPUSampler sampler);
-
-// Tells the cache that you destroy the buffer or texture behind a handle before you have the one
-// that replaces it, as a resize does to keep the peak of memory low.
-//
-// Its groups go as in `bc_release`, but the handle stays, with the ranges, prefixes and bindings
-// built on it. Until `bc_replace_buffer` or its like, their use fails with `BC_ERROR_RELEASED`, and a
-// texture table shows white for it.
-bc_status bc_resource_suspend(struct bc_cache *cache,
-                              bc_resource resource);
-
-// `bc_forget`, but the bind groups that named the object are released at once, and with them the
-// cache's references to their resources. So its memory comes back with no frame end.
-//
-// Those groups are no longer borrowed: use one afterwards only if you took a reference to it, or
-// called `bc_keep`. No lookup may be running on another thread, whatever `frames_in_flight` is.
-bc_status bc_forget_now(struct bc_cache *cache, void *webgpu_object);
-
-// Ends a handle of any kind, and the ranges, prefixes and groups built on it.
-//
-// Hits on those groups stop at once, groups already borrowed stay valid for the frame, and the
-// frame's end gives up the references. The cost is in proportion to the number of those groups.
-bc_status bc_release(struct bc_cache *cache, uint64_t handle);
-
-// Names a handle of any kind in errors and diagnostics. A label is cut at 1,024 bytes, and NULL
-// removes it. Groups take their layout's label.
-bc_status bc_set_label(struct bc_cache *cache, uint64_t handle, const char *label);
-
-// Keeps any WebGPU object that the cache has returned in this frame valid until the result is
-// released, however many frames that is.
-//
-// It is meant for pipelines, modules, layouts and samplers. For a bind group it searches all live
-// groups, and the kept group does not follow replacements: a `bc_binding` is better at both.
-bc_kept bc_keep(struct bc_cache *cache, void *object);
-
-// The `WGPUBuffer`, `WGPUTextureView` or `WGPUSampler` now behind a resource. It is valid for the
-// frame, and beyond until the resource is released or replaced.
-void *bc_resource_object(struct bc_cache *cache, bc_resource resource);
-
-// The WebGPU layout behind a layout or a prefix, for a pipeline layout. It is valid for the frame,
-// and beyond until the layout is released.
-WGPUBindGroupLayout bc_layout_object(struct bc_cache *cache, bc_layout layout);
-
-// Tells where a buffer, a range or a pool allocation is now, for use as vertices or indices.
-bc_status bc_resource_slice(struct bc_cache *cache,
-                            bc_resource resource,
-                            struct bc_buffer_slice *slice);
-
-// Sets `frame` to the last frame in which the resource was used, or to 0 if it never was. It is used
-// when a group with it is asked for, when a pass has it as vertices, indices or a target, and when
-// you take its object or its slice. Frames count from 1, and a buffer is used when a range of it is.
-bc_status bc_resource_last_used(const struct bc_cache *cache,
-                                bc_resource resource,
-                                uint64_t *frame);
-
-// Lists the resources that were neither made nor used in the last `frames` finished frames or
-// since, which are the ones to stream out. It visits every resource, so call it now and then.
-//
-// It writes up to `capacity` of them, and sets `count` to the number that there are.
-bc_status bc_list_idle_resources(const struct bc_cache *cache,
-                                 uint32_t frames,
-                                 bc_resource *resources,
-                                 size_t capacity,
-                                 size_t *count);
-
-// The bind group of a layout (or prefix) and these resources, in ascending order of binding.
-// It is made if the cache does not have it. Call this for every draw.
-//
-// This is a lookup. A hit takes no lock and allocates nothing.
-WGPUBindGroup bc_get_bind_group(struct bc_cache *cache,
-                                bc_layout layout,
-                                const bc_resource *resources,
-                                size_t count);
-
-// Looks up `groups` bind groups of one layout. `resources` has `per_group` handles for each, and
-// `out` has room for `groups`; there can be 16,777,216.
-//
-// A bad row gets NULL and the others are still resolved; the error names the first bad row.
-bc_status bc_get_bind_groups(struct bc_cache *cache,
-                             bc_layout layout,
-                             const bc_resource *resources,
-                             size_t per_group,
-                             size_t groups,
-                             WGPUBindGroup *out);
-
-// Fills the first `count` bindings of a layout (or prefix) and returns a handle that serves as a
-// layout for the rest, so that what many draws share is compared once. This is a lookup.
-//
-// Equal prefixes have one handle, which lasts until it, its layout or one of its resources is
-// released; that also ends the prefixes and groups under it. With a `count` of 0 the result is
-// `layout`. A group reached through a prefix is not shared with the same group reached without.
-bc_layout bc_get_prefix(struct bc_cache *cache,
-                        bc_layout layout,
-                        const bc_resource *leading,
-                        size_t count);
-
-// The bind group of a descriptor, which may name objects that were never registered. The label and
-// the order of the entries do not matter. `bindcache_webgpu.h` has it as `bc_request_bind_group`.
-//
-// This is a lookup. A hit takes no lock, and with up to 64 entries allocates nothing.
-WGPUBindGroup bc_get_described_bind_group(struct bc_cache *cache,
-                                          const struct bc_bind_group_descriptor *descriptor);
-
-// Makes a retained binding from the arguments of `bc_get_bind_group`. Its slots are the positions
-// in `resources`. The group is made at the first use.
-bc_binding bc_create_binding(struct bc_cache *cache,
-                             bc_layout layout,
-                             const bc_resource *resources,
-                             size_t count);
-
-// The binding's bind group. Call this for every draw. It is a lookup, and unless something has
-// changed it does no hashing and counts as a fast hit.
-//
-// It follows replacements, and gets its group back after an eviction. If one of its resources was
-// released it fails, naming the slot, until that slot is set again.
-WGPUBindGroup bc_binding_group(struct bc_cache *cache, bc_binding binding);
-
-// `bc_binding_group` for `count` bindings, up to 16,777,216. A bad one gets NULL and the others
-// are still resolved; the error names the first bad row.
-bc_status bc_binding_groups(struct bc_cache *cache,
-                            const bc_binding *bindings,
-                            size_t count,
-                            WGPUBindGroup *out);
-
-// Puts a resource in one of the binding's slots. Setting the resource that is there changes
-// nothing, and any number of changes cost one search, at the next use.
-bc_status bc_binding_set(struct bc_cache *cache,
-                         bc_binding binding,
-                         uint32_t slot,
-                         bc_resource resource);
-
-// Makes every binding search for its group again at its next use. The cache never needs this to be
-// right; it is for engines that reset their own dirty tracking, and for measuring the fast path.
-bc_status bc_dirty_bindings(struct bc_cache *cache);
-
-// The bind group layout of a descriptor.
-//
-// This and the five calls after it cache by content: labels, and the order of entries, attributes
-// and constants, do not matter. A descriptor may name objects that the engine made. One with a
-// chain that bindcache does not know gets a new object each time, and what is requested with that
-// goes with it; on the built-in device it gets `BC_ERROR_UNSUPPORTED`.
-// A hit never waits for another thread's compilation.
-// `bindcache_webgpu.h` has these calls as `bc_request_*`.
-//
-// They may overlap `bc_end_frame` if the result stays cached: its descriptor has no unknown chain,
-// its kind is within budget, and no one forgets it. Otherwise that frame end may release it.
-WGPUBindGroupLayout bc_get_bind_group_layout(struct bc_cache *cache,
-                                             const struct bc_bind_group_layout_descriptor *descriptor);
-
-// The pipeline layout of a descriptor. A NULL among its layouts is a group that is not used.
-WGPUPipelineLayout bc_get_pipeline_layout(struct bc_cache *cache,
-                                          const struct bc_pipeline_layout_descriptor *descriptor);
-
-// The shader module of a descriptor whose chain has a `bc_shader_source_wgsl`, a
-// `bc_shader_source_spirv` or a `bc_shader_source_glsl`, of at most 16 MiB. A hit compares all of
-// the source.
-WGPUShaderModule bc_get_shader_module(struct bc_cache *cache,
-                                      const struct bc_shader_module_descriptor *descriptor);
-
-// The sampler of a descriptor. A zeroed one gives a nearest, clamping sampler of mip level 0.
-WGPUSampler bc_get_sampler(struct bc_cache *cache, const struct bc_sampler_descriptor *descriptor);
-
-// The render pipeline of a descriptor. A zeroed `primitive` or `multisample` is the default one,
-// but a target's `write_mask` of 0 writes nothing, as in WebGPU.
-WGPURenderPipeline bc_get_render_pipeline(struct bc_cache *cache,
-                                          const struct bc_render_pipeline_descriptor *descriptor);
-
-// The compute pipeline of a descriptor.
-WGPUComputePipeline bc_get_compute_pipeline(struct bc_cache *cache,
-                                            const struct bc_compute_pipeline_descriptor *descriptor);
-
-// The layout of a group of a render or compute pipeline that this cache returned. It is the same
-// object for as long as the pipeline is cached. If the pipeline has no explicit layout, groups
-// made with the result fit that pipeline alone.
-WGPUBindGroupLayout bc_get_pipeline_group_layout(struct bc_cache *cache,
-                                                 void *pipeline,
-                                                 uint32_t group);
-
-// Drops a WebGPU object from the caches that go by descriptor, with every object and bind group
-// that was requested with it, and so on. What was returned in this frame stays valid until its end.
-//
-// An object that the cache does not hold is no error, and is not touched. Handles are not affected.
-bc_status bc_forget(struct bc_cache *cache, void *webgpu_object);
-
-// Reads the counters of one kind of object into `counters`, whose `size` must be set.
-bc_status bc_object_stats(const struct bc_cache *cache,
-                          bc_object_kind kind,
-                          struct bc_object_counters *counters);
-
-// Makes the layout of `capacity` pairs for the fragment stage: a filterable 2D texture at binding
-// 2i and its sampler at 2i + 1. It is shared as from `bc_create_layout`.
-// `bc_device_info.max_texture_batch` is the most that the device allows.
-bc_layout bc_create_texture_batch_layout(struct bc_cache *cache, uint32_t capacity);
-
-// The group of a texture batch. `pairs` has a texture view and then a sampler for each of `count`
-// pairs, and the rest of the layout gets one white texel. This is a lookup.
-WGPUBindGroup bc_get_texture_batch(struct bc_cache *cache,
-                                   bc_layout layout,
-                                   const bc_resource *pairs,
-                                   size_t count);
-
-// WGSL to put before a shader's own: the bindings of a batch at `group`, and
-// `fn sample_batch(index: u32, uv: vec2f) -> vec4f`. Call that in uniform control flow, as you
-// would `textureSample`; the index may vary, and one past the capacity gives zeros.
-const char *bc_get_texture_batch_wgsl(uint32_t capacity, uint32_t group);
-
-// Reads the device's limits and capabilities into `info`, whose `size` must be set.
-bc_status bc_get_device_info(const struct bc_cache *cache, struct bc_device_info *info);
-
-// The name of the built-in device's adapter. It is "" for an attached device, which cannot be asked.
-const char *bc_get_adapter_name(const struct bc_cache *cache);
-
-// Makes a buffer, filled with zeros, and registers it. It cannot be mapped at creation.
-bc_resource bc_create_buffer(struct bc_cache *cache, const struct bc_buffer_descriptor *descriptor);
-
-// Makes a texture, and registers the view of all of it. A count of 0 in the descriptor means 1.
-bc_resource bc_create_texture(struct bc_cache *cache,
-                              const struct bc_texture_descriptor *descriptor);
-
-// Makes and registers another view of the texture behind `view`, which the cache made. The
-// descriptor counts from the texture's first level and layer, and a count of 0 is all the rest.
-bc_resource bc_create_texture_view(struct bc_cache *cache,
-                                   bc_resource view,
-                                   const struct bc_texture_view_descriptor *descriptor);
-
-// Makes a sampler and registers it. Set `lod_max_clamp`, to 32 for instance, to reach mip levels.
-bc_resource bc_create_sampler(struct bc_cache *cache,
-                              const struct bc_sampler_descriptor *descriptor);
-
-// Writes to a buffer, a range or a pool allocation, which needs the usage `COPY_DST`. `offset` and
-// `size` are multiples of 4. As in WebGPU, the write precedes every pass that is submitted later.
-bc_status bc_write_buffer(struct bc_cache *cache,
-                          bc_resource buffer,
-                          uint64_t offset,
-                          const void *data,
-                          size_t size);
-
-// Fills the first mip level of a view that the cache made, layer after layer. The texture needs the
-// usage `COPY_DST`. `row_pitch` is the bytes from one row to the next, or 0 if there are no gaps.
-bc_status bc_write_texture(struct bc_cache *cache,
-                           bc_resource view,
-                           uint32_t row_pitch,
-                           const void *data,
-                           size_t size);
-
-// `bc_write_texture` for one rectangle, such as a glyph in an atlas. `data` begins with the
-// rectangle's first texel, and the rest of the texture stays as it is.
-bc_status bc_write_texture_region(struct bc_cache *cache,
-                                  bc_resource view,
-                                  const struct bc_texture_region *region,
-                                  uint32_t row_pitch,
-                                  const void *data,
-                                  size_t size);
-
-// Waits for all submitted work, and reads from a buffer, a range or a pool allocation, which needs
-// the usage `COPY_SRC`. `offset` and `size` are multiples of 4. wgpu-native aborts if the engine
-// has left the buffer mapped.
-bc_status bc_read_buffer(struct bc_cache *cache,
-                         bc_resource buffer,
-                         uint64_t offset,
-                         void *out,
-                         size_t size);
-
-// Waits for all submitted work, and reads what `bc_write_texture` writes, in rows without gaps.
-// The texture needs the usage `COPY_SRC`, and `size` is the room in `out`.
-bc_status bc_read_texture(struct bc_cache *cache, bc_resource view, void *out, size_t size);
-
-// Queues what `bc_write_buffer` would write. The data is copied, and is the caller's again when
-// the call returns. Small uploads to neighbouring bytes or allocations become one write.
-bc_status bc_upload_buffer(struct bc_cache *cache,
-                           bc_resource buffer,
-                           uint64_t offset,
-                           const void *data,
-                           size_t size);
-
-// Queues what `bc_write_texture` would write. The data is copied, as by `bc_upload_buffer`.
-bc_status bc_upload_texture(struct bc_cache *cache,
-                            bc_resource view,
-                            uint32_t row_pitch,
-                            const void *data,
-                            size_t size);
-
-// Queues what `bc_write_texture_region` would write. The data is copied, as by `bc_upload_buffer`.
-bc_status bc_upload_texture_region(struct bc_cache *cache,
-                                   bc_resource view,
-                                   const struct bc_texture_region *region,
-                                   uint32_t row_pitch,
-                                   const void *data,
-                                   size_t size);
-
-// Hands changed uniforms and every queued upload to the device, in order. Call it after encoding
-// and before each `wgpuQueueSubmit`. If that spends `max_staging_bytes`, it submits an empty
-// pass, so that the device frees its copies of the writes.
-//
-// `bc_pass_submit`, `bc_end_frame`, `bc_destroy` and the direct writes and reads flush for
-// themselves, and so does an upload that finds `max_staging_bytes` spent: an upload may arrive
-// early, but never late. If the device refuses one, the rest still arrive, and the next flush
-// returns the error, unless you have released that resource.
-bc_status bc_flush(struct bc_cache *cache);
-
-// Makes a buffer pool. `config` may be NULL. Releasing the pool ends all its allocations.
-bc_buffer_pool bc_create_buffer_pool(struct bc_cache *cache, const struct bc_pool_config *config);
-
-// Allocates `size` bytes, a multiple of 4, and queues `data` for them as `bc_upload_buffer` does.
-// If `data` is NULL they hold whatever was there. `bc_resource_slice` tells where they are, and
-// `bc_release` frees them for use from the next frame on.
-//
-// A full pool moves to a larger buffer. Offsets and bytes stay, every group follows, and draws that
-// are already encoded stay right, later uploads included. Only what a shader or a copy of the
-// engine's writes to the old buffer after the move is lost; `max_capacity` rules that out.
-bc_resource bc_buffer_pool_allocate(struct bc_cache *cache,
-                                    bc_buffer_pool pool,
-                                    const void *data,
-                                    size_t size);
-
-// The resource of a pool's whole buffer, to bind as one storage, vertex or index buffer. It is the
-// same handle for the life of the pool, follows its growth, and cannot be released or replaced.
-bc_resource bc_buffer_pool_buffer(struct bc_cache *cache, bc_buffer_pool pool);
-
-// Reads a pool's counters into `stats`, whose `size` must be set. It visits every allocation.
-bc_status bc_buffer_pool_stats(const struct bc_cache *cache,
-                               bc_buffer_pool pool,
-                               struct bc_pool_stats *stats);
-
-// Makes a texture table. `config` may be NULL. It fails on a device without binding arrays, where
-// `bc_device_info.max_texture_table` is 0; texture batches work there.
-bc_texture_table bc_create_texture_table(struct bc_cache *cache,
-                                         const struct bc_table_config *config);
-
-// Puts a filterable texture view in the lowest free slot, and sets `index`. A full table doubles.
-//
-// `view` may be 0, to have an index for a texture that is still loading. The slot follows the
-// view's replacement, and shows one white texel while it has no view or that is released.
-bc_status bc_texture_table_add(struct bc_cache *cache,
-                               bc_texture_table table,
-                               bc_resource view,
-                               uint32_t *index);
-
-// Puts another view, or 0 for none, in a slot that was added.
-bc_status bc_texture_table_set(struct bc_cache *cache,
-                               bc_texture_table table,
-                               uint32_t index,
-                               bc_resource view);
-
-// Frees a slot, whose index is given out again from the next frame on. The view is not released.
-bc_status bc_texture_table_remove(struct bc_cache *cache, bc_texture_table table, uint32_t index);
-
-// The table's group, built anew if anything has changed. This is a lookup that takes the tables'
-// lock, so ask once a frame or a pass. The group shows the slots as they are now.
-//
-// `capacity` and `layout`, each of which may be NULL, get the array length and the borrowed layout
-// of this very group. They change only when the table grows, and a pipeline must then be made anew.
-WGPUBindGroup bc_texture_table_group(struct bc_cache *cache,
-                                     bc_texture_table table,
-                                     uint32_t *capacity,
-                                     WGPUBindGroupLayout *layout);
-
-// Reads a table's counters into `stats`, whose `size` must be set.
-bc_status bc_texture_table_stats(const struct bc_cache *cache,
-                                 bc_texture_table table,
-                                 struct bc_table_stats *stats);
-
-// Begins a render pass of the cache's own, on either device. End it with `bc_pass_submit`, or
-// discard it with `bc_release`.
-bc_pass bc_begin_render_pass(struct bc_cache *cache, const struct bc_render_targets *targets);
-
-// Begins a compute pass of the cache's own, as `bc_begin_render_pass` does a render pass.
-bc_pass bc_begin_compute_pass(struct bc_cache *cache);
-
-// Records into the engine's render pass, and holds a reference to it. The engine still ends the
-// pass; release this handle before it does. Only for an attached device.
-bc_pass bc_wrap_render_pass(struct bc_cache *cache, WGPURenderPassEncoder encoder);
-
-// Records into the engine's compute pass, as `bc_wrap_render_pass` does a render pass.
-bc_pass bc_wrap_compute_pass(struct bc_cache *cache, WGPUComputePassEncoder encoder);
-
-// Records into the engine's bundle encoder, as `bc_wrap_render_pass` does a render pass.
-bc_pass bc_wrap_bundle_encoder(struct bc_cache *cache, WGPURenderBundleEncoder encoder);
-
-// Makes the pass forget what is set. Call it after executing bundles on a wrapped pass, even none,
-// after setting anything on it directly, and after releasing an object of your own that is set.
-bc_status bc_pass_invalidate(struct bc_cache *cache, bc_pass pass);
-
-// Sets a `WGPURenderPipeline`, or on a compute pass a `WGPUComputePipeline`, unless it is set.
-// The groups are set again after it, unless the cache made both pipelines from one layout.
-bc_status bc_pass_set_pipeline(struct bc_cache *cache, bc_pass pass, void *pipeline);
-
-// Sets a bind group, unless it is set at this index with these dynamic offsets. A NULL group unsets
-// the index.
-bc_status bc_pass_set_bind_group(struct bc_cache *cache,
-                                 bc_pass pass,
-                                 uint32_t index,
-                                 WGPUBindGroup group,
-                                 const uint32_t *offsets,
-                                 size_t offset_count);
-
-// Sets a buffer, a range or a pool allocation as vertices, unless it is set.
-bc_status bc_pass_set_vertex_buffer(struct bc_cache *cache,
-                                    bc_pass pass,
-                                    uint32_t slot,
-                                    bc_resource buffer);
-
-// Sets a buffer, a range or a pool allocation as indices, unless it is set.
-bc_status bc_pass_set_index_buffer(struct bc_cache *cache,
-                                   bc_pass pass,
-                                   bc_resource buffer,
-                                   bc_index_format format);
-
-// Sets the viewport of a render pass, in pixels, with depths from 0 to 1.
-bc_status bc_pass_set_viewport(struct bc_cache *cache,
-                               bc_pass pass,
-                               float x,
-                               float y,
-                               float width,
-                               float height);
-
-// Sets the scissor rectangle of a render pass, in pixels.
-bc_status bc_pass_set_scissor(struct bc_cache *cache,
-                              bc_pass pass,
-                              uint32_t x,
-                              uint32_t y,
-                              uint32_t width,
-                              uint32_t height);
-
-// Draws, as `wgpuRenderPassEncoderDraw` does.
-bc_status bc_pass_draw(struct bc_cache *cache,
-                       bc_pass pass,
-                       uint32_t vertex_count,
-                       uint32_t instance_count,
-                       uint32_t first_vertex,
-                       uint32_t first_instance);
-
-// Draws with indices, as `wgpuRenderPassEncoderDrawIndexed` does.
-bc_status bc_pass_draw_indexed(struct bc_cache *cache,
-                               bc_pass pass,
-                               uint32_t index_count,
-                               uint32_t instance_count,
-                               uint32_t first_index,
-                               int32_t base_vertex,
-                               uint32_t first_instance);
-
-// Dispatches workgroups on a compute pass.
-bc_status bc_pass_dispatch(struct bc_cache *cache,
-                           bc_pass pass,
-                           uint32_t x,
-                           uint32_t y,
-                           uint32_t z);
-
-// Encodes up to 16,777,216 draws in one call, skipping what is redundant. It stops at the first
-// bad draw, which the error names; those before it are encoded.
-bc_status bc_pass_draw_list(struct bc_cache *cache,
-                            bc_pass pass,
-                            const struct bc_draw *draws,
-                            size_t count);
-
-// Ends a pass of the cache's own and submits it. The handle ends too, even if the device rejects
-// the pass, in which case nothing of it is drawn and the error has the device's message.
-//
-// wgpu-native aborts if the engine has destroyed, or left mapped, anything that the pass uses.
-bc_status bc_pass_submit(struct bc_cache *cache, bc_pass pass);
-
-// The groups, types and entry points of a shader as JSON. It needs no cache and no device, so it
-// refuses only what it cannot read or no device would take. The arguments are those of
-// `bc_create_program`. The text lasts until this thread's next call that returns text.
-const char *bc_reflect(const char *wgsl, size_t length, const char *label);
-
-// Makes a program from `length` bytes of WGSL, or from a C string if that is `BC_STRLEN`. The
-// bytes may be UTF-8, UTF-16 or Windows-1252, up to 1 MiB as UTF-8. An error in the source is
-// reported as `label:line:column: message`; the device decides what is one. A library built without reflection says
-// `BC_ERROR_UNSUPPORTED`.
-bc_program bc_create_program(struct bc_cache *cache,
-                             const char *wgsl,
-                             size_t length,
-                             const char *label);
-
-// `bc_create_program` for a file, which `bc_program_refresh` can then watch.
-bc_program bc_create_program_from_file(struct bc_cache *cache, const char *path);
-
-// Gives a program new source. Its pipelines are rebuilt, and names, aliases, overrides and
-// provided data stay. If the source or any pipeline fails, the program goes on as it was.
-bc_status bc_program_reload(struct bc_cache *cache,
-                            bc_program program,
-                            const char *wgsl,
-                            size_t length);
-
-// Reads the program's file, and reloads if its contents have changed. A bad save is reported once.
-// On success `reloaded`, which may be NULL, gets 1 or 0.
-bc_status bc_program_refresh(struct bc_cache *cache, bc_program program, uint32_t *reloaded);
-
-// Lets `alias` stand, in this program, for the variable that `name` finds. `name` is a variable's
-// own name, its struct's name or an earlier alias, here and in the calls below.
-bc_status bc_program_alias(struct bc_cache *cache,
-                           bc_program program,
-                           const char *name,
-                           const char *alias);
-
-// Replaces a variable's overrides, with none if `flags` is 0, and rebuilds as a reload does.
-bc_status bc_program_override(struct bc_cache *cache,
-                              bc_program program,
-                              const char *name,
-                              bc_override flags);
-
-// The real index of the group that holds a variable, which renumbering may have changed. Here
-// and in `bc_program_group_layout` and `bc_program_pipeline_layout`, `program` may be a
-// `bc_pipeline`. It must be one where the file has no layout for all its pipelines.
-bc_status bc_program_group_index(struct bc_cache *cache,
-                                 bc_program program,
-                                 const char *name,
-                                 uint32_t *index);
-
-// The layout of the group that holds a variable, for `bc_get_bind_group`. Do not release it: it
-// lasts until the program ends, or a reload or an override changes that group.
-bc_layout bc_program_group_layout(struct bc_cache *cache, bc_program program, const char *name);
-
-// The program's shader module, for a pipeline that the engine makes itself.
-WGPUShaderModule bc_program_module(struct bc_cache *cache, bc_program program);
-
-// The program's pipeline layout, for a pipeline that the engine makes itself.
-WGPUPipelineLayout bc_program_pipeline_layout(struct bc_cache *cache, bc_program program);
-
-// What `bc_reflect` gives, for the program as it is now, with its aliases and overrides.
-const char *bc_program_json(struct bc_cache *cache, bc_program program);
-
-// The offset and the size, in bytes, of a buffer or an immediate or of a part of one, as this device
-// lays it out. The path is a name, followed by members and indices: `scene.lights[2].color`. An array
-// of run-time length counts with one element. A reload can change both numbers.
-bc_status bc_program_member(struct bc_cache *cache,
-                            bc_program program,
-                            const char *member_path,
-                            struct bc_member_info *member);
-
-// Makes a render pipeline of a program. It binds only what its own entry points use. The
-// descriptor's layout and modules are ignored, a module with a warning in the log, and it cannot
-// have extension chains.
-bc_pipeline bc_create_program_render_pipeline(struct bc_cache *cache,
-                                              bc_program program,
-                                              const struct bc_render_pipeline_descriptor *descriptor);
-
-// `bc_create_program_render_pipeline` for stages in separate files. Its layout is the union of
-// theirs, and a binding on which they disagree is an error that names both places. It follows a
-// reload of either program, and ends with either.
-bc_pipeline bc_create_split_render_pipeline(struct bc_cache *cache,
-                                            bc_program vertex_program,
-                                            bc_program fragment_program,
-                                            const struct bc_render_pipeline_descriptor *descriptor);
-
-// `bc_create_program_render_pipeline` for a compute pipeline.
-bc_pipeline bc_create_program_compute_pipeline(struct bc_cache *cache,
-                                               bc_program program,
-                                               const struct bc_compute_pipeline_descriptor *descriptor);
-
-// The `WGPURenderPipeline` or `WGPUComputePipeline` that is behind the handle now.
-void *bc_pipeline_object(struct bc_cache *cache, bc_pipeline pipeline);
-
-// The name that feeds a variable of a program, made at the first call. `name` is the variable's
-// own, its struct's or an alias; an unknown or ambiguous one is an error that lists the
-// candidates. Every call for that variable gives the same handle and needs the same `reuse`. The
-// name outlives the program; one `bc_release` ends it with all its values.
-bc_name bc_get_name(struct bc_cache *cache, bc_program program, const char *name, bc_reuse reuse);
-
-// Gives a uniform or an immediate its bytes for one instance, until they are provided again. `size`
-// is the reflected size. They are uploaded by the next `bc_flush` if they differ, and draws that are
-// already bound in a frame in flight keep the old ones.
-//
-// A per-object name on a read-only storage array of run-time length, an object array, takes one
-// element for each object. `size` is then the array's stride.
-bc_status bc_provide_bytes(struct bc_cache *cache,
-                           bc_name name,
-                           uint64_t instance,
-                           const void *data,
-                           size_t size);
-
-// `bc_provide_bytes` for `count` instances. `data` has `size` bytes for each, without gaps.
-bc_status bc_provide_bytes_list(struct bc_cache *cache,
-                                bc_name name,
-                                const uint64_t *instances,
-                                size_t count,
-                                const void *data,
-                                size_t size);
-
-// Gives a variable a buffer, range, allocation, texture view or sampler for one instance, or a
-// binding array its texture table. Draws follow the resource's replacement, and fail after its
-// release.
-bc_status bc_provide_resource(struct bc_cache *cache,
-                              bc_name name,
-                              uint64_t instance,
-                              bc_resource resource);
-
-// Gives the whole group that holds the name's variable a ready bind group for one instance. Its
-// layout must equal `bc_program_group_layout`, and its dynamic offsets are 0.
-//
-// A group that the cache made from handles stands for them: draws follow their replacement, and
-// fail after their release. Any other group is held by a reference, and stays as it is.
-bc_status bc_provide_group(struct bc_cache *cache,
-                           bc_name name,
-                           uint64_t instance,
-                           WGPUBindGroup group);
-
-// Removes these cameras, materials or objects from every name of that policy. Their space is
-// reused after the frame ends. An instance that has no values is no error.
-bc_status bc_remove_instances(struct bc_cache *cache,
-                              bc_reuse reuse,
-                              const uint64_t *instances,
-                              size_t count);
-
-// Sets those groups of a program that differ from what the pass has, for a draw of these three
-// instances. `program` may be a `bc_pipeline`, which is then set too; otherwise set the pipeline
-// first. It is a lookup. A variable that is used and has no value is an error: for a pipeline that
-// means by its own entry points, and for a program by any.
-// An object array has this object alone, at instance 0.
-bc_status bc_pass_bind(struct bc_cache *cache,
-                       bc_pass pass,
-                       bc_program program,
-                       uint64_t camera,
-                       uint64_t material,
-                       uint64_t object);
-
-// `bc_pass_bind` and a draw for each of `count` objects. `materials` has one ID for each, or is
-// NULL for material 0. `draws` has one draw for each, or a `draw_count` of 1 for all; leave their
-// pipelines and groups NULL. It stops at the first bad draw; those before it are encoded.
-//
-// With an object array, `instance_index` finds each row's object, no group is set for an object,
-// and neighbouring rows with the same material and draw become one instanced draw. A row then
-// cannot ask for instances of its own.
-bc_status bc_pass_draw_objects(struct bc_cache *cache,
-                               bc_pass pass,
-                               bc_program program,
-                               uint64_t camera,
-                               const uint64_t *materials,
-                               const uint64_t *objects,
-                               size_t count,
-                               const struct bc_draw *draws,
-                               size_t draw_count);
-
-// Makes a bundle with no rows.
-bc_bundle bc_create_bundle(struct bc_cache *cache, const struct bc_bundle_config *config);
-
-// Replaces `count` rows from `first_row` on, and adds those that go past the end. `first_row` is
-// at most the number of rows. A hidden row stays hidden, and setting what is there changes nothing.
-// All bundles together can have 2,097,152 rows.
-bc_status bc_bundle_set_rows(struct bc_cache *cache,
-                             bc_bundle bundle,
-                             uint32_t first_row,
-                             const struct bc_bundle_row *rows,
-                             size_t count);
-
-// Shows the rows with these numbers if `shown` is not 0, and otherwise hides them. A hidden row
-// keeps its place, but draws nothing and uses nothing, so what it names may be released.
-bc_status bc_bundle_show(struct bc_cache *cache,
-                         bc_bundle bundle,
-                         const uint32_t *numbers,
-                         size_t count,
-                         uint32_t shown);
-
-// Removes every row from `first_row` on, if there are any.
-bc_status bc_bundle_truncate(struct bc_cache *cache, bc_bundle bundle, uint32_t first_row);
-
-// Draws a bundle's rows, in order, on a render pass of the engine's or of the cache's own. It is a
-// lookup, and all that the rows use counts as used. Afterwards no pipeline, group or buffer is set
-// on the pass, which knows that. If a row is bad, the error names it and no row is drawn.
-//
-// The rows show the bytes that were provided last when the pass is submitted, after `bc_flush`.
-bc_status bc_pass_execute_bundle(struct bc_cache *cache, bc_pass pass, bc_bundle bundle);
-
-// Reads the counters into `stats`, whose `size` must be set. It is cheap enough for every frame.
-bc_status bc_stats(const struct bc_cache *cache, struct bc_cache_stats *stats);
-
-// Starts recording why lookups miss if `enabled` is not 0, and otherwise stops and forgets.
-// It is off at first, and then costs nothing. When on it slows misses, never hits.
-bc_status bc_explain_misses(struct bc_cache *cache, uint32_t enabled);
-
-// The last 1,024 misses since `bc_explain_misses`, oldest first, a line each with its reason.
-const char *bc_get_misses(const struct bc_cache *cache);
-
-// What to change in the engine so that it misses less, a line each, or "" if all is well.
-// Most advice needs `bc_explain_misses` to have been on for a few frames.
-const char *bc_get_advice(const struct bc_cache *cache);
-
-// The ranges, prefixes, bindings, groups and tables built on a resource, a layout or a prefix,
-// a line each. It is slow.
-const char *bc_get_holders(const struct bc_cache *cache, uint64_t handle);
-
-// All in the cache that keeps a WebGPU object alive, a line each, or "" if nothing will after this
-// frame. It is slow. The address is only compared, so the object need not be alive.
-const char *bc_get_object_holders(const struct bc_cache *cache, void *object);
-
-// A snapshot of the cache as JSON, for `python -m bindcache report` or a tool of your own.
-// It is slow, and misses wait for it.
-const char *bc_dump_json(const struct bc_cache *cache);
-
-// The version of the library, in the form of `BC_VERSION`. A program works with any library whose
-// version is not lower than its header's.
-uint32_t bc_version(void);
-
-// The status of this thread's last failed call, or `BC_OK` if none has failed.
-// As with `errno`, a call that succeeds leaves it as it is.
-bc_status bc_last_status(void);
-
-// The message of this thread's last failed call, or "". It is never NULL, and is valid until the
-// thread's next failed call.
-const char *bc_last_error(void);
-
-#ifdef __cplusplus
-}  // extern "C"
-#endif  // __cplusplus
-
-#endif  /* BINDCACHE_H */
+#endif // BINDCACHE_H

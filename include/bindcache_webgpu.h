@@ -5,8 +5,9 @@
  * drop the matching wgpuThingRelease, and call bc_end_frame once a frame.
  *
  * The rules at the top of bindcache.h hold here too. Above all, a result is borrowed: it is valid
- * until the next bc_end_frame, so request it in each frame or hold it with bc_keep. A failure gives
- * NULL, never an invalid object. bc_forget drops all that depends on one object.
+ * while its frame is in flight, by default until the next bc_end_frame. So request it in each frame
+ * or hold it with bc_keep. A failure gives NULL, never an invalid object. bc_forget drops all that
+ * depends on one object.
  *
  * The descriptors are those of the webgpu.h that came with your library: the stable one, or that
  * of wgpu-native 24 to 27. BC_WEBGPU_GENERATION is its bc_generation. With a library of another

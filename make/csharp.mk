@@ -10,8 +10,8 @@ CSHARP_SOURCES := $(wildcard bindings/csharp/BindCache/*.cs bindings/csharp/Bind
 MCS := mcs -nologo -noconfig -langversion:7 -warn:4 -warnaserror -optimize
 MONO := LD_LIBRARY_PATH="$(CURDIR)/$(OUT):$(CURDIR)/$(CSHARP):$(CURDIR)/$(NATIVE)" $(WITH_DEVICE) mono
 
-bindings::
-	python3 scripts/abi/csharp.py
+bindings:: python
+	$(PYTHON) scripts/abi/csharp.py
 
 mono:
 	@scripts/need mcs=mono-mcs mono=mono-runtime
@@ -36,13 +36,13 @@ $(CSHARP)/libengine.so: bindings/csharp/tests/engine.c examples-c/common/native.
 	@mkdir -p $(@D)
 	$(CC) -std=c99 -shared -fPIC $(WARNINGS) $(INCLUDES) $< -o $@ $(LINK_NATIVE)
 
-$(CSHARP)/layouts.txt: include/bindcache.h $(wildcard scripts/abi/*.py)
+$(CSHARP)/layouts.txt: include/bindcache.h $(wildcard scripts/abi/*.py) | python
 	@mkdir -p $(@D)
-	python3 scripts/abi/csharp.py --layouts | $(CC) -Iinclude -x c - -o $(@D)/layouts
+	$(PYTHON) scripts/abi/csharp.py --layouts | $(CC) -Iinclude -x c - -o $(@D)/layouts
 	$(@D)/layouts >$@
 
-test-csharp: library $(addprefix $(CSHARP)/,Tests.exe First.exe libengine.so layouts.txt)
-	python3 scripts/abi/csharp.py --check
+test-csharp: library python $(addprefix $(CSHARP)/,Tests.exe First.exe libengine.so layouts.txt)
+	$(PYTHON) scripts/abi/csharp.py --check
 	grep -q '<Version>$(VERSION)<' bindings/csharp/BindCache/BindCache.csproj
 	nm --dynamic --defined-only --just-symbols $(OUT)/libbindcache.so >$(CSHARP)/exports.txt
 	$(MONO) $(CSHARP)/Tests.exe

@@ -9,8 +9,8 @@ BENCH_STEPS += bench-python
 WITH_PACKAGE := PYTHONPATH="$(CURDIR)/bindings/python" BINDCACHE_LIBRARY="$(CURDIR)/$(OUT)/$(SHARED_LINK)"
 PYTEST := $(WITH_PACKAGE) $(WITH_DEVICE) $(PYTHON) -m pytest
 
-bindings::
-	python3 scripts/abi/python.py
+bindings:: python
+	$(PYTHON) scripts/abi/python.py
 
 test-python: library python
 	$(PYTEST) bindings/python/tests $(ARGS)

@@ -31,21 +31,6 @@ _CALLBACKS = {callback.name for callback in ABI.callbacks}
 
 # Cache.cs and BindCacheException.cs call these.
 _BY_HAND = {"bc_attach", "bc_create", "bc_destroy", "bc_last_status", "bc_last_error"}
-# An array, and the parameter that is its length.
-_LENGTHS = {
-    "bindings": "count",
-    "data": "size",
-    "draws": "count",
-    "instances": "count",
-    "leading": "count",
-    "numbers": "count",
-    "offsets": "offset_count",
-    "out": "size",
-    "resources": "count",
-    "rows": "count",
-}
-# Arrays that have no such parameter. Cache.Arrays.cs checks their lengths.
-_OTHER_ARRAYS = {"materials", "objects", "pairs"}
 _BOOLS = {"enabled", "reloaded", "shown"}
 _DEFAULTS = {
     "label": "null",
@@ -71,10 +56,6 @@ def _camel(name: str) -> str:
     return {"out": "output", "object": "@object"}.get(name, name)
 
 
-def _is_array(parameter: Member) -> bool:
-    return bool(parameter.type.pointers) and parameter.name in {*_LENGTHS, *_OTHER_ARRAYS}
-
-
 def _native(of: Type) -> str:
     """Handles cross as plain integers, since C ABIs differ on small structs."""
     if of.base in _CALLBACKS:
@@ -85,7 +66,7 @@ def _native(of: Type) -> str:
 def _native_parameter(function: Function, parameter: Member) -> str:
     if parameter.type.base == "bc_cache":
         return "IntPtr" if function.name == "bc_destroy" else "CacheHandle"
-    if parameter.type.base == "void" and _is_array(parameter):
+    if parameter.type.base == "void" and parameter.extent:
         return "void*"
     return _native(parameter.type)
 
@@ -189,19 +170,21 @@ def _add_value(method: _Method, parameter: Member) -> None:
 def _method(function: Function, managed: bool) -> list[str]:
     """With `managed` an array is a C# one, and otherwise a pointer and a length."""
     method = _Method()
+    texts = [p for p in function.parameters if p.type.base == "char" and p.extent]
+    text_of_length = {text.extent[0]: _camel(text.name) for text in texts}
     for parameter in function.parameters:
         name, of = _camel(parameter.name), parameter.type
         if of.base == "bc_cache":
             method.arguments.append("cache")
         elif of.base == "char":
-            encode = "Source" if name == "wgsl" else "Terminated"
+            encode = "Source" if parameter.extent else "Terminated"
             method.scopes.append(
                 f"fixed (byte* {name}Text = Utf8.{encode}({name}, nameof({name})))"
             )
             method.take(f"string {name}", f"{name}Text", default=_DEFAULTS.get(name))
-        elif of.base == "size_t" and name == "length":
-            method.arguments.append("Utf8.Length(wgsl)")
-        elif _is_array(parameter):
+        elif parameter.name in text_of_length:
+            method.arguments.append(f"Utf8.Length({text_of_length[parameter.name]})")
+        elif parameter.extent:
             _add_array(method, parameter, managed)
         elif of.pointers and spell(of) != "IntPtr":
             _add_pointer(method, function, parameter)
@@ -230,12 +213,16 @@ def _method(function: Function, managed: bool) -> list[str]:
 
 
 def _has_plain_arrays(function: Function) -> bool:
-    """Whether it has one array, and that is followed by its length."""
-    names = [parameter.name for parameter in function.parameters]
-    arrays = [parameter.name for parameter in function.parameters if _is_array(parameter)]
-    if len(arrays) != 1:
+    """Whether its only size is the length of its only array, and follows that.
+
+    Cache.Arrays.cs has the safe forms of the other calls with arrays.
+    """
+    arrays = [p for p in function.parameters if p.extent and p.type.base != "char"]
+    sizes = tuple(p.name for p in function.parameters if p.type.base == "size_t")
+    if len(arrays) != 1 or arrays[0].extent != sizes:
         return False
-    return names[names.index(arrays[0]) + 1] == _LENGTHS.get(arrays[0])
+    after = function.parameters[function.parameters.index(arrays[0]) + 1 :]
+    return tuple(p.name for p in after[:1]) == sizes
 
 
 def _overloads(function: Function) -> Iterator[list[str]]:

@@ -57,19 +57,12 @@ def block(head: str, body: list[str]) -> list[str]:
     return [head, "{", *(f"    {line}" if line else "" for line in body), "}"]
 
 
-def _enum_of(constant: Constant) -> str | None:
-    if constant.name == "BC_OK" or constant.name.startswith("BC_ERROR_"):
-        return "bc_status"
-    names = [t.name for t in ABI.typedefs if constant.name.startswith(f"{t.name.upper()}_")]
-    return max(names, key=len, default=None)
-
-
 def _values(typedef: Member) -> list[Constant]:
-    return [constant for constant in ABI.constants if _enum_of(constant) == typedef.name]
+    return [constant for constant in ABI.constants if ABI.enum_of(constant) == typedef.name]
 
 
 HANDLES = {typedef.name: typedef for typedef in ABI.typedefs if not _values(typedef)}
-LOOSE_CONSTANTS = [constant for constant in ABI.constants if not _enum_of(constant)]
+LOOSE_CONSTANTS = [constant for constant in ABI.constants if not ABI.enum_of(constant)]
 
 
 def _value_name(constant: Constant, enum: str) -> str:
@@ -87,7 +80,7 @@ def enums() -> Iterator[list[str]]:
             doc = [] if constant.doc.startswith("`WGPU") else summary(constant.doc)
             body += [*doc, f"{_value_name(constant, typedef.name)} = {constant.value},"]
         if body:
-            flags = ["[Flags]"] if re.match("The bits|Flags", typedef.doc) else []
+            flags = ["[Flags]"] if typedef.name in ABI.flags else []
             head = f"public enum {type_name(typedef.name)} : {spell(typedef.type)}"
             yield [*summary(typedef.doc), *flags, *block(head, body)]
 

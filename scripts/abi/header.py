@@ -1,18 +1,24 @@
-"""Reads the generated C header, for the tools that must keep up with it.
+"""Reads the C headers, for the tools that must keep up with them.
 
-The header is written by cbindgen in a few fixed forms. Anything else in it is an error here, so
-that no declaration can be passed over.
+The C compiler preprocesses a header, and pycparser parses it. C cannot say which pointers are
+arrays, so a comment does, with a line such as "Array: `resources[count]`". A declaration that the
+bindings could not express is an error here, so that none is passed over.
 """
 
 from __future__ import annotations
 
-import re
-from collections.abc import Iterator
-from dataclasses import dataclass, field
+import os
+import subprocess
+from dataclasses import dataclass, field, replace
+from functools import cache
+from itertools import takewhile
 from pathlib import Path
+from typing import Any
+
+from pycparser import CParser, c_ast  # type: ignore[import-untyped]
 
 ROOT = Path(__file__).resolve().parents[2]
-_MACROS = {"SIZE_MAX": 2**64 - 1, "UINT64_MAX": 2**64 - 1, "UINT32_MAX": 2**32 - 1}
+_ARRAY_MARK = "Array: "
 
 
 @dataclass(frozen=True)
@@ -36,6 +42,8 @@ class Member:
     name: str
     type: Type
     doc: str = ""
+    # For a pointer to an array, the factors of its length: `pairs[2 * count]` has "2" and "count".
+    extent: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -68,7 +76,7 @@ class Constant:
 
 @dataclass
 class Header:
-    """Each list is in the header's order, in which a type comes before its uses."""
+    """Each list is in the header's order."""
 
     constants: list[Constant] = field(default_factory=list)
     # The WebGPU handles, such as WGPUBuffer, which are pointers.
@@ -80,53 +88,130 @@ class Header:
     structs: list[Struct] = field(default_factory=list)
     functions: list[Function] = field(default_factory=list)
 
+    def enum_of(self, constant: Constant) -> str | None:
+        """The typedef of which the constant is a value."""
+        if constant.name == "BC_OK" or constant.name.startswith("BC_ERROR_"):
+            return "bc_status"
+        names = [it.name for it in self.typedefs if constant.name.startswith(f"{it.name.upper()}_")]
+        return max(names, key=len, default=None)
 
-def _member(text: str, doc: str = "") -> Member:
-    found = re.fullmatch(r"(const )?(?:struct )?(\w+) (\**)(\w+)(?:\[(\d+)\])?", text.strip())
-    if not found:
-        raise ValueError(f"cannot read the declaration {text!r}")
-    const, base, stars, name, length = found.groups()
-    return Member(name, Type(base, len(stars), bool(const), int(length) if length else None), doc)
-
-
-def _function(head: str, parameters: str, doc: str) -> Function:
-    declared = _member(head)
-    listed = [] if parameters == "void" else parameters.split(",")
-    return Function(declared.name, declared.type, tuple(map(_member, listed)), doc)
+    @property
+    def flags(self) -> set[str]:
+        """The typedefs whose values can be combined."""
+        return {it.name for it in self.typedefs if it.doc.startswith(("The bits", "Flags"))}
 
 
-def _statements(text: str) -> Iterator[tuple[str, str]]:
-    """Each `#define` and each declaration, with the comment above it."""
-    pattern = r"((?:^ *//.*\n)*) *(#.*|[^#;{}/\s](?:[^;{]|\{[^}]*\})*;)"
-    for comment, statement in re.findall(pattern, text, re.MULTILINE):
-        yield statement, "\n".join(line.strip()[3:] for line in comment.splitlines())
+def _preprocess(path: Path, source: str) -> str:
+    """The header, and then `source`."""
+    stubs = Path(__file__).with_name("stubs")
+    compiler = [os.environ.get("CC", "cc"), "-E", "-std=c99", "-undef", "-nostdinc", f"-I{stubs}"]
+    text = f'#include "{path.as_posix()}"\n{source}'
+    return subprocess.check_output([*compiler, "-x", "c", "-"], input=text, encoding="utf-8")
 
 
-def read(name: str = "bindcache.h") -> Header:
-    """Reads a header in include/."""
-    text = (ROOT / "include" / name).read_text(encoding="utf-8")
-    text = re.sub(r"/\*.*?\*/", "", text, flags=re.DOTALL)
-    text = re.sub(r"#ifdef __cplusplus\n.*?#endif.*?\n", "", text, flags=re.DOTALL)
-    header = Header()
-    for statement, doc in _statements(text):
-        line = " ".join(statement.split())
-        if line.startswith("#"):
-            if found := re.fullmatch(r"#define (BC_\w+) (.*)", line):
-                value = _MACROS.get(found[2]) or int(found[2], 0)
-                header.constants.append(Constant(found[1], value, doc))
-        elif found := re.fullmatch(r"typedef struct (\w+) \{(.*)\} \1;", statement, re.DOTALL):
-            fields = (_member(text[:-1], doc) for text, doc in _statements(found[2]))
-            header.structs.append(Struct(found[1], tuple(fields), doc))
-        elif found := re.fullmatch(r"typedef struct (\w+)Impl \*\1;", line):
-            header.objects.append(found[1])
-        elif found := re.fullmatch(r"typedef struct (\w+) \1;", line):
-            header.opaque.append(found[1])
-        elif found := re.fullmatch(r"typedef (.*?)\(\*(\w+)\)\((.*)\);", line):
-            header.callbacks.append(_function(found[1] + found[2], found[3], doc))
-        elif found := re.fullmatch(r"typedef (.*);", line):
-            header.typedefs.append(_member(found[1], doc))
-        elif found := re.fullmatch(r"(.*?)\((.*)\);", line):
-            header.functions.append(_function(found[1], found[2], doc))
-        else:
-            raise ValueError(f"cannot read {line!r} in {name}")
-    return header
+def _type(node: Any) -> Type:
+    match node:
+        case c_ast.TypeDecl(type=c_ast.IdentifierType(names=[name]) | c_ast.Struct(name=name)):
+            return Type(name, is_const="const" in node.quals)
+        case c_ast.PtrDecl() if (inner := _type(node.type)).length is None:
+            return replace(inner, pointers=inner.pointers + 1)
+        case c_ast.ArrayDecl(dim=c_ast.Constant(), type=c_ast.TypeDecl()):
+            return replace(_type(node.type), length=int(node.dim.value, 0))
+    raise ValueError(f"{node.coord}: the bindings cannot express this type")
+
+
+def _factors(node: Any) -> tuple[str, ...]:
+    match node:
+        case c_ast.ID(name=text) | c_ast.Constant(value=text):
+            return (text,)
+        case c_ast.BinaryOp(op="*"):
+            return _factors(node.left) + _factors(node.right)
+    raise ValueError("the length of an array must be a product of names and numbers")
+
+
+def _with_arrays(owner: str, members: list[Member], marks: list[str]) -> tuple[Member, ...]:
+    """Gives the members their extents. Every `size_t` must be in one, so no array goes unmarked."""
+    arrays = [CParser().parse(f"int {mark};", owner).ext[0] for mark in marks]
+    extents = {array.name: _factors(array.type.dim) for array in arrays}
+    lengths = {name for extent in extents.values() for name in extent if not name.isdigit()}
+    pointers = {member.name for member in members if member.type.pointers}
+    values = {member.name for member in members} - pointers
+    if wrong := (extents.keys() - pointers) | (lengths - values):
+        raise ValueError(f"{owner}: an `Array:` line names {sorted(wrong)}, which do not fit it")
+    if loose := {member.name for member in members if member.type == Type("size_t")} - lengths:
+        raise ValueError(f"{owner}: no `Array:` line says what {sorted(loose)} is the length of")
+    return tuple(replace(member, extent=extents.get(member.name, ())) for member in members)
+
+
+class _Reader:
+    """One header's own declarations. The parser drops comments, so they are found by line."""
+
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        self.lines = path.read_text(encoding="utf-8").splitlines()
+
+    def comment(self, line: int) -> tuple[str, list[str]]:
+        """The comment above a line, and apart from it the arrays that it marks."""
+        above = (text.strip() for text in reversed(self.lines[: line - 1]))
+        texts = [text[3:] for text in takewhile(lambda text: text.startswith("//"), above)][::-1]
+        marks = [text for text in texts if text.startswith(_ARRAY_MARK)]
+        doc = "\n".join(text for text in texts if text not in marks).strip()
+        return doc, [mark.removeprefix(_ARRAY_MARK).strip("`") for mark in marks]
+
+    def function(self, name: str, node: Any, line: int) -> Function:
+        doc, marks = self.comment(line)
+        listed = [Member(each.name, _type(each.type)) for each in node.args.params]
+        listed = [member for member in listed if member.type != Type("void")]
+        return Function(name, _type(node.type), _with_arrays(name, listed, marks), doc)
+
+    def struct(self, node: Any) -> Struct:
+        fields, marks = [], []
+        for each in node.decls:
+            if each.bitsize:
+                raise ValueError(f"{each.coord}: the bindings cannot express a bit field")
+            doc, own_marks = self.comment(each.coord.line)
+            fields.append(Member(each.name, _type(each.type), doc))
+            marks += own_marks
+        doc, _ = self.comment(node.coord.line)
+        return Struct(node.name, _with_arrays(node.name, fields, marks), doc)
+
+    def declarations(self) -> Header:
+        header = Header()
+        directives = enumerate(map(str.split, self.lines), start=1)
+        macros = {words[1]: n for n, words in directives if words[:1] == ["#define"] and words[2:]}
+        # A macro is not C, so each becomes the value of a variable, for the preprocessor to expand.
+        values = "".join(f"int value_of_{name} = {name};\n" for name in macros)
+        for node in CParser().parse(_preprocess(self.path, values)).ext:
+            if isinstance(node, c_ast.Decl) and node.init:
+                name = node.name.removeprefix("value_of_")
+                doc, _ = self.comment(macros[name])
+                header.constants.append(Constant(name, int(node.init.value, 0), doc))
+            elif Path(node.coord.file) == self.path:
+                self.add(header, node)
+        return header
+
+    def add(self, header: Header, node: Any) -> None:
+        name, line = node.name, node.coord.line
+        match node:
+            case c_ast.Decl(type=c_ast.FuncDecl()):
+                header.functions.append(self.function(name, node.type, line))
+            case c_ast.Decl(type=c_ast.Struct(decls=None)):
+                pass  # Its definition comes later.
+            case c_ast.Typedef(type=c_ast.PtrDecl(type=c_ast.FuncDecl())):
+                header.callbacks.append(self.function(name, node.type.type, line))
+            case c_ast.Typedef(type=c_ast.PtrDecl(type=c_ast.TypeDecl(type=c_ast.Struct()))):
+                header.objects.append(name)
+            case c_ast.Typedef(type=c_ast.TypeDecl(type=c_ast.Struct(decls=None))):
+                header.opaque.append(name)
+            case c_ast.Typedef(type=c_ast.TypeDecl(type=c_ast.Struct())):
+                header.structs.append(self.struct(node.type.type))
+            case c_ast.Typedef():
+                header.typedefs.append(Member(name, _type(node.type), self.comment(line)[0]))
+            case _:
+                raise ValueError(f"{node.coord}: the bindings cannot express {name}")
+
+
+@cache
+def read(name: str | Path = "bindcache.h") -> Header:
+    """Reads a header in include/, or one at an absolute path."""
+    return _Reader(ROOT / "include" / name).declarations()

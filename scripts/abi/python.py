@@ -10,14 +10,6 @@ import header
 PACKAGE = header.ROOT / "bindings" / "python" / "bindcache"
 NOTICE = "# Generated from include/bindcache.h by `make bindings`; do not edit.\n# fmt: off\n"
 
-FLAGS = {
-    "bc_buffer_usage",
-    "bc_capability",
-    "bc_color_write_mask",
-    "bc_override",
-    "bc_shader_stage",
-    "bc_texture_usage",
-}
 # What the library fills in. Each becomes a dataclass.
 OUTPUT = re.compile(r"bc_\w+_(stats|counters|info|slice)")
 # What the binding builds from other arguments, so that a user never writes it.
@@ -47,25 +39,16 @@ ANNOTATIONS = {
 def _enums(abi: header.Header) -> dict[str, dict[str, int]]:
     """The values of each typedef that has constants, by the rest of their names."""
     enums: dict[str, dict[str, int]] = {}
-    prefixes = {typedef.name.upper() + "_": typedef.name for typedef in abi.typedefs}
-    prefixes["BC_ERROR_"] = "bc_status"
     for constant in abi.constants:
-        if prefix := max(filter(constant.name.startswith, prefixes), key=len, default=None):
-            name = constant.name[len(prefix) :].lower().replace("_", "-")
-            enums.setdefault(prefixes[prefix], {})[name] = constant.value
+        if (enum := abi.enum_of(constant)) and constant.name != "BC_OK":
+            name = constant.name.removeprefix(f"{enum.upper()}_").removeprefix("BC_ERROR_")
+            enums.setdefault(enum, {})[name.lower().replace("_", "-")] = constant.value
     return enums
 
 
 def _counts(struct: header.Struct) -> dict[str, str]:
-    """For each field that points to an array, the field beside it that has the length."""
-    return {
-        array.name: count.name
-        for pair in zip(struct.fields, struct.fields[1:])
-        for array, count in (pair, pair[::-1])
-        if array.type.pointers
-        and not count.type.pointers
-        and re.fullmatch(f"{array.name[:4]}\\w*_(count|size)", count.name)
-    }
+    """For each field that points to an array other than text, the field that has the length."""
+    return {it.name: it.extent[0] for it in struct.fields if it.extent and it.type.base != "char"}
 
 
 def _table(name: str, value_type: str, comment: str, rows: dict[str, object]) -> str:
@@ -87,7 +70,7 @@ def _declarations(abi: header.Header) -> Iterator[str]:
     for constant in abi.constants:
         if constant.name in ("BC_VERSION", "BC_WHOLE_SIZE"):
             yield f"{constant.name} = {constant.value}\n"
-    yield f"FLAGS = {sorted(FLAGS)}\n".replace("'", '"')
+    yield f"FLAGS = {sorted(abi.flags)}\n".replace("'", '"')
     typedefs: dict[str, object] = {name: "void*" for name in abi.objects}
     typedefs.update(_members(tuple(abi.typedefs)))
     yield _table("TYPEDEFS", "str", "What each typedef stands for.", typedefs)
@@ -147,12 +130,12 @@ if TYPE_CHECKING:
         doc = " ".join(struct.doc.split()).replace("Laid out as", "The fields of")
         yield f'    """{doc}"""\n\n'
         chained = [each.fields[1:] for each in abi.structs if each.name == CHAINS.get(struct.name)]
-        if chained == [()]:
-            yield "    external_texture: bool\n"
         for field in sum(chained, struct.fields[struct.can_grow :]):
             if field.name not in HIDDEN_FIELDS and field.name not in _counts(struct).values():
                 yield from (f"    #: {line}\n" for line in field.doc.splitlines())
                 yield f"    {field.name}: {_annotation(abi, struct, field)}\n"
+        if chained == [()]:
+            yield "    external_texture: bool\n"
 
 
 def modules() -> dict[str, str]:

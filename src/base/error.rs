@@ -28,7 +28,7 @@ pub const BC_ERROR_OUT_OF_MEMORY: bc_status = 9;
 pub const BC_ERROR_DEVICE_LOST: bc_status = 10;
 /// The device, or this build of the library, lacks a feature that the call needs.
 pub const BC_ERROR_UNSUPPORTED: bc_status = 11;
-/// The WebGPU library lacks a function, or implements an older `webgpu.h`.
+/// The WebGPU library lacks a function, is too old for the call, or does not match your `webgpu.h`.
 pub const BC_ERROR_INCOMPATIBLE: bc_status = 12;
 /// No adapter was found for the built-in device.
 pub const BC_ERROR_NO_ADAPTER: bc_status = 13;

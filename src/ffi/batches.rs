@@ -11,9 +11,11 @@ use crate::groups::MAX_BINDINGS;
 use crate::pools::{batch_entries, batch_group, batch_wgsl};
 use crate::webgpu::WGPUBindGroup;
 
-/// Makes the layout of `capacity` pairs for the fragment stage: a filterable 2D texture at binding
-/// 2i and its sampler at 2i + 1. It is shared as from `bc_create_layout`.
-/// `bc_device_info.max_texture_batch` is the most that the device allows.
+/// Makes the layout of a batch of `capacity` pairs, for the fragment stage. Pair i is a filterable
+/// 2D texture at binding 2i and its sampler at binding 2i + 1. The device allows up to
+/// `bc_device_info.max_texture_batch` pairs.
+///
+/// Equal layouts share a handle, as with `bc_create_layout`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bc_create_texture_batch_layout(
     cache: *mut bc_cache,
@@ -25,8 +27,10 @@ pub unsafe extern "C" fn bc_create_texture_batch_layout(
     .0
 }
 
-/// The group of a texture batch. `pairs` has a texture view and then a sampler for each of `count`
-/// pairs, and the rest of the layout gets one white texel. This is a lookup.
+/// The bind group of a texture batch. `pairs` has a texture view and then a sampler for each of
+/// `count` pairs. If the layout has more pairs, the rest show white. This is a lookup.
+///
+/// Array: `pairs[2 * count]`
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bc_get_texture_batch(
     cache: *mut bc_cache,
@@ -40,9 +44,11 @@ pub unsafe extern "C" fn bc_get_texture_batch(
     })
 }
 
-/// WGSL to put before a shader's own: the bindings of a batch at `group`, and
-/// `fn sample_batch(index: u32, uv: vec2f) -> vec4f`. Call that in uniform control flow, as you
-/// would `textureSample`; the index may vary, and one past the capacity gives zeros.
+/// WGSL to put before your shader's own. It declares the bindings of a batch at `group`, and
+/// `fn sample_batch(index: u32, uv: vec2f) -> vec4f`.
+///
+/// Call that function in uniform control flow, as you would `textureSample`. The index may differ
+/// from pixel to pixel, and an index outside the batch gives zeros.
 #[unsafe(no_mangle)]
 pub extern "C" fn bc_get_texture_batch_wgsl(capacity: u32, group: u32) -> *const c_char {
     make_alone(|| batch_wgsl(capacity, group).map(text))

@@ -9,11 +9,13 @@ use crate::device::Raw;
 use crate::groups::MAX_BINDINGS;
 use crate::webgpu::WGPUBindGroup;
 
-/// A retained binding: a layout and its resources, whose group is at hand without a search.
+/// A retained binding: a layout and its resources, with a shortcut to their bind group.
 pub type bc_binding = u64;
 
 /// Makes a retained binding from the arguments of `bc_get_bind_group`. Its slots are the positions
 /// in `resources`. The group is made at the first use.
+///
+/// Array: `resources[count]`
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bc_create_binding(
     cache: *mut bc_cache,
@@ -28,11 +30,11 @@ pub unsafe extern "C" fn bc_create_binding(
     .0
 }
 
-/// The binding's bind group. Call this for every draw. It is a lookup, and unless something has
-/// changed it does no hashing and counts as a fast hit.
+/// The binding's bind group. Call this for every draw. It is a lookup, which needs no search unless
+/// something has changed, and then counts in `frame_fast_hits`.
 ///
-/// It follows replacements, and gets its group back after an eviction. If one of its resources was
-/// released it fails, naming the slot, until that slot is set again.
+/// The group follows the replacement of a resource, and is made again after an eviction. If one of
+/// the resources was released, the call fails and names the slot, until that slot is set again.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bc_binding_group(
     cache: *mut bc_cache,
@@ -55,8 +57,11 @@ unsafe extern "C" fn missed_binding_group(
     make(cache, |cache| cache.groups.get_retained(Handle(binding)).map(Raw::as_ptr))
 }
 
-/// `bc_binding_group` for `count` bindings, up to 16,777,216. A bad one gets NULL and the others
-/// are still resolved; the error names the first bad row.
+/// `bc_binding_group` for up to 16,777,216 bindings; `out` gets the group of each. A bad binding
+/// gets NULL and the others still get their groups; the error names the first bad one.
+///
+/// Array: `bindings[count]`
+/// Array: `out[count]`
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bc_binding_groups(
     cache: *mut bc_cache,
@@ -70,8 +75,8 @@ pub unsafe extern "C" fn bc_binding_groups(
     })
 }
 
-/// Puts a resource in one of the binding's slots. Setting the resource that is there changes
-/// nothing, and any number of changes cost one search, at the next use.
+/// Puts a resource in one of the binding's slots. Setting the resource that is already there
+/// changes nothing. However many slots you change, the next use searches for the group once.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bc_binding_set(
     cache: *mut bc_cache,
@@ -84,8 +89,8 @@ pub unsafe extern "C" fn bc_binding_set(
     })
 }
 
-/// Makes every binding search for its group again at its next use. The cache never needs this to be
-/// right; it is for engines that reset their own dirty tracking, and for measuring the fast path.
+/// Makes every binding search for its group again at its next use. Results are right without it. It
+/// is for engines that reset their own dirty tracking, and for measuring what bindings save.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bc_dirty_bindings(cache: *mut bc_cache) -> bc_status {
     status(cache, |cache| {

@@ -21,7 +21,7 @@ pub type bc_bundle = u64;
 pub struct bc_bundle_config {
     /// `sizeof(bc_bundle_config)`.
     pub size: u32,
-    /// By slot: the format of the colour target. By default the slot has none.
+    /// The format of the colour target in each slot. By default a slot has no target.
     pub color_formats: [bc_texture_format; 8],
     /// By default there is no depth or stencil target.
     pub depth_stencil_format: bc_texture_format,
@@ -42,7 +42,7 @@ growing!(bc_bundle_config, label);
 #[repr(C)]
 #[derive(Clone, Copy, Debug, Default)]
 pub struct bc_bundle_row {
-    /// `sizeof(bc_bundle_row)`. That of the list's first row is the distance from each to the next.
+    /// `sizeof(bc_bundle_row)`. In a list, the first row's `size` is the stride of the whole array.
     pub size: u32,
     /// The number of vertices, or of indices. A row with none draws nothing and needs nothing.
     pub count: u32,
@@ -54,7 +54,7 @@ pub struct bc_bundle_row {
     pub base_vertex: i32,
     /// The number of the first instance.
     pub first_instance: u32,
-    /// The format of the indices. By default the draw has none.
+    /// The format of the indices. By default the draw is not indexed.
     pub index_format: bc_index_format,
     /// How many of `offsets` each of `bindings` takes.
     pub offset_counts: [u8; 4],
@@ -62,17 +62,17 @@ pub struct bc_bundle_row {
     pub offsets: [u32; 8],
     /// A buffer, a range or a pool allocation.
     pub index_buffer: bc_resource,
-    /// By slot: a buffer, a range or a pool allocation.
+    /// For each slot, a buffer, a range or a pool allocation.
     pub vertex_buffers: [bc_resource; 4],
-    /// By group index: a retained binding or a texture table.
+    /// For each group index, a retained binding or a texture table.
     pub bindings: [bc_binding; 4],
-    /// A program or a `bc_pipeline`, which is bound as `bc_pass_bind` does.
+    /// A program or a `bc_pipeline`, whose groups are set as by `bc_pass_bind`.
     pub program: bc_program,
-    /// The program's camera.
+    /// With `program`: the camera's ID.
     pub camera: u64,
-    /// The program's material.
+    /// With `program`: the material's ID.
     pub material: u64,
-    /// The program's object.
+    /// With `program`: the object's ID.
     pub object: u64,
     /// The pipeline, which the row holds a reference to. NULL if `program` is a `bc_pipeline`.
     pub pipeline: WGPURenderPipeline,
@@ -124,9 +124,13 @@ fn read_row(cache: &Cache, row: bc_bundle_row) -> Result<Row> {
     })
 }
 
-/// Replaces `count` rows from `first_row` on, and adds those that go past the end. `first_row` is
-/// at most the number of rows. A hidden row stays hidden, and setting what is there changes nothing.
+/// Replaces `count` rows from `first_row` on, and adds those that go past the end. To append, pass
+/// the present number of rows as `first_row`; a larger one is an error.
+///
+/// A hidden row stays hidden, and a row that is set to what it already is needs no new recording.
 /// All bundles together can have 2,097,152 rows.
+///
+/// Array: `rows[count]`
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bc_bundle_set_rows(
     cache: *mut bc_cache,
@@ -148,6 +152,8 @@ pub unsafe extern "C" fn bc_bundle_set_rows(
 
 /// Shows the rows with these numbers if `shown` is not 0, and otherwise hides them. A hidden row
 /// keeps its place, but draws nothing and uses nothing, so what it names may be released.
+///
+/// Array: `numbers[count]`
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bc_bundle_show(
     cache: *mut bc_cache,
@@ -172,11 +178,13 @@ pub unsafe extern "C" fn bc_bundle_truncate(
     status(cache, |cache| cache.bundles.truncate(Handle(bundle), first_row as usize))
 }
 
-/// Draws a bundle's rows, in order, on a render pass of the engine's or of the cache's own. It is a
-/// lookup, and all that the rows use counts as used. Afterwards no pipeline, group or buffer is set
-/// on the pass, which knows that. If a row is bad, the error names it and no row is drawn.
+/// Draws a bundle's rows, in order, on a render pass of the engine's or of the cache's own. All
+/// that the rows use counts as used. If a row is bad, the error names it and no row is drawn.
+/// Afterwards no pipeline, group or buffer is set on the pass; you need not call
+/// `bc_pass_invalidate`.
 ///
-/// The rows show the bytes that were provided last when the pass is submitted, after `bc_flush`.
+/// Unlike a draw bound with `bc_pass_bind`, a row does not keep the bytes that its names have now.
+/// It shows those that were flushed last before the pass is submitted.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bc_pass_execute_bundle(
     cache: *mut bc_cache,

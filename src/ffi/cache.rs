@@ -36,14 +36,15 @@ pub type bc_log_callback = Option<
 pub struct bc_config {
     /// `sizeof(bc_config)`.
     pub size: u32,
-    /// The budget, 32,768 by default. A frame end evicts the oldest groups above it, but none that
-    /// the frame used.
+    /// The budget of bind groups, 32,768 by default. While there are more, each frame end evicts
+    /// the oldest, but none that a frame in flight has used.
     pub max_bind_groups: u32,
-    /// A group that no lookup has wanted for this many frames is evicted. By default that is 120, but
-    /// a group that was asked for by descriptor starts with 14 and earns the rest by being in use.
+    /// A group that no lookup has wanted for this many frames is evicted. The default is 120, but a
+    /// group that was requested by descriptor and only briefly used may go after 14.
     pub max_idle_frames: u32,
-    /// The hard limit: with this many groups held, making another is an error. By default 1.75
-    /// times the budget (1.95 with frames in flight) and at least 60,000. It is never above 4,194,304.
+    /// The hard limit. With this many groups alive, a miss first releases those that no frame in
+    /// flight has used, and fails if there are none. By default it is 1.75 times the budget (1.95
+    /// times with several frames in flight) and at least 60,000. The most is 4,194,304.
     pub bind_group_limit: u32,
     /// The budget of render pipelines, and that of compute pipelines. 4,096 by default.
     pub max_pipelines: u32,
@@ -58,14 +59,16 @@ pub struct bc_config {
     pub backend: bc_backend_type,
     /// For `bc_create`: which adapter to prefer.
     pub power_preference: bc_power_preference,
-    /// The most bytes that writes may hold until they are submitted. 256 MiB by default.
+    /// How many bytes of writes and uploads may wait for a submit. Past that, the cache submits an
+    /// empty pass to have them freed. 256 MiB by default.
     pub max_staging_bytes: u64,
     /// Receives the cache's messages. Without it they are dropped: the library never prints.
     pub log: bc_log_callback,
     /// Passed to `log`.
     pub log_userdata: *mut c_void,
-    /// How many frame ends what a call returns lasts, from 1 (the default) to 8. With 2, frame N+1
-    /// can be recorded before frame N is submitted, and any call may overlap `bc_end_frame`.
+    /// How many frames can be recorded but not yet submitted, from 1 (the default) to 8. With 2,
+    /// you can record frame N+1 before you submit frame N. Frames that only the GPU is still
+    /// working on do not count.
     pub frames_in_flight: u32,
     /// Must be 0.
     pub reserved: u32,
@@ -127,9 +130,9 @@ unsafe fn new_cache(
 
 /// Makes a cache on the engine's wgpu-native or Dawn device, and takes a reference to the device.
 ///
-/// `loader` is called during this call only. If it is NULL, the functions are taken from the
-/// process's own symbols. `config` may be NULL. `bc_get_device_info` tells which generation of
-/// `webgpu.h` the library implements, and what works on it.
+/// `loader` finds the WebGPU functions, and is called with `userdata` during this call only. If it
+/// is NULL, they are taken from the process's own symbols. If you link WebGPU statically, pass
+/// `bc_webgpu_loader` from `bindcache_webgpu.h`. `config` may be NULL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bc_attach(
     device: WGPUDevice,
@@ -142,21 +145,18 @@ pub unsafe extern "C" fn bc_attach(
     new_cache(config, |_, log| Device::attach(Raw::required(device, "device")?, loader, log))
 }
 
-/// Makes a cache on a device of its own, the built-in one. `config` may be NULL.
-///
-/// The WebGPU objects of such a cache work with this library only, not with wgpu-native or Dawn.
+/// Makes a cache on a device of its own, the built-in one, for a tool that has no WebGPU. Its
+/// objects work with this library only, not with wgpu-native or Dawn. `config` may be NULL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bc_create(config: *const bc_config) -> *mut bc_cache {
     new_cache(config, |config, log| Device::open(config.backend, config.power_preference, log))
 }
 
-/// Ends the oldest frame in flight: evicts, releases what has left the cache, and updates the
-/// counters. What that frame borrowed becomes invalid, so call it after its commands are submitted.
+/// Ends the oldest frame in flight. The objects that were returned for that frame may now be
+/// released, so call it after the frame's submit.
 ///
-/// It flushes the uploads that are still queued; if one fails, the frame ends all the same.
-///
-/// With a `frames_in_flight` of 1, no lookup may be running on another thread. Registering,
-/// uploading and releasing may be.
+/// It evicts groups, gives up the references that are no longer needed, and updates the counters.
+/// It also flushes the uploads that are still queued; if one fails, the frame ends all the same.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bc_end_frame(cache: *mut bc_cache) -> bc_status {
     status(cache, |cache| cache.end_frame())
@@ -173,8 +173,8 @@ pub unsafe extern "C" fn bc_trim(cache: *mut bc_cache) -> bc_status {
     })
 }
 
-/// Hands over the queued uploads, releases every reference and frees the cache. `cache` may be NULL.
-/// If handles were never released, the log callback gets a list at `BC_LOG_LEVEL_INFO`.
+/// Flushes the queued uploads, releases every reference and frees the cache. `cache` may be NULL.
+/// If some handles were never released, the log callback gets a list at `BC_LOG_LEVEL_INFO`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bc_destroy(cache: *mut bc_cache) {
     let Some(whole) = cache.as_ref() else { return };

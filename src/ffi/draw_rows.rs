@@ -13,7 +13,7 @@ use crate::webgpu::*;
 #[repr(C)]
 #[derive(Clone, Copy, Debug, Default)]
 pub struct bc_draw {
-    /// `sizeof(bc_draw)`. That of the list's first draw is the distance from each to the next.
+    /// `sizeof(bc_draw)`. In a list, the first draw's `size` is the stride of the whole array.
     pub size: u32,
     /// The number of vertices, or of indices.
     pub count: u32,
@@ -25,7 +25,7 @@ pub struct bc_draw {
     pub base_vertex: i32,
     /// The number of the first instance.
     pub first_instance: u32,
-    /// The format of the indices. By default the draw has none.
+    /// The format of the indices. By default the draw is not indexed.
     pub index_format: bc_index_format,
     /// How many of `offsets` each group takes.
     pub offset_counts: [u8; 4],
@@ -33,11 +33,11 @@ pub struct bc_draw {
     pub offsets: [u32; 8],
     /// A buffer, a range or a pool allocation.
     pub index_buffer: bc_resource,
-    /// By slot: a buffer, a range or a pool allocation.
+    /// For each slot, a buffer, a range or a pool allocation.
     pub vertex_buffers: [bc_resource; 4],
     /// The pipeline.
     pub pipeline: WGPURenderPipeline,
-    /// By index: the bind group.
+    /// The bind group at each index.
     pub groups: [WGPUBindGroup; 4],
 }
 

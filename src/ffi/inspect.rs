@@ -8,8 +8,9 @@ use crate::base::{Handle, bc_status};
 use crate::device::Raw;
 use crate::inspect::{self, lines};
 
-/// Starts recording why lookups miss if `enabled` is not 0, and otherwise stops and forgets.
-/// It is off at first, and then costs nothing. When on it slows misses, never hits.
+/// If `enabled` is not 0, starts recording why lookups miss, for `bc_get_misses` and
+/// `bc_get_advice`. Otherwise it stops, and drops the record. It is off at first, and then costs
+/// nothing. When on it slows misses, never hits.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bc_explain_misses(cache: *mut bc_cache, enabled: u32) -> bc_status {
     status(cache, |cache| {
@@ -35,15 +36,16 @@ pub unsafe extern "C" fn bc_get_advice(cache: *const bc_cache) -> *const c_char 
     })
 }
 
-/// The ranges, prefixes, bindings, groups and tables built on a resource, a layout or a prefix,
-/// a line each. It is slow.
+/// Lists the ranges, prefixes, bindings, groups and tables that are built on the handle of a
+/// resource, a layout or a prefix, a line each. It is slow.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bc_get_holders(cache: *const bc_cache, handle: u64) -> *const c_char {
     make(cache, |cache| inspect::holders_of_handle(cache, Handle(handle)).map(lines).map(text))
 }
 
-/// All in the cache that keeps a WebGPU object alive, a line each, or "" if nothing will after this
-/// frame. It is slow. The address is only compared, so the object need not be alive.
+/// Lists all in the cache that keeps a WebGPU object alive, a line each. It gives "" if nothing
+/// will once the frames in flight have ended. It is slow. The address is only compared, so the
+/// object need not be alive.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bc_get_object_holders(
     cache: *const bc_cache,

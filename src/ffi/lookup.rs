@@ -10,10 +10,12 @@ use crate::webgpu::*;
 
 const RESOURCES: &str = "the array of resources";
 
-/// The bind group of a layout (or prefix) and these resources, in ascending order of binding.
-/// It is made if the cache does not have it. Call this for every draw.
+/// The bind group of a layout (or prefix) and these resources, one for each binding, in ascending
+/// order of binding number. If the cache does not have the group (a miss), it makes it.
 ///
-/// This is a lookup. A hit takes no lock and allocates nothing.
+/// Call this for every draw. A hit takes no lock and allocates nothing.
+///
+/// Array: `resources[count]`
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bc_get_bind_group(
     cache: *mut bc_cache,
@@ -150,10 +152,13 @@ unsafe extern "C" fn missed(
     })
 }
 
-/// Looks up `groups` bind groups of one layout. `resources` has `per_group` handles for each, and
-/// `out` has room for `groups`; there can be 16,777,216.
+/// `bc_get_bind_group` for up to 16,777,216 groups of one layout. `resources` has a row of
+/// `per_group` handles for each, and `out` gets the group of each row.
 ///
-/// A bad row gets NULL and the others are still resolved; the error names the first bad row.
+/// A bad row gets NULL and the others still get their groups; the error names the first bad row.
+///
+/// Array: `resources[per_group * groups]`
+/// Array: `out[groups]`
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bc_get_bind_groups(
     cache: *mut bc_cache,
@@ -188,12 +193,15 @@ pub(super) unsafe fn output_groups<'a>(
     output_array(out.cast(), count, MAX_ROWS, "the array for the groups")
 }
 
-/// Fills the first `count` bindings of a layout (or prefix) and returns a handle that serves as a
-/// layout for the rest, so that what many draws share is compared once. This is a lookup.
+/// Fills the first `count` bindings of a layout (or prefix) with `leading`, and returns a prefix: a
+/// handle that serves as a layout for the remaining bindings. Keep it, and each draw passes only
+/// the resources that are its own. This is a lookup. With a `count` of 0 the result is `layout`.
 ///
-/// Equal prefixes have one handle, which lasts until it, its layout or one of its resources is
-/// released; that also ends the prefixes and groups under it. With a `count` of 0 the result is
-/// `layout`. A group reached through a prefix is not shared with the same group reached without.
+/// Equal prefixes have one handle. It lasts until it, its layout or one of its resources is
+/// released, which also ends the prefixes and groups built on it. Reach a group by one route only:
+/// the same resources with and without a prefix make two groups.
+///
+/// Array: `leading[count]`
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bc_get_prefix(
     cache: *mut bc_cache,

@@ -4,48 +4,32 @@
 //! null leads to as many valid items as the call is told, a WebGPU object is alive and of this
 //! cache's device, and lookups do not overlap `bc_end_frame`. Every unsafe operation in this folder
 //! rests on that alone, so it is not repeated at each.
+//!
+//! Doc comments here become the header's, and `outline/bindcache.h.in` gives each export its place in
+//! it. A comment's `Array:` line tells the generators of the bindings which pointers are arrays.
 
 #![allow(unsafe_op_in_unsafe_fn)]
 
-// The header lists the exports in this order, which is the order of integration.
-mod cache;
-
-mod resources;
-
-mod lookup;
-
-mod bindings;
-
-mod objects;
-
 mod batches;
-
-mod offscreen;
-
-mod uploads;
-
-mod pools;
-
-mod tables;
-
-mod draw_rows;
-
-mod passes;
-
-mod programs;
-
-mod names;
-
+mod bindings;
 mod bundles;
-
-mod stats;
-
-mod inspect;
-
+mod cache;
+mod draw_rows;
 mod errors;
-
 pub(crate) mod guard;
+mod inspect;
+mod lookup;
+mod names;
+mod objects;
+mod offscreen;
+mod passes;
 mod pointers;
+mod pools;
+mod programs;
+mod resources;
+mod stats;
+mod tables;
+mod uploads;
 
 pub use batches::*;
 pub use bindings::*;

@@ -19,8 +19,10 @@ pub type bc_name = u64;
 
 /// The name that feeds a variable of a program, made at the first call. `name` is the variable's
 /// own, its struct's or an alias; an unknown or ambiguous one is an error that lists the
-/// candidates. Every call for that variable gives the same handle and needs the same `reuse`. The
-/// name outlives the program; one `bc_release` ends it with all its values.
+/// candidates.
+///
+/// Every call for that variable gives the same handle, and must pass the same `reuse`. The name
+/// outlives the program. A single `bc_release` ends it, with all its values.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bc_get_name(
     cache: *mut bc_cache,
@@ -31,12 +33,15 @@ pub unsafe extern "C" fn bc_get_name(
     make(cache, |cache| cache.by_name()?.write().name(Handle(program), spelling(name)?, reuse)).0
 }
 
-/// Gives a uniform or an immediate its bytes for one instance, until they are provided again. `size`
-/// is the reflected size. They are uploaded by the next `bc_flush` if they differ, and draws that are
-/// already bound in a frame in flight keep the old ones.
+/// Gives a uniform or an immediate its bytes for one instance, until they are provided again.
+/// `size` is the variable's size in the shader, padding included. If the bytes have changed, the
+/// next `bc_flush` uploads them. Draws that were already bound in a frame in flight keep the old
+/// ones.
 ///
-/// A per-object name on a read-only storage array of run-time length, an object array, takes one
-/// element for each object. `size` is then the array's stride.
+/// It also feeds an object array: a read-only storage array of run-time length whose name is
+/// `BC_REUSE_PER_OBJECT`. Each object then gets one element, and `size` is the array's stride.
+///
+/// Array: `data[size]`
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bc_provide_bytes(
     cache: *mut bc_cache,
@@ -49,6 +54,9 @@ pub unsafe extern "C" fn bc_provide_bytes(
 }
 
 /// `bc_provide_bytes` for `count` instances. `data` has `size` bytes for each, without gaps.
+///
+/// Array: `instances[count]`
+/// Array: `data[count * size]`
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bc_provide_bytes_list(
     cache: *mut bc_cache,
@@ -65,9 +73,9 @@ pub unsafe extern "C" fn bc_provide_bytes_list(
     })
 }
 
-/// Gives a variable a buffer, range, allocation, texture view or sampler for one instance, or a
-/// binding array its texture table. Draws follow the resource's replacement, and fail after its
-/// release.
+/// Gives a variable its resource for one instance: a buffer, a range, a pool allocation, a texture
+/// view or a sampler. A binding array takes a `bc_texture_table`. Draws follow the resource's
+/// replacement, and fail after its release.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bc_provide_resource(
     cache: *mut bc_cache,
@@ -80,11 +88,12 @@ pub unsafe extern "C" fn bc_provide_resource(
     })
 }
 
-/// Gives the whole group that holds the name's variable a ready bind group for one instance. Its
-/// layout must equal `bc_program_group_layout`, and its dynamic offsets are 0.
+/// Provides a ready bind group, for one instance, in place of the whole group that holds the name's
+/// variable. Its layout must equal `bc_program_group_layout`, and it is set with dynamic offsets of
+/// 0.
 ///
-/// A group that the cache made from handles stands for them: draws follow their replacement, and
-/// fail after their release. Any other group is held by a reference, and stays as it is.
+/// If the cache made the group from handles, draws follow the replacement of those, and fail after
+/// their release. Any other group stays as it is, and the cache holds a reference to it.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bc_provide_group(
     cache: *mut bc_cache,
@@ -99,8 +108,11 @@ pub unsafe extern "C" fn bc_provide_group(
     })
 }
 
-/// Removes these cameras, materials or objects from every name of that policy. Their space is
-/// reused after the frame ends. An instance that has no values is no error.
+/// Removes the values of these cameras, materials or objects from every name with that `reuse`.
+/// Their space is used again once this frame is no longer in flight. An instance that has no values
+/// is no error.
+///
+/// Array: `instances[count]`
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bc_remove_instances(
     cache: *mut bc_cache,
@@ -116,11 +128,12 @@ pub unsafe extern "C" fn bc_remove_instances(
     })
 }
 
-/// Sets those groups of a program that differ from what the pass has, for a draw of these three
-/// instances. `program` may be a `bc_pipeline`, which is then set too; otherwise set the pipeline
-/// first. It is a lookup. A variable that is used and has no value is an error: for a pipeline that
-/// means by its own entry points, and for a program by any.
-/// An object array has this object alone, at instance 0.
+/// Sets the groups that a draw of this camera, material and object needs, unless the pass has them.
+/// `program` may be a `bc_pipeline`, which is then set too; otherwise set the pipeline first.
+///
+/// It fails if a variable is used and has no value. For a `bc_pipeline` only its own entry points
+/// count, and for a program all of them. An object array (see `bc_provide_bytes`) then holds only
+/// this object, so draw one instance, from instance 0.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bc_pass_bind(
     cache: *mut bc_cache,
@@ -136,13 +149,17 @@ pub unsafe extern "C" fn bc_pass_bind(
     })
 }
 
-/// `bc_pass_bind` and a draw for each of `count` objects. `materials` has one ID for each, or is
-/// NULL for material 0. `draws` has one draw for each, or a `draw_count` of 1 for all; leave their
-/// pipelines and groups NULL. It stops at the first bad draw; those before it are encoded.
+/// `bc_pass_bind` and a draw for each of `count` objects. `materials` has an ID for each, or is
+/// NULL for material 0. `draws` has a draw for each, or a single one for all; leave their pipelines
+/// and groups NULL. It stops at the first bad row; those before it are encoded.
 ///
-/// With an object array, `instance_index` finds each row's object, no group is set for an object,
-/// and neighbouring rows with the same material and draw become one instanced draw. A row then
-/// cannot ask for instances of its own.
+/// This is fastest if the program has an object array (see `bc_provide_bytes`), which the shader
+/// indexes with `instance_index`. No group is then set for an object, and neighbouring rows with
+/// the same material and draw become one instanced draw. A row cannot ask for instances of its own.
+///
+/// Array: `materials[count]`
+/// Array: `objects[count]`
+/// Array: `draws[draw_count]`
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bc_pass_draw_objects(
     cache: *mut bc_cache,

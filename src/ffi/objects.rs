@@ -67,16 +67,6 @@ unsafe fn request<D: Descriptor>(cache: *mut bc_cache, descriptor: *const D) -> 
 }
 
 /// The bind group layout of a descriptor.
-///
-/// This and the five calls after it cache by content: labels, and the order of entries, attributes
-/// and constants, do not matter. A descriptor may name objects that the engine made. One with a
-/// chain that bindcache does not know gets a new object each time, and what is requested with that
-/// goes with it; on the built-in device it gets `BC_ERROR_UNSUPPORTED`.
-/// A hit never waits for another thread's compilation.
-/// `bindcache_webgpu.h` has these calls as `bc_request_*`.
-///
-/// They may overlap `bc_end_frame` if the result stays cached: its descriptor has no unknown chain,
-/// its kind is within budget, and no one forgets it. Otherwise that frame end may release it.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bc_get_bind_group_layout(
     cache: *mut bc_cache,
@@ -149,10 +139,12 @@ pub unsafe extern "C" fn bc_get_pipeline_group_layout(
     })
 }
 
-/// Drops a WebGPU object from the caches that go by descriptor, with every object and bind group
-/// that was requested with it, and so on. What was returned in this frame stays valid until its end.
+/// Drops a WebGPU object from the caches that go by descriptor. Every object and bind group that
+/// was requested with it goes too, and in turn all that was requested with those. What was already
+/// returned stays valid while its frame is in flight.
 ///
-/// An object that the cache does not hold is no error, and is not touched. Handles are not affected.
+/// An object that the cache does not hold is no error, and is not touched. Handles are not
+/// affected.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bc_forget(cache: *mut bc_cache, webgpu_object: *mut c_void) -> bc_status {
     status(cache, |cache| Raw::required(webgpu_object, "object").map(|object| cache.forget(object)))
@@ -185,11 +177,11 @@ pub struct bc_object_counters {
     pub total_hits: u64,
     /// The objects made and cached. If it only grows, some field differs in each request.
     pub total_created: u64,
-    /// The objects made for one frame, because their descriptor had an unknown chain.
+    /// The objects that were made but not cached, because their descriptor had an unknown chain.
     pub total_uncached: u64,
-    /// The objects that went over the budget. If as many are made again, raise it in `bc_config`.
+    /// The objects evicted to meet the budget. If as many are made again, raise it in `bc_config`.
     pub total_evicted: u64,
-    /// The objects that went with a `bc_forget`, or with an object that was made for one frame.
+    /// The objects dropped by `bc_forget`, or along with an object that was not cached.
     pub total_forgotten: u64,
 }
 

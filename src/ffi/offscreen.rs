@@ -148,6 +148,8 @@ pub unsafe extern "C" fn bc_create_sampler(
 
 /// Writes to a buffer, a range or a pool allocation, which needs the usage `COPY_DST`. `offset` and
 /// `size` are multiples of 4. As in WebGPU, the write precedes every pass that is submitted later.
+///
+/// Array: `data[size]`
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bc_write_buffer(
     cache: *mut bc_cache,
@@ -163,6 +165,8 @@ pub unsafe extern "C" fn bc_write_buffer(
 
 /// Fills the first mip level of a view that the cache made, layer after layer. The texture needs the
 /// usage `COPY_DST`. `row_pitch` is the bytes from one row to the next, or 0 if there are no gaps.
+///
+/// Array: `data[size]`
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bc_write_texture(
     cache: *mut bc_cache,
@@ -206,6 +210,8 @@ pub(super) unsafe fn read_region(region: *const bc_texture_region) -> Result<Rec
 
 /// `bc_write_texture` for one rectangle, such as a glyph in an atlas. `data` begins with the
 /// rectangle's first texel, and the rest of the texture stays as it is.
+///
+/// Array: `data[size]`
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bc_write_texture_region(
     cache: *mut bc_cache,
@@ -224,6 +230,8 @@ pub unsafe extern "C" fn bc_write_texture_region(
 /// Waits for all submitted work, and reads from a buffer, a range or a pool allocation, which needs
 /// the usage `COPY_SRC`. `offset` and `size` are multiples of 4. wgpu-native aborts if the engine
 /// has left the buffer mapped.
+///
+/// Array: `out[size]`
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bc_read_buffer(
     cache: *mut bc_cache,
@@ -235,8 +243,11 @@ pub unsafe extern "C" fn bc_read_buffer(
     status(cache, |cache| cache.read_buffer(Handle(buffer), offset, output_bytes(out, size)?))
 }
 
-/// Waits for all submitted work, and reads what `bc_write_texture` writes, in rows without gaps.
-/// The texture needs the usage `COPY_SRC`, and `size` is the room in `out`.
+/// Waits for all submitted work, and reads the first mip level of a view that the cache made, layer
+/// after layer, in rows without gaps. The texture needs the usage `COPY_SRC`. `size` is the number
+/// of bytes that `out` can hold.
+///
+/// Array: `out[size]`
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bc_read_texture(
     cache: *mut bc_cache,

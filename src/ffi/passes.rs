@@ -17,7 +17,7 @@ use crate::webgpu::*;
 /// calls that would change nothing. Each thread can record its own; 1,024 can be open at once.
 pub type bc_pass = u64;
 
-/// What a render pass of the cache's own draws to. Every target is stored.
+/// What a render pass of the cache's own draws to. What is drawn is stored in every target.
 #[repr(C)]
 #[derive(Clone, Copy, Debug, Default)]
 pub struct bc_render_targets {
@@ -114,8 +114,9 @@ pub(super) unsafe fn record(
     status(cache, |cache| cache.passes.with(Handle(pass), |tracker| body(cache, tracker)))
 }
 
-/// Makes the pass forget what is set. Call it after executing bundles on a wrapped pass, even none,
-/// after setting anything on it directly, and after releasing an object of your own that is set.
+/// Makes the pass forget what is set, because it cannot see what you do to a wrapped encoder. Call
+/// it after you set anything on the encoder directly, after you execute render bundles on it (even
+/// an empty list), and after you release an object of your own that is set.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bc_pass_invalidate(cache: *mut bc_cache, pass: bc_pass) -> bc_status {
     record(cache, pass, |_, tracker| {
@@ -124,8 +125,9 @@ pub unsafe extern "C" fn bc_pass_invalidate(cache: *mut bc_cache, pass: bc_pass)
     })
 }
 
-/// Sets a `WGPURenderPipeline`, or on a compute pass a `WGPUComputePipeline`, unless it is set.
-/// The groups are set again after it, unless the cache made both pipelines from one layout.
+/// Sets a `WGPURenderPipeline`, or on a compute pass a `WGPUComputePipeline`, unless it is already
+/// set. After a change of pipeline the pass forgets its groups, and so skips no call that sets one
+/// again, unless the cache made both pipelines from one layout.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bc_pass_set_pipeline(
     cache: *mut bc_cache,
@@ -137,6 +139,8 @@ pub unsafe extern "C" fn bc_pass_set_pipeline(
 
 /// Sets a bind group, unless it is set at this index with these dynamic offsets. A NULL group unsets
 /// the index.
+///
+/// Array: `offsets[offset_count]`
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bc_pass_set_bind_group(
     cache: *mut bc_cache,
@@ -264,6 +268,8 @@ pub unsafe extern "C" fn bc_pass_dispatch(
 
 /// Encodes up to 16,777,216 draws in one call, skipping what is redundant. It stops at the first
 /// bad draw, which the error names; those before it are encoded.
+///
+/// Array: `draws[count]`
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bc_pass_draw_list(
     cache: *mut bc_cache,

@@ -26,7 +26,8 @@ pub struct bc_pool_config {
     /// The bytes that it starts with. 32 MiB by default.
     pub capacity: u64,
     /// It does not grow past this, nor past the device's largest buffer or, with the usage
-    /// `STORAGE`, its largest storage binding. Equal to `capacity`, it keeps one buffer for ever.
+    /// `STORAGE`, its largest storage binding. Set it to `capacity`, and the pool never moves to
+    /// another buffer.
     pub max_capacity: u64,
 }
 
@@ -42,7 +43,8 @@ pub struct bc_pool_stats {
     pub allocations: u32,
     /// The bytes in the buffer.
     pub capacity: u64,
-    /// The bytes that allocations take, with their padding and with those released in this frame.
+    /// The bytes that allocations take, with their padding. A released allocation counts until its
+    /// frame is no longer in flight.
     pub used: u64,
     /// The longest run of free bytes. Far below `capacity - used`, the pool is fragmented: give
     /// short-lived data a pool of its own.
@@ -68,12 +70,17 @@ pub unsafe extern "C" fn bc_create_buffer_pool(
 }
 
 /// Allocates `size` bytes, a multiple of 4, and queues `data` for them as `bc_upload_buffer` does.
-/// If `data` is NULL they hold whatever was there. `bc_resource_slice` tells where they are, and
-/// `bc_release` frees them for use from the next frame on.
+/// If `data` is NULL they hold whatever was there. `bc_resource_slice` tells where they are. After
+/// `bc_release` they are used again once that frame is no longer in flight.
 ///
-/// A full pool moves to a larger buffer. Offsets and bytes stay, every group follows, and draws that
-/// are already encoded stay right, later uploads included. Only what a shader or a copy of the
-/// engine's writes to the old buffer after the move is lost; `max_capacity` rules that out.
+/// A full pool moves to a larger buffer. Offsets and bytes stay, every group follows, and draws
+/// that are already encoded stay right, later uploads included.
+///
+/// What a shader wrote to the old buffer after the move would be lost, so the call fails if it
+/// needs a move while an open `bc_pass` can write to the pool. The cache cannot see commands that
+/// you encode yourself: if those write to the pool, set its `max_capacity` to its `capacity`.
+///
+/// Array: `data[size]`
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bc_buffer_pool_allocate(
     cache: *mut bc_cache,

@@ -15,12 +15,12 @@ use crate::webgpu::*;
 const MAX_NAME_BYTES: usize = 1024;
 const MAX_PATH_BYTES: usize = 32 << 10;
 
-/// A WGSL shader with the layouts that reflection finds in it. It stays the same through reloads.
+/// A WGSL shader with the layouts that reflection finds in it. The handle stays through reloads.
 pub type bc_program = u64;
 /// A render or compute pipeline that follows its program's reloads, and ends with the program.
 pub type bc_pipeline = u64;
 
-/// Where a part of a variable lies.
+/// Where a member of a variable lies, in bytes.
 #[repr(C)]
 #[derive(Clone, Copy, Default)]
 pub struct bc_member_info {
@@ -54,9 +54,11 @@ pub(super) unsafe fn spelling<'a>(first: *const c_char) -> Result<&'a str> {
     utf_8(first, MAX_NAME_BYTES, "the name")
 }
 
-/// The groups, types and entry points of a shader as JSON. It needs no cache and no device, so it
-/// refuses only what it cannot read or no device would take. The arguments are those of
-/// `bc_create_program`. The text lasts until this thread's next call that returns text.
+/// The groups, types and entry points of a shader, as JSON. The arguments are those of
+/// `bc_create_program`. It needs no cache and no device, so it refuses only a source that it cannot
+/// read or that no device would take.
+///
+/// Array: `wgsl[length]`
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bc_reflect(
     wgsl: *const c_char,
@@ -66,10 +68,13 @@ pub unsafe extern "C" fn bc_reflect(
     make_alone(|| describe(&source_label(label)?, source(wgsl, length)?).map(text))
 }
 
-/// Makes a program from `length` bytes of WGSL, or from a C string if that is `BC_STRLEN`. The
-/// bytes may be UTF-8, UTF-16 or Windows-1252, up to 1 MiB as UTF-8. An error in the source is
-/// reported as `label:line:column: message`; the device decides what is one. A library built without reflection says
-/// `BC_ERROR_UNSUPPORTED`.
+/// Makes a program from `length` bytes of WGSL, or from a C string if `length` is `BC_STRLEN`. The
+/// bytes may be UTF-8, UTF-16, UTF-32 or Windows-1252, up to 1 MiB as UTF-8.
+///
+/// The device decides whether the source is valid. An error in it is reported as
+/// `label:line:column: message`.
+///
+/// Array: `wgsl[length]`
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bc_create_program(
     cache: *mut bc_cache,
@@ -97,6 +102,8 @@ pub unsafe extern "C" fn bc_create_program_from_file(
 
 /// Gives a program new source. Its pipelines are rebuilt, and names, aliases, overrides and
 /// provided data stay. If the source or any pipeline fails, the program goes on as it was.
+///
+/// Array: `wgsl[length]`
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bc_program_reload(
     cache: *mut bc_cache,
@@ -109,8 +116,8 @@ pub unsafe extern "C" fn bc_program_reload(
     })
 }
 
-/// Reads the program's file, and reloads if its contents have changed. A bad save is reported once.
-/// On success `reloaded`, which may be NULL, gets 1 or 0.
+/// Reads the program's file, and reloads if its contents have changed. Contents that fail to load
+/// give an error once, not at every call. On success `reloaded`, which may be NULL, gets 1 or 0.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bc_program_refresh(
     cache: *mut bc_cache,
@@ -126,8 +133,8 @@ pub unsafe extern "C" fn bc_program_refresh(
     })
 }
 
-/// Lets `alias` stand, in this program, for the variable that `name` finds. `name` is a variable's
-/// own name, its struct's name or an earlier alias, here and in the calls below.
+/// Lets `alias` stand, in this program, for the variable that `name` finds. Use it where shaders
+/// call the same data by different names, or different data by one name.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bc_program_alias(
     cache: *mut bc_cache,
@@ -140,7 +147,8 @@ pub unsafe extern "C" fn bc_program_alias(
     })
 }
 
-/// Replaces a variable's overrides, with none if `flags` is 0, and rebuilds as a reload does.
+/// Corrects the layout that reflection inferred for a variable, and rebuilds the program as a
+/// reload does. `flags` replace the variable's earlier overrides, so 0 removes them.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bc_program_override(
     cache: *mut bc_cache,
@@ -153,9 +161,9 @@ pub unsafe extern "C" fn bc_program_override(
     })
 }
 
-/// The real index of the group that holds a variable, which renumbering may have changed. Here
-/// and in `bc_program_group_layout` and `bc_program_pipeline_layout`, `program` may be a
-/// `bc_pipeline`. It must be one where the file has no layout for all its pipelines.
+/// Sets `index` to the index at which the group that holds a variable is set on a pass. That is the
+/// shader's own number, unless the shader has a group above 3: then all are renumbered from 0.
+/// `program` may be a `bc_pipeline`, as in `bc_program_group_layout`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bc_program_group_index(
     cache: *mut bc_cache,
@@ -175,6 +183,9 @@ pub unsafe extern "C" fn bc_program_group_index(
 
 /// The layout of the group that holds a variable, for `bc_get_bind_group`. Do not release it: it
 /// lasts until the program ends, or a reload or an override changes that group.
+///
+/// `program` may be a `bc_pipeline`. It must be one if no single layout serves all entry points of
+/// the file, as when two of them give one binding different types.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bc_program_group_layout(
     cache: *mut bc_cache,
@@ -193,7 +204,8 @@ pub unsafe extern "C" fn bc_program_module(
     make(cache, |cache| cache.by_name()?.read().module(Handle(program)).map(Raw::as_ptr))
 }
 
-/// The program's pipeline layout, for a pipeline that the engine makes itself.
+/// The program's pipeline layout, for a pipeline that the engine makes itself. `program` may be a
+/// `bc_pipeline`, as in `bc_program_group_layout`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bc_program_pipeline_layout(
     cache: *mut bc_cache,
@@ -211,9 +223,11 @@ pub unsafe extern "C" fn bc_program_json(
     make(cache, |cache| cache.by_name()?.read().json(Handle(program)).map(text))
 }
 
-/// The offset and the size, in bytes, of a buffer or an immediate or of a part of one, as this device
-/// lays it out. The path is a name, followed by members and indices: `scene.lights[2].color`. An array
-/// of run-time length counts with one element. A reload can change both numbers.
+/// Tells where a member of a buffer or an immediate lies on this device, so that you need not work
+/// out WGSL's padding. Set the `size` of `member` first. Ask again after a reload.
+///
+/// The path is a name, followed by members and indices: `scene.lights[2].color`. The name alone
+/// gives the whole variable. An array of run-time length counts as one element.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bc_program_member(
     cache: *mut bc_cache,
@@ -228,9 +242,9 @@ pub unsafe extern "C" fn bc_program_member(
     })
 }
 
-/// Makes a render pipeline of a program. It binds only what its own entry points use. The
-/// descriptor's layout and modules are ignored, a module with a warning in the log, and it cannot
-/// have extension chains.
+/// Makes a render pipeline of a program. It binds only what its own entry points use. Leave the
+/// descriptor's layout and modules NULL: they are ignored, and a module gets a warning in the log.
+/// A chain that bindcache does not know is an error.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bc_create_program_render_pipeline(
     cache: *mut bc_cache,

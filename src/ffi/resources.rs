@@ -10,10 +10,9 @@ use crate::device::{ObjectKind, Raw};
 use crate::groups::{BUFFERS, LAYOUTS, MAX_BINDINGS, RESOURCES};
 use crate::webgpu::*;
 
-/// A buffer, a range of one, a texture view or a sampler. Like every handle it is never 0, is
-/// refused by other caches, and never becomes valid again once released.
+/// The handle of a buffer, a range of one, a texture view or a sampler.
 pub type bc_resource = u64;
-/// A bind group layout, or a prefix of one.
+/// The handle of a bind group layout, or of a prefix of one (see `bc_get_prefix`).
 pub type bc_layout = u64;
 /// A hold on a WebGPU object, from `bc_keep`.
 pub type bc_kept = u64;
@@ -33,8 +32,8 @@ unsafe fn replace(
     })
 }
 
-/// Gives a buffer a new handle, which binds all of it. The cache holds a reference to the buffer
-/// until the handle is released, and never destroys it.
+/// Gives a buffer a new handle, which binds all of it; `bc_buffer_range` binds a part. The cache
+/// holds a reference to the buffer until the handle is released, and never destroys it.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bc_register_buffer(
     cache: *mut bc_cache,
@@ -64,8 +63,9 @@ pub unsafe extern "C" fn bc_register_sampler(
 /// The handle of `size` bytes at `offset` in a buffer or a pool allocation. `size` is not 0 and may
 /// be `BC_WHOLE_SIZE`.
 ///
-/// The same range gives the same handle, which follows the buffer when that is replaced and ends
-/// with it, or with one `bc_release`. This call takes the cache's lock: keep the handle.
+/// The same range always gives the same handle, so a single `bc_release` ends it for all who asked.
+/// It also ends with its buffer, and follows the buffer when that is replaced. This call takes the
+/// cache's lock, so keep the handle rather than asking for each draw.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bc_buffer_range(
     cache: *mut bc_cache,
@@ -76,10 +76,10 @@ pub unsafe extern "C" fn bc_buffer_range(
     make(cache, |cache| cache.groups.lock().buffer_range(Handle(buffer), offset, size)).0
 }
 
-/// Gives a layout that the engine made a new handle, and holds a reference to it.
+/// Gives a layout that the engine made a new handle, and holds a reference to it. `bindings` lists
+/// the layout's binding numbers in any order, at most 1,000.
 ///
-/// `bindings` lists its binding numbers, at most 1,000. Whatever their order here, the resources of
-/// a lookup go in ascending order of binding.
+/// Array: `bindings[count]`
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bc_import_layout(
     cache: *mut bc_cache,
@@ -96,8 +96,8 @@ pub unsafe extern "C" fn bc_import_layout(
     .0
 }
 
-/// Makes a layout. Descriptors with equal entries give the same handle, and so share their groups;
-/// the handle ends when it has been released as often as it was returned.
+/// Makes a layout. Descriptors with equal entries give the same handle, and so share their groups.
+/// Release the handle once for each time that it was returned.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bc_create_layout(
     cache: *mut bc_cache,
@@ -146,12 +146,13 @@ pub unsafe extern "C" fn bc_replace_sampler(
     replace(cache, resource, ObjectKind::Sampler, sampler)
 }
 
-/// Tells the cache that you destroy the buffer or texture behind a handle before you have the one
-/// that replaces it, as a resize does to keep the peak of memory low.
+/// Tells the cache that you are destroying the buffer or texture behind a handle before you have
+/// its replacement, as a resize may do to save memory.
 ///
-/// Its groups go as in `bc_release`, but the handle stays, with the ranges, prefixes and bindings
-/// built on it. Until `bc_replace_buffer` or its like, their use fails with `BC_ERROR_RELEASED`, and a
-/// texture table shows white for it.
+/// The groups that use it are dropped, as by `bc_release`, but the handle stays, and so do the
+/// ranges, prefixes and bindings built on it. Until you call `bc_replace_buffer` or
+/// `bc_replace_texture_view`, using them fails with `BC_ERROR_RELEASED`, and a texture table shows
+/// white in its place.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bc_resource_suspend(
     cache: *mut bc_cache,
@@ -160,11 +161,11 @@ pub unsafe extern "C" fn bc_resource_suspend(
     status(cache, |cache| cache.suspend(Handle(resource)))
 }
 
-/// `bc_forget`, but the bind groups that named the object are released at once, and with them the
-/// cache's references to their resources. So its memory comes back with no frame end.
+/// As `bc_forget`, but the bind groups that named the object are released at once, and with them
+/// the cache's references to their resources. So the memory comes back without a frame end.
 ///
-/// Those groups are no longer borrowed: use one afterwards only if you took a reference to it, or
-/// called `bc_keep`. No lookup may be running on another thread, whatever `frames_in_flight` is.
+/// This ends the loan of those groups early: use one afterwards only if you took a reference to it,
+/// or called `bc_keep`. No lookup may be running on another thread, whatever `frames_in_flight` is.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bc_forget_now(
     cache: *mut bc_cache,
@@ -177,8 +178,9 @@ pub unsafe extern "C" fn bc_forget_now(
 
 /// Ends a handle of any kind, and the ranges, prefixes and groups built on it.
 ///
-/// Hits on those groups stop at once, groups already borrowed stay valid for the frame, and the
-/// frame's end gives up the references. The cost is in proportion to the number of those groups.
+/// Lookups stop finding those groups at once. Groups that were already returned stay valid while
+/// their frame is in flight, and then the cache gives up its references. The cost is in proportion
+/// to the number of those groups.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bc_release(cache: *mut bc_cache, handle: u64) -> bc_status {
     status(cache, |cache| cache.release(Handle(handle)))
@@ -195,18 +197,18 @@ pub unsafe extern "C" fn bc_set_label(
     status(cache, |cache| cache.set_label(Handle(handle), &pointers::label(label)?))
 }
 
-/// Keeps any WebGPU object that the cache has returned in this frame valid until the result is
-/// released, however many frames that is.
+/// Keeps a WebGPU object that the cache has returned in this frame valid until you release the
+/// result, however many frames that is.
 ///
-/// It is meant for pipelines, modules, layouts and samplers. For a bind group it searches all live
-/// groups, and the kept group does not follow replacements: a `bc_binding` is better at both.
+/// It is meant for pipelines, modules, layouts and samplers. For a bind group, use a `bc_binding`
+/// instead: keeping one searches all live groups, and a kept group does not follow replacements.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bc_keep(cache: *mut bc_cache, object: *mut c_void) -> bc_kept {
     make(cache, |cache| cache.keep(Raw::required(object, "object")?)).0
 }
 
-/// The `WGPUBuffer`, `WGPUTextureView` or `WGPUSampler` now behind a resource. It is valid for the
-/// frame, and beyond until the resource is released or replaced.
+/// The `WGPUBuffer`, `WGPUTextureView` or `WGPUSampler` that is now behind a resource. It is valid
+/// while this frame is in flight, and after that until the resource is released or replaced.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bc_resource_object(
     cache: *mut bc_cache,
@@ -217,8 +219,8 @@ pub unsafe extern "C" fn bc_resource_object(
     })
 }
 
-/// The WebGPU layout behind a layout or a prefix, for a pipeline layout. It is valid for the frame,
-/// and beyond until the layout is released.
+/// The WebGPU layout behind a layout or a prefix, to put in a pipeline layout. It is valid while
+/// this frame is in flight, and after that until the layout is released.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bc_layout_object(
     cache: *mut bc_cache,
@@ -245,7 +247,8 @@ pub struct bc_buffer_slice {
 
 growing!(bc_buffer_slice, offset);
 
-/// Tells where a buffer, a range or a pool allocation is now, for use as vertices or indices.
+/// Tells where a buffer, a range or a pool allocation is now, so that you can set it as vertices or
+/// indices on a pass of your own. Set the `size` of `slice` first.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bc_resource_slice(
     cache: *mut bc_cache,
@@ -261,9 +264,12 @@ pub unsafe extern "C" fn bc_resource_slice(
     })
 }
 
-/// Sets `frame` to the last frame in which the resource was used, or to 0 if it never was. It is used
-/// when a group with it is asked for, when a pass has it as vertices, indices or a target, and when
-/// you take its object or its slice. Frames count from 1, and a buffer is used when a range of it is.
+/// Sets `frame` to the last frame in which the resource was used, or to 0 if it never was. Frames
+/// count from 1.
+///
+/// A resource is used when a group with it is asked for, when a pass has it as vertices, indices or
+/// a target, and when you take its object or its slice. A buffer is also used when a range of it
+/// is.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bc_resource_last_used(
     cache: *const bc_cache,
@@ -276,10 +282,13 @@ pub unsafe extern "C" fn bc_resource_last_used(
     })
 }
 
-/// Lists the resources that were neither made nor used in the last `frames` finished frames or
-/// since, which are the ones to stream out. It visits every resource, so call it now and then.
+/// Lists the resources that are idle, and so the ones to stream out: those that were neither made
+/// nor used in this frame or in the `frames` before it. It visits every resource, so call it only
+/// now and then.
 ///
-/// It writes up to `capacity` of them, and sets `count` to the number that there are.
+/// It writes as many as fit into `resources`, and sets `count` to how many there are in all.
+///
+/// Array: `resources[capacity]`
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bc_list_idle_resources(
     cache: *const bc_cache,

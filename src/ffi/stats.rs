@@ -15,11 +15,11 @@ pub struct bc_cache_stats {
     pub size: u32,
     /// The groups that lookups can find now. If it only grows, resources are made anew each frame.
     pub live_bind_groups: u64,
-    /// The groups made since the cache was.
+    /// The groups made in the cache's whole life.
     pub total_created: u64,
     /// The groups made. In a steady scene it is 0; if it is not, `bc_explain_misses` tells why.
     pub frame_created: u64,
-    /// The requests for a group that were answered, in any way.
+    /// The requests for a group that were answered, whether by a hit or by making it.
     pub frame_lookups: u64,
     /// The lookups that made no group.
     pub frame_hits: u64,
@@ -42,26 +42,28 @@ pub struct bc_cache_stats {
     pub live_handles: u64,
     /// About how much host memory the cache's own tables take, without the device's objects.
     pub memory_bytes: u64,
-    /// Device errors of other threads that landed in the cache's error scopes. Each was logged.
+    /// The device errors that other threads caused and that the cache caught in an error scope of
+    /// its own. Each went to the log callback.
     pub foreign_errors: u64,
-    /// The groups made for one frame only, because their descriptor had an unknown chain.
+    /// The groups that were made but not cached, because their descriptor had an unknown chain.
     pub total_uncached: u64,
-    /// The lookups since the cache was made, with those of the frame in progress.
+    /// The lookups in the cache's whole life, including those of the frame in progress.
     pub total_lookups: u64,
     /// Those of them that made no group.
     pub total_hits: u64,
-    /// The buffers, views and samplers that have no handle, and that the cache holds because a
-    /// descriptor named them. Those that you have released live on for that; `bc_trim` drops them.
+    /// The buffers, views and samplers that have no handle, but that the cache holds because a
+    /// descriptor named them. They stay alive even if you have released them; `bc_trim` drops them.
     pub objects_held_by_keys: u64,
     /// The size of the buffers among them. WebGPU cannot tell the size of a view's texture.
     pub buffer_bytes_held_by_keys: u64,
-    /// The chunks of bundles that were executed as they were.
+    /// The chunks of bundles that were executed without being recorded again.
     pub frame_chunks_replayed: u64,
     /// The chunks of bundles that were recorded. If it stays high, `bc_get_advice` tells why.
     pub frame_chunks_recorded: u64,
     /// The draws that passes were asked for, alone or as rows of a list. Bundles do not count.
     pub frame_draws_asked: u64,
-    /// The draws that reached the device. With an object array, sorting by material and mesh lowers it.
+    /// The draws that reached the device. It is lower than `frame_draws_asked` when
+    /// `bc_pass_draw_objects` merges rows, which sorting by material and mesh helps.
     pub frame_draws_issued: u64,
 }
 

@@ -66,7 +66,7 @@ pub unsafe extern "C" fn bc_create_texture_table(
 /// Puts a filterable texture view in the lowest free slot, and sets `index`. A full table doubles.
 ///
 /// `view` may be 0, to have an index for a texture that is still loading. The slot follows the
-/// view's replacement, and shows one white texel while it has no view or that is released.
+/// view's replacement. It shows white while it has no view, or after its view is released.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bc_texture_table_add(
     cache: *mut bc_cache,
@@ -91,7 +91,8 @@ pub unsafe extern "C" fn bc_texture_table_set(
     status(cache, |cache| cache.tables.set(&cache.groups, Handle(table), index, view_or_none(view)))
 }
 
-/// Frees a slot, whose index is given out again from the next frame on. The view is not released.
+/// Frees a slot. Its index is given out again once this frame is no longer in flight. The view is
+/// not released.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bc_texture_table_remove(
     cache: *mut bc_cache,
@@ -101,11 +102,12 @@ pub unsafe extern "C" fn bc_texture_table_remove(
     status(cache, |cache| cache.tables.remove(Handle(table), index))
 }
 
-/// The table's group, built anew if anything has changed. This is a lookup that takes the tables'
-/// lock, so ask once a frame or a pass. The group shows the slots as they are now.
+/// The table's bind group, which shows the slots as they are now. It is built anew if anything has
+/// changed. This is a lookup, but it takes a lock, so ask once for each frame or pass.
 ///
-/// `capacity` and `layout`, each of which may be NULL, get the array length and the borrowed layout
-/// of this very group. They change only when the table grows, and a pipeline must then be made anew.
+/// `capacity` gets the length of the group's binding array, and `layout` its layout, which is
+/// borrowed. Either may be NULL. They change only when the table grows; then make your pipelines
+/// again.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bc_texture_table_group(
     cache: *mut bc_cache,

@@ -11,6 +11,8 @@ use crate::offscreen::{Rectangle, Timing};
 
 /// Queues what `bc_write_buffer` would write. The data is copied, and is the caller's again when
 /// the call returns. Small uploads to neighbouring bytes or allocations become one write.
+///
+/// Array: `data[size]`
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bc_upload_buffer(
     cache: *mut bc_cache,
@@ -25,6 +27,8 @@ pub unsafe extern "C" fn bc_upload_buffer(
 }
 
 /// Queues what `bc_write_texture` would write. The data is copied, as by `bc_upload_buffer`.
+///
+/// Array: `data[size]`
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bc_upload_texture(
     cache: *mut bc_cache,
@@ -40,6 +44,8 @@ pub unsafe extern "C" fn bc_upload_texture(
 }
 
 /// Queues what `bc_write_texture_region` would write. The data is copied, as by `bc_upload_buffer`.
+///
+/// Array: `data[size]`
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bc_upload_texture_region(
     cache: *mut bc_cache,
@@ -55,14 +61,16 @@ pub unsafe extern "C" fn bc_upload_texture_region(
     })
 }
 
-/// Hands changed uniforms and every queued upload to the device, in order. Call it after encoding
-/// and before each `wgpuQueueSubmit`. If that spends `max_staging_bytes`, it submits an empty
-/// pass, so that the device frees its copies of the writes.
+/// Hands the changed uniforms and every queued upload to the device, in order. Call it after
+/// encoding and before each `wgpuQueueSubmit`.
 ///
-/// `bc_pass_submit`, `bc_end_frame`, `bc_destroy` and the direct writes and reads flush for
-/// themselves, and so does an upload that finds `max_staging_bytes` spent: an upload may arrive
-/// early, but never late. If the device refuses one, the rest still arrive, and the next flush
-/// returns the error, unless you have released that resource.
+/// An upload may arrive early, but never late: `bc_pass_submit`, `bc_end_frame`, `bc_destroy` and
+/// the direct writes and reads flush too, and so does an upload that would pass
+/// `max_staging_bytes`. When a flush passes that budget, it submits an empty pass, so that the
+/// device frees its copies of the writes.
+///
+/// If the device refuses an upload, the rest still arrive. The next flush returns the error, unless
+/// you have released that resource.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bc_flush(cache: *mut bc_cache) -> bc_status {
     status(cache, |cache| cache.flush())

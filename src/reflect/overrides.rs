@@ -10,7 +10,8 @@ pub const BC_OVERRIDE_FRAGMENT: bc_override = 0x2;
 pub const BC_OVERRIDE_COMPUTE: bc_override = 0x4;
 /// A `float` texture, or a `filtering` sampler.
 pub const BC_OVERRIDE_FILTERING: bc_override = 0x8;
-/// An `unfilterable-float` texture, or a `non-filtering` sampler. Its partners follow.
+/// An `unfilterable-float` texture, or a `non-filtering` sampler. The samplers that sample such a
+/// texture become `non-filtering` too.
 pub const BC_OVERRIDE_NON_FILTERING: bc_override = 0x10;
 /// A buffer with a dynamic offset, as uniform buffers have by default.
 pub const BC_OVERRIDE_DYNAMIC_OFFSET: bc_override = 0x20;

@@ -8,6 +8,7 @@ use super::*;
 #[repr(C)]
 #[derive(Clone, Copy, Debug, Default)]
 pub struct bc_string_view {
+    /// Array: `data[length]`
     pub data: *const c_char,
     pub length: usize,
 }
@@ -53,6 +54,7 @@ pub struct bc_texture_descriptor {
     pub mip_level_count: u32,
     pub sample_count: u32,
     pub view_format_count: usize,
+    /// Array: `view_formats[view_format_count]`
     pub view_formats: *const bc_texture_format,
 }
 
@@ -157,6 +159,7 @@ pub struct bc_bind_group_layout_descriptor {
     pub next_in_chain: *const bc_chained_struct,
     pub label: bc_string_view,
     pub entry_count: usize,
+    /// Array: `entries[entry_count]`
     pub entries: *const bc_bind_group_layout_entry,
 }
 
@@ -178,10 +181,13 @@ pub struct bc_bind_group_entry {
 #[derive(Clone, Copy, Debug, Default)]
 pub struct bc_bind_group_entry_extras {
     pub chain: bc_chained_struct,
+    /// Array: `buffers[buffer_count]`
     pub buffers: *const WGPUBuffer,
     pub buffer_count: usize,
+    /// Array: `samplers[sampler_count]`
     pub samplers: *const WGPUSampler,
     pub sampler_count: usize,
+    /// Array: `texture_views[texture_view_count]`
     pub texture_views: *const WGPUTextureView,
     pub texture_view_count: usize,
 }
@@ -194,6 +200,7 @@ pub struct bc_bind_group_descriptor {
     pub label: bc_string_view,
     pub layout: WGPUBindGroupLayout,
     pub entry_count: usize,
+    /// Array: `entries[entry_count]`
     pub entries: *const bc_bind_group_entry,
 }
 
@@ -204,6 +211,7 @@ pub struct bc_pipeline_layout_descriptor {
     pub next_in_chain: *const bc_chained_struct,
     pub label: bc_string_view,
     pub bind_group_layout_count: usize,
+    /// Array: `bind_group_layouts[bind_group_layout_count]`
     pub bind_group_layouts: *const WGPUBindGroupLayout,
     pub immediate_size: u32,
 }
@@ -222,6 +230,7 @@ pub struct bc_shader_source_wgsl {
 pub struct bc_shader_source_spirv {
     pub chain: bc_chained_struct,
     pub code_size: u32,
+    /// Array: `code[code_size]`
     pub code: *const u32,
 }
 
@@ -250,6 +259,7 @@ pub struct bc_compute_state {
     pub module: WGPUShaderModule,
     pub entry_point: bc_string_view,
     pub constant_count: usize,
+    /// Array: `constants[constant_count]`
     pub constants: *const bc_constant_entry,
 }
 
@@ -281,6 +291,7 @@ pub struct bc_vertex_buffer_layout {
     pub step_mode: bc_vertex_step_mode,
     pub array_stride: u64,
     pub attribute_count: usize,
+    /// Array: `attributes[attribute_count]`
     pub attributes: *const bc_vertex_attribute,
 }
 
@@ -292,8 +303,10 @@ pub struct bc_vertex_state {
     pub module: WGPUShaderModule,
     pub entry_point: bc_string_view,
     pub constant_count: usize,
+    /// Array: `constants[constant_count]`
     pub constants: *const bc_constant_entry,
     pub buffer_count: usize,
+    /// Array: `buffers[buffer_count]`
     pub buffers: *const bc_vertex_buffer_layout,
 }
 
@@ -381,8 +394,10 @@ pub struct bc_fragment_state {
     pub module: WGPUShaderModule,
     pub entry_point: bc_string_view,
     pub constant_count: usize,
+    /// Array: `constants[constant_count]`
     pub constants: *const bc_constant_entry,
     pub target_count: usize,
+    /// Array: `targets[target_count]`
     pub targets: *const bc_color_target_state,
 }
 

@@ -58,6 +58,7 @@ pub struct bc_shader_source_glsl {
     pub stage: bc_shader_stage,
     pub code: bc_string_view,
     pub define_count: u32,
+    /// Array: `defines[define_count]`
     pub defines: *const bc_shader_define,
 }
 

@@ -14,7 +14,8 @@ pub const BC_GENERATION_2025: bc_generation = 2;
 /// wgpu-native 29 and later, a current Dawn, and the built-in device.
 pub const BC_GENERATION_STABLE: bc_generation = 3;
 
-/// Flags for what a cache can do on its device, beyond all that goes by handles.
+/// Flags for what a cache can do on its device. Registering, lookups, retained bindings and wrapped
+/// passes work on every device, and have no flag.
 pub type bc_capability = u32;
 /// Making objects and writing to them: descriptors, programs, pools, bundles and passes of its own.
 pub const BC_CAPABILITY_CREATION: bc_capability = 0x1;

@@ -215,6 +215,8 @@ def good(world, function, name, kind):
         return world.object(kind)
     if kind.endswith("*"):
         return world.words()
+    if kind == "bc_generation":
+        return _abi.ENUMS[kind]["stable"]
     if kind in _abi.ENUMS:
         return min(value for value in _abi.ENUMS[kind].values() if value)
     return 0 if name in _ZEROS else {"length": len(WGSL), "size": 16}.get(name, 1)

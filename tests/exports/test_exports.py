@@ -11,6 +11,7 @@ from pathlib import Path
 import pytest
 from arguments import C, World, can_grow, good, handle_kinds, pointee
 from bindcache import _abi
+from bindcache._library import ctype
 
 sys.path.insert(0, str(Path(__file__).parents[2] / "scripts" / "abi"))
 import header
@@ -26,10 +27,12 @@ OPTIONAL_IN = {
     "bc_texture_table_set": {"view"},
     "bc_texture_table_group": {"capacity", "layout"},
 }
+REQUIRED_IN = {"bc_create_bundle": {"config"}}
 
 EXPORTS = {function.name: function for function in header.read().functions}
 for request in header.read("bindcache_webgpu.h").functions:
     if not request.name.startswith("bc_request_"):
+        EXPORTS[request.name] = request
         continue
     twin = "get_described" if request.name == "bc_request_bind_group" else "get"
     EXPORTS[request.name] = EXPORTS[request.name.replace("request", twin)]
@@ -56,7 +59,9 @@ def spoiled_structs(struct):
 
 def spoilers(function, name, kind):
     """Each as a name, a way from the good argument to the bad one, and the status if it is fixed."""
-    is_optional = name in OPTIONAL | OPTIONAL_IN.get(function, set())
+    is_optional = name in (OPTIONAL - REQUIRED_IN.get(function, set())) | OPTIONAL_IN.get(
+        function, set()
+    )
     if kinds := handle_kinds(function, name, kind):
 
         def handle(make):
@@ -107,8 +112,8 @@ def outcome(function, folder, spoiled=None, spoil=None):
         )
 
     call = getattr(C, function)
-    twin = getattr(C, export.name)
-    call.restype, call.argtypes = twin.restype, twin.argtypes
+    call.restype = ctype(str(export.result))
+    call.argtypes = [ctype(str(parameter.type)) for parameter in export.parameters]
     # A failure that no case below gives, to tell that the call set its own.
     C.bc_create_program_from_file(world.cache, b"/absent")
     before = C.bc_last_error()

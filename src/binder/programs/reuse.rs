@@ -2,9 +2,9 @@
 
 use crate::base::{Result, fail};
 
-/// Which argument of `bc_pass_bind` picks the instance of a name's data.
+/// How often a name's data differs, and so which ID of `bc_pass_bind` picks its value.
 pub type bc_reuse = u32;
-/// One value for every draw. Its instance is 0.
+/// One value for all draws. Provide it as instance 0.
 pub const BC_REUSE_GLOBAL: bc_reuse = 1;
 /// A value for each camera ID.
 pub const BC_REUSE_PER_FRAME: bc_reuse = 2;

@@ -11,28 +11,8 @@ namespace BindCache
         public const uint HeaderVersion = 100;
 
         /// <summary>
-        /// Ends the oldest frame in flight: evicts, releases what has left the cache, and updates the
-        /// counters. What that frame borrowed becomes invalid, so call it after its commands are submitted.
-        ///
-        /// It flushes the uploads that are still queued; if one fails, the frame ends all the same.
-        ///
-        /// With a <c>frames_in_flight</c> of 1, no lookup may be running on another thread. Registering,
-        /// uploading and releasing may be.
-        /// </summary>
-        public void EndFrame() =>
-            Check(Native.bc_end_frame(cache));
-
-        /// <summary>
-        /// Drops every bind group that no frame in flight has used, and at once releases the views and
-        /// buffers that only those groups held. Call it after <c>bc_end_frame</c>, before you resize a surface or
-        /// load another level. Handles, pipelines and the other cached objects stay.
-        /// </summary>
-        public void Trim() =>
-            Check(Native.bc_trim(cache));
-
-        /// <summary>
-        /// Gives a buffer a new handle, which binds all of it. The cache holds a reference to the buffer
-        /// until the handle is released, and never destroys it.
+        /// Gives a buffer a new handle, which binds all of it; <c>bc_buffer_range</c> binds a part. The cache
+        /// holds a reference to the buffer until the handle is released, and never destroys it.
         /// </summary>
         public Resource RegisterBuffer(IntPtr buffer) =>
             new Resource(Check(Native.bc_register_buffer(cache, buffer)));
@@ -46,20 +26,8 @@ namespace BindCache
             new Resource(Check(Native.bc_register_sampler(cache, sampler)));
 
         /// <summary>
-        /// The handle of <c>size</c> bytes at <c>offset</c> in a buffer or a pool allocation. <c>size</c> is not 0 and may
-        /// be <c>BC_WHOLE_SIZE</c>.
-        ///
-        /// The same range gives the same handle, which follows the buffer when that is replaced and ends
-        /// with it, or with one <c>bc_release</c>. This call takes the cache's lock: keep the handle.
-        /// </summary>
-        public Resource BufferRange(Resource buffer, ulong offset, ulong size) =>
-            new Resource(Check(Native.bc_buffer_range(cache, buffer.Value, offset, size)));
-
-        /// <summary>
-        /// Gives a layout that the engine made a new handle, and holds a reference to it.
-        ///
-        /// <c>bindings</c> lists its binding numbers, at most 1,000. Whatever their order here, the resources of
-        /// a lookup go in ascending order of binding.
+        /// Gives a layout that the engine made a new handle, and holds a reference to it. <c>bindings</c> lists
+        /// the layout's binding numbers in any order, at most 1,000.
         /// </summary>
         public Layout ImportLayout(IntPtr layout, Slice<uint> bindings)
         {
@@ -68,17 +36,74 @@ namespace BindCache
         }
 
         /// <summary>
-        /// Gives a layout that the engine made a new handle, and holds a reference to it.
-        ///
-        /// <c>bindings</c> lists its binding numbers, at most 1,000. Whatever their order here, the resources of
-        /// a lookup go in ascending order of binding.
+        /// Gives a layout that the engine made a new handle, and holds a reference to it. <c>bindings</c> lists
+        /// the layout's binding numbers in any order, at most 1,000.
         /// </summary>
         public Layout ImportLayout(IntPtr layout, uint* bindings, int count) =>
             new Layout(Check(Native.bc_import_layout(cache, layout, bindings, Length(count, nameof(count)))));
 
         /// <summary>
-        /// Makes a layout. Descriptors with equal entries give the same handle, and so share their groups;
-        /// the handle ends when it has been released as often as it was returned.
+        /// The bind group of a layout (or prefix) and these resources, one for each binding, in ascending
+        /// order of binding number. If the cache does not have the group (a miss), it makes it.
+        ///
+        /// Call this for every draw. A hit takes no lock and allocates nothing.
+        /// </summary>
+        public IntPtr GetBindGroup(Layout layout, Slice<Resource> resources)
+        {
+            fixed (Resource* array = resources.Array)
+                return Check(Native.bc_get_bind_group(cache, layout.Value, array + resources.Start, (UIntPtr)resources.Count));
+        }
+
+        /// <summary>
+        /// The bind group of a layout (or prefix) and these resources, one for each binding, in ascending
+        /// order of binding number. If the cache does not have the group (a miss), it makes it.
+        ///
+        /// Call this for every draw. A hit takes no lock and allocates nothing.
+        /// </summary>
+        public IntPtr GetBindGroup(Layout layout, Resource* resources, int count) =>
+            Check(Native.bc_get_bind_group(cache, layout.Value, resources, Length(count, nameof(count))));
+
+        /// <summary>
+        /// Ends the oldest frame in flight. The objects that were returned for that frame may now be
+        /// released, so call it after the frame's submit.
+        ///
+        /// It evicts groups, gives up the references that are no longer needed, and updates the counters.
+        /// It also flushes the uploads that are still queued; if one fails, the frame ends all the same.
+        /// </summary>
+        public void EndFrame() =>
+            Check(Native.bc_end_frame(cache));
+
+        /// <summary>
+        /// Ends a handle of any kind, and the ranges, prefixes and groups built on it.
+        ///
+        /// Lookups stop finding those groups at once. Groups that were already returned stay valid while
+        /// their frame is in flight, and then the cache gives up its references. The cost is in proportion
+        /// to the number of those groups.
+        /// </summary>
+        public void Release(AnyHandle handle) =>
+            Check(Native.bc_release(cache, handle.Value));
+
+        /// <summary>
+        /// The version of the library, in the form of <c>BC_VERSION</c>. A program works with any library whose
+        /// version is not lower than its header's.
+        /// </summary>
+        public static uint Version() =>
+            Native.bc_version();
+
+        /// <summary>
+        /// The handle of <c>size</c> bytes at <c>offset</c> in a buffer or a pool allocation. <c>size</c> is not 0 and may
+        /// be <c>BC_WHOLE_SIZE</c>.
+        ///
+        /// The same range always gives the same handle, so a single <c>bc_release</c> ends it for all who asked.
+        /// It also ends with its buffer, and follows the buffer when that is replaced. This call takes the
+        /// cache's lock, so keep the handle rather than asking for each draw.
+        /// </summary>
+        public Resource BufferRange(Resource buffer, ulong offset, ulong size) =>
+            new Resource(Check(Native.bc_buffer_range(cache, buffer.Value, offset, size)));
+
+        /// <summary>
+        /// Makes a layout. Descriptors with equal entries give the same handle, and so share their groups.
+        /// Release the handle once for each time that it was returned.
         /// </summary>
         public Layout CreateLayout(BindGroupLayoutDescriptor descriptor) =>
             new Layout(Check(Native.bc_create_layout(cache, &descriptor)));
@@ -100,70 +125,35 @@ namespace BindCache
             Check(Native.bc_replace_sampler(cache, resource.Value, sampler));
 
         /// <summary>
-        /// Tells the cache that you destroy the buffer or texture behind a handle before you have the one
-        /// that replaces it, as a resize does to keep the peak of memory low.
+        /// Tells the cache that you are destroying the buffer or texture behind a handle before you have
+        /// its replacement, as a resize may do to save memory.
         ///
-        /// Its groups go as in <c>bc_release</c>, but the handle stays, with the ranges, prefixes and bindings
-        /// built on it. Until <c>bc_replace_buffer</c> or its like, their use fails with <c>BC_ERROR_RELEASED</c>, and a
-        /// texture table shows white for it.
+        /// The groups that use it are dropped, as by <c>bc_release</c>, but the handle stays, and so do the
+        /// ranges, prefixes and bindings built on it. Until you call <c>bc_replace_buffer</c> or
+        /// <c>bc_replace_texture_view</c>, using them fails with <c>BC_ERROR_RELEASED</c>, and a texture table shows
+        /// white in its place.
         /// </summary>
         public void ResourceSuspend(Resource resource) =>
             Check(Native.bc_resource_suspend(cache, resource.Value));
 
         /// <summary>
-        /// <c>bc_forget</c>, but the bind groups that named the object are released at once, and with them the
-        /// cache's references to their resources. So its memory comes back with no frame end.
-        ///
-        /// Those groups are no longer borrowed: use one afterwards only if you took a reference to it, or
-        /// called <c>bc_keep</c>. No lookup may be running on another thread, whatever <c>frames_in_flight</c> is.
-        /// </summary>
-        public void ForgetNow(IntPtr webgpuObject) =>
-            Check(Native.bc_forget_now(cache, webgpuObject));
-
-        /// <summary>
-        /// Ends a handle of any kind, and the ranges, prefixes and groups built on it.
-        ///
-        /// Hits on those groups stop at once, groups already borrowed stay valid for the frame, and the
-        /// frame's end gives up the references. The cost is in proportion to the number of those groups.
-        /// </summary>
-        public void Release(AnyHandle handle) =>
-            Check(Native.bc_release(cache, handle.Value));
-
-        /// <summary>
-        /// Names a handle of any kind in errors and diagnostics. A label is cut at 1,024 bytes, and NULL
-        /// removes it. Groups take their layout's label.
-        /// </summary>
-        public void SetLabel(AnyHandle handle, string label = null)
-        {
-            fixed (byte* labelText = Utf8.Terminated(label, nameof(label)))
-                Check(Native.bc_set_label(cache, handle.Value, labelText));
-        }
-
-        /// <summary>
-        /// Keeps any WebGPU object that the cache has returned in this frame valid until the result is
-        /// released, however many frames that is.
-        ///
-        /// It is meant for pipelines, modules, layouts and samplers. For a bind group it searches all live
-        /// groups, and the kept group does not follow replacements: a <c>bc_binding</c> is better at both.
-        /// </summary>
-        public Kept Keep(IntPtr @object) =>
-            new Kept(Check(Native.bc_keep(cache, @object)));
-
-        /// <summary>
-        /// The <c>WGPUBuffer</c>, <c>WGPUTextureView</c> or <c>WGPUSampler</c> now behind a resource. It is valid for the
-        /// frame, and beyond until the resource is released or replaced.
+        /// The <c>WGPUBuffer</c>, <c>WGPUTextureView</c> or <c>WGPUSampler</c> that is now behind a resource. It is valid
+        /// while this frame is in flight, and after that until the resource is released or replaced.
         /// </summary>
         public IntPtr ResourceObject(Resource resource) =>
             Check(Native.bc_resource_object(cache, resource.Value));
 
         /// <summary>
-        /// The WebGPU layout behind a layout or a prefix, for a pipeline layout. It is valid for the frame,
-        /// and beyond until the layout is released.
+        /// The WebGPU layout behind a layout or a prefix, to put in a pipeline layout. It is valid while
+        /// this frame is in flight, and after that until the layout is released.
         /// </summary>
         public IntPtr LayoutObject(Layout layout) =>
             Check(Native.bc_layout_object(cache, layout.Value));
 
-        /// <summary>Tells where a buffer, a range or a pool allocation is now, for use as vertices or indices.</summary>
+        /// <summary>
+        /// Tells where a buffer, a range or a pool allocation is now, so that you can set it as vertices or
+        /// indices on a pass of your own. Set the <c>size</c> of <c>slice</c> first.
+        /// </summary>
         public BufferSlice ResourceSlice(Resource resource)
         {
             var slice = default(BufferSlice);
@@ -171,86 +161,6 @@ namespace BindCache
             Check(Native.bc_resource_slice(cache, resource.Value, &slice));
             return slice;
         }
-
-        /// <summary>
-        /// Sets <c>frame</c> to the last frame in which the resource was used, or to 0 if it never was. It is used
-        /// when a group with it is asked for, when a pass has it as vertices, indices or a target, and when
-        /// you take its object or its slice. Frames count from 1, and a buffer is used when a range of it is.
-        /// </summary>
-        public ulong ResourceLastUsed(Resource resource)
-        {
-            var frame = default(ulong);
-            Check(Native.bc_resource_last_used(cache, resource.Value, &frame));
-            return frame;
-        }
-
-        /// <summary>
-        /// Lists the resources that were neither made nor used in the last <c>frames</c> finished frames or
-        /// since, which are the ones to stream out. It visits every resource, so call it now and then.
-        ///
-        /// It writes up to <c>capacity</c> of them, and sets <c>count</c> to the number that there are.
-        /// </summary>
-        public int ListIdleResources(uint frames, Resource* resources, int capacity)
-        {
-            var count = default(UIntPtr);
-            Check(Native.bc_list_idle_resources(cache, frames, resources, Length(capacity, nameof(capacity)), &count));
-            return (int)count;
-        }
-
-        /// <summary>
-        /// The bind group of a layout (or prefix) and these resources, in ascending order of binding.
-        /// It is made if the cache does not have it. Call this for every draw.
-        ///
-        /// This is a lookup. A hit takes no lock and allocates nothing.
-        /// </summary>
-        public IntPtr GetBindGroup(Layout layout, Slice<Resource> resources)
-        {
-            fixed (Resource* array = resources.Array)
-                return Check(Native.bc_get_bind_group(cache, layout.Value, array + resources.Start, (UIntPtr)resources.Count));
-        }
-
-        /// <summary>
-        /// The bind group of a layout (or prefix) and these resources, in ascending order of binding.
-        /// It is made if the cache does not have it. Call this for every draw.
-        ///
-        /// This is a lookup. A hit takes no lock and allocates nothing.
-        /// </summary>
-        public IntPtr GetBindGroup(Layout layout, Resource* resources, int count) =>
-            Check(Native.bc_get_bind_group(cache, layout.Value, resources, Length(count, nameof(count))));
-
-        /// <summary>
-        /// Looks up <c>groups</c> bind groups of one layout. <c>resources</c> has <c>per_group</c> handles for each, and
-        /// <c>out</c> has room for <c>groups</c>; there can be 16,777,216.
-        ///
-        /// A bad row gets NULL and the others are still resolved; the error names the first bad row.
-        /// </summary>
-        public void GetBindGroups(Layout layout, Resource* resources, int perGroup, int groups, IntPtr* output) =>
-            Check(Native.bc_get_bind_groups(cache, layout.Value, resources, Length(perGroup, nameof(perGroup)), Length(groups, nameof(groups)), output));
-
-        /// <summary>
-        /// Fills the first <c>count</c> bindings of a layout (or prefix) and returns a handle that serves as a
-        /// layout for the rest, so that what many draws share is compared once. This is a lookup.
-        ///
-        /// Equal prefixes have one handle, which lasts until it, its layout or one of its resources is
-        /// released; that also ends the prefixes and groups under it. With a <c>count</c> of 0 the result is
-        /// <c>layout</c>. A group reached through a prefix is not shared with the same group reached without.
-        /// </summary>
-        public Layout GetPrefix(Layout layout, Slice<Resource> leading)
-        {
-            fixed (Resource* array = leading.Array)
-                return new Layout(Check(Native.bc_get_prefix(cache, layout.Value, array + leading.Start, (UIntPtr)leading.Count)));
-        }
-
-        /// <summary>
-        /// Fills the first <c>count</c> bindings of a layout (or prefix) and returns a handle that serves as a
-        /// layout for the rest, so that what many draws share is compared once. This is a lookup.
-        ///
-        /// Equal prefixes have one handle, which lasts until it, its layout or one of its resources is
-        /// released; that also ends the prefixes and groups under it. With a <c>count</c> of 0 the result is
-        /// <c>layout</c>. A group reached through a prefix is not shared with the same group reached without.
-        /// </summary>
-        public Layout GetPrefix(Layout layout, Resource* leading, int count) =>
-            new Layout(Check(Native.bc_get_prefix(cache, layout.Value, leading, Length(count, nameof(count)))));
 
         /// <summary>
         /// The bind group of a descriptor, which may name objects that were never registered. The label and
@@ -261,67 +171,7 @@ namespace BindCache
         public IntPtr GetDescribedBindGroup(BindGroupDescriptor descriptor) =>
             Check(Native.bc_get_described_bind_group(cache, &descriptor));
 
-        /// <summary>
-        /// Makes a retained binding from the arguments of <c>bc_get_bind_group</c>. Its slots are the positions
-        /// in <c>resources</c>. The group is made at the first use.
-        /// </summary>
-        public Binding CreateBinding(Layout layout, Slice<Resource> resources)
-        {
-            fixed (Resource* array = resources.Array)
-                return new Binding(Check(Native.bc_create_binding(cache, layout.Value, array + resources.Start, (UIntPtr)resources.Count)));
-        }
-
-        /// <summary>
-        /// Makes a retained binding from the arguments of <c>bc_get_bind_group</c>. Its slots are the positions
-        /// in <c>resources</c>. The group is made at the first use.
-        /// </summary>
-        public Binding CreateBinding(Layout layout, Resource* resources, int count) =>
-            new Binding(Check(Native.bc_create_binding(cache, layout.Value, resources, Length(count, nameof(count)))));
-
-        /// <summary>
-        /// The binding's bind group. Call this for every draw. It is a lookup, and unless something has
-        /// changed it does no hashing and counts as a fast hit.
-        ///
-        /// It follows replacements, and gets its group back after an eviction. If one of its resources was
-        /// released it fails, naming the slot, until that slot is set again.
-        /// </summary>
-        public IntPtr BindingGroup(Binding binding) =>
-            Check(Native.bc_binding_group(cache, binding.Value));
-
-        /// <summary>
-        /// <c>bc_binding_group</c> for <c>count</c> bindings, up to 16,777,216. A bad one gets NULL and the others
-        /// are still resolved; the error names the first bad row.
-        /// </summary>
-        public void BindingGroups(Binding* bindings, int count, IntPtr* output) =>
-            Check(Native.bc_binding_groups(cache, bindings, Length(count, nameof(count)), output));
-
-        /// <summary>
-        /// Puts a resource in one of the binding's slots. Setting the resource that is there changes
-        /// nothing, and any number of changes cost one search, at the next use.
-        /// </summary>
-        public void BindingSet(Binding binding, uint slot, Resource resource) =>
-            Check(Native.bc_binding_set(cache, binding.Value, slot, resource.Value));
-
-        /// <summary>
-        /// Makes every binding search for its group again at its next use. The cache never needs this to be
-        /// right; it is for engines that reset their own dirty tracking, and for measuring the fast path.
-        /// </summary>
-        public void DirtyBindings() =>
-            Check(Native.bc_dirty_bindings(cache));
-
-        /// <summary>
-        /// The bind group layout of a descriptor.
-        ///
-        /// This and the five calls after it cache by content: labels, and the order of entries, attributes
-        /// and constants, do not matter. A descriptor may name objects that the engine made. One with a
-        /// chain that bindcache does not know gets a new object each time, and what is requested with that
-        /// goes with it; on the built-in device it gets <c>BC_ERROR_UNSUPPORTED</c>.
-        /// A hit never waits for another thread's compilation.
-        /// <c>bindcache_webgpu.h</c> has these calls as <c>bc_request_*</c>.
-        ///
-        /// They may overlap <c>bc_end_frame</c> if the result stays cached: its descriptor has no unknown chain,
-        /// its kind is within budget, and no one forgets it. Otherwise that frame end may release it.
-        /// </summary>
+        /// <summary>The bind group layout of a descriptor.</summary>
         public IntPtr GetBindGroupLayout(BindGroupLayoutDescriptor descriptor) =>
             Check(Native.bc_get_bind_group_layout(cache, &descriptor));
 
@@ -361,13 +211,81 @@ namespace BindCache
             Check(Native.bc_get_pipeline_group_layout(cache, pipeline, group));
 
         /// <summary>
-        /// Drops a WebGPU object from the caches that go by descriptor, with every object and bind group
-        /// that was requested with it, and so on. What was returned in this frame stays valid until its end.
+        /// Keeps a WebGPU object that the cache has returned in this frame valid until you release the
+        /// result, however many frames that is.
         ///
-        /// An object that the cache does not hold is no error, and is not touched. Handles are not affected.
+        /// It is meant for pipelines, modules, layouts and samplers. For a bind group, use a <c>bc_binding</c>
+        /// instead: keeping one searches all live groups, and a kept group does not follow replacements.
+        /// </summary>
+        public Kept Keep(IntPtr @object) =>
+            new Kept(Check(Native.bc_keep(cache, @object)));
+
+        /// <summary>
+        /// Drops every bind group that no frame in flight has used, and at once releases the views and
+        /// buffers that only those groups held. Call it after <c>bc_end_frame</c>, before you resize a surface or
+        /// load another level. Handles, pipelines and the other cached objects stay.
+        /// </summary>
+        public void Trim() =>
+            Check(Native.bc_trim(cache));
+
+        /// <summary>
+        /// Drops a WebGPU object from the caches that go by descriptor. Every object and bind group that
+        /// was requested with it goes too, and in turn all that was requested with those. What was already
+        /// returned stays valid while its frame is in flight.
+        ///
+        /// An object that the cache does not hold is no error, and is not touched. Handles are not
+        /// affected.
         /// </summary>
         public void Forget(IntPtr webgpuObject) =>
             Check(Native.bc_forget(cache, webgpuObject));
+
+        /// <summary>
+        /// As <c>bc_forget</c>, but the bind groups that named the object are released at once, and with them
+        /// the cache's references to their resources. So the memory comes back without a frame end.
+        ///
+        /// This ends the loan of those groups early: use one afterwards only if you took a reference to it,
+        /// or called <c>bc_keep</c>. No lookup may be running on another thread, whatever <c>frames_in_flight</c> is.
+        /// </summary>
+        public void ForgetNow(IntPtr webgpuObject) =>
+            Check(Native.bc_forget_now(cache, webgpuObject));
+
+        /// <summary>
+        /// Sets <c>frame</c> to the last frame in which the resource was used, or to 0 if it never was. Frames
+        /// count from 1.
+        ///
+        /// A resource is used when a group with it is asked for, when a pass has it as vertices, indices or
+        /// a target, and when you take its object or its slice. A buffer is also used when a range of it
+        /// is.
+        /// </summary>
+        public ulong ResourceLastUsed(Resource resource)
+        {
+            var frame = default(ulong);
+            Check(Native.bc_resource_last_used(cache, resource.Value, &frame));
+            return frame;
+        }
+
+        /// <summary>
+        /// Lists the resources that are idle, and so the ones to stream out: those that were neither made
+        /// nor used in this frame or in the <c>frames</c> before it. It visits every resource, so call it only
+        /// now and then.
+        ///
+        /// It writes as many as fit into <c>resources</c>, and sets <c>count</c> to how many there are in all.
+        /// </summary>
+        public int ListIdleResources(uint frames, Resource* resources, int capacity)
+        {
+            var count = default(UIntPtr);
+            Check(Native.bc_list_idle_resources(cache, frames, resources, Length(capacity, nameof(capacity)), &count));
+            return (int)count;
+        }
+
+        /// <summary>Reads the counters into <c>stats</c>, whose <c>size</c> must be set. It is cheap enough for every frame.</summary>
+        public CacheStats Stats()
+        {
+            var stats = default(CacheStats);
+            stats.Size = (uint)sizeof(CacheStats);
+            Check(Native.bc_stats(cache, &stats));
+            return stats;
+        }
 
         /// <summary>Reads the counters of one kind of object into <c>counters</c>, whose <c>size</c> must be set.</summary>
         public ObjectCounters ObjectStats(ObjectKind kind)
@@ -379,27 +297,55 @@ namespace BindCache
         }
 
         /// <summary>
-        /// Makes the layout of <c>capacity</c> pairs for the fragment stage: a filterable 2D texture at binding
-        /// 2i and its sampler at 2i + 1. It is shared as from <c>bc_create_layout</c>.
-        /// <c>bc_device_info.max_texture_batch</c> is the most that the device allows.
+        /// Names a handle of any kind in errors and diagnostics. A label is cut at 1,024 bytes, and NULL
+        /// removes it. Groups take their layout's label.
         /// </summary>
-        public Layout CreateTextureBatchLayout(uint capacity) =>
-            new Layout(Check(Native.bc_create_texture_batch_layout(cache, capacity)));
+        public void SetLabel(AnyHandle handle, string label = null)
+        {
+            fixed (byte* labelText = Utf8.Terminated(label, nameof(label)))
+                Check(Native.bc_set_label(cache, handle.Value, labelText));
+        }
 
         /// <summary>
-        /// The group of a texture batch. <c>pairs</c> has a texture view and then a sampler for each of <c>count</c>
-        /// pairs, and the rest of the layout gets one white texel. This is a lookup.
+        /// If <c>enabled</c> is not 0, starts recording why lookups miss, for <c>bc_get_misses</c> and
+        /// <c>bc_get_advice</c>. Otherwise it stops, and drops the record. It is off at first, and then costs
+        /// nothing. When on it slows misses, never hits.
         /// </summary>
-        public IntPtr GetTextureBatch(Layout layout, Resource* pairs, int count) =>
-            Check(Native.bc_get_texture_batch(cache, layout.Value, pairs, Length(count, nameof(count))));
+        public void ExplainMisses(bool enabled) =>
+            Check(Native.bc_explain_misses(cache, enabled ? 1u : 0u));
+
+        /// <summary>The last 1,024 misses since <c>bc_explain_misses</c>, oldest first, a line each with its reason.</summary>
+        public string GetMisses() =>
+            Text(Native.bc_get_misses(cache));
 
         /// <summary>
-        /// WGSL to put before a shader's own: the bindings of a batch at <c>group</c>, and
-        /// <c>fn sample_batch(index: u32, uv: vec2f) -&gt; vec4f</c>. Call that in uniform control flow, as you
-        /// would <c>textureSample</c>; the index may vary, and one past the capacity gives zeros.
+        /// What to change in the engine so that it misses less, a line each, or "" if all is well.
+        /// Most advice needs <c>bc_explain_misses</c> to have been on for a few frames.
         /// </summary>
-        public static string GetTextureBatchWgsl(uint capacity, uint group) =>
-            Text(Native.bc_get_texture_batch_wgsl(capacity, group));
+        public string GetAdvice() =>
+            Text(Native.bc_get_advice(cache));
+
+        /// <summary>
+        /// Lists the ranges, prefixes, bindings, groups and tables that are built on the handle of a
+        /// resource, a layout or a prefix, a line each. It is slow.
+        /// </summary>
+        public string GetHolders(AnyHandle handle) =>
+            Text(Native.bc_get_holders(cache, handle.Value));
+
+        /// <summary>
+        /// Lists all in the cache that keeps a WebGPU object alive, a line each. It gives "" if nothing
+        /// will once the frames in flight have ended. It is slow. The address is only compared, so the
+        /// object need not be alive.
+        /// </summary>
+        public string GetObjectHolders(IntPtr @object) =>
+            Text(Native.bc_get_object_holders(cache, @object));
+
+        /// <summary>
+        /// A snapshot of the cache as JSON, for <c>python -m bindcache report</c> or a tool of your own.
+        /// It is slow, and misses wait for it.
+        /// </summary>
+        public string DumpJson() =>
+            Text(Native.bc_dump_json(cache));
 
         /// <summary>Reads the device's limits and capabilities into <c>info</c>, whose <c>size</c> must be set.</summary>
         public DeviceInfo GetDeviceInfo()
@@ -413,6 +359,798 @@ namespace BindCache
         /// <summary>The name of the built-in device's adapter. It is "" for an attached device, which cannot be asked.</summary>
         public string GetAdapterName() =>
             Text(Native.bc_get_adapter_name(cache));
+
+        /// <summary>
+        /// Makes a retained binding from the arguments of <c>bc_get_bind_group</c>. Its slots are the positions
+        /// in <c>resources</c>. The group is made at the first use.
+        /// </summary>
+        public Binding CreateBinding(Layout layout, Slice<Resource> resources)
+        {
+            fixed (Resource* array = resources.Array)
+                return new Binding(Check(Native.bc_create_binding(cache, layout.Value, array + resources.Start, (UIntPtr)resources.Count)));
+        }
+
+        /// <summary>
+        /// Makes a retained binding from the arguments of <c>bc_get_bind_group</c>. Its slots are the positions
+        /// in <c>resources</c>. The group is made at the first use.
+        /// </summary>
+        public Binding CreateBinding(Layout layout, Resource* resources, int count) =>
+            new Binding(Check(Native.bc_create_binding(cache, layout.Value, resources, Length(count, nameof(count)))));
+
+        /// <summary>
+        /// The binding's bind group. Call this for every draw. It is a lookup, which needs no search unless
+        /// something has changed, and then counts in <c>frame_fast_hits</c>.
+        ///
+        /// The group follows the replacement of a resource, and is made again after an eviction. If one of
+        /// the resources was released, the call fails and names the slot, until that slot is set again.
+        /// </summary>
+        public IntPtr BindingGroup(Binding binding) =>
+            Check(Native.bc_binding_group(cache, binding.Value));
+
+        /// <summary>
+        /// Puts a resource in one of the binding's slots. Setting the resource that is already there
+        /// changes nothing. However many slots you change, the next use searches for the group once.
+        /// </summary>
+        public void BindingSet(Binding binding, uint slot, Resource resource) =>
+            Check(Native.bc_binding_set(cache, binding.Value, slot, resource.Value));
+
+        /// <summary>
+        /// Makes every binding search for its group again at its next use. Results are right without it. It
+        /// is for engines that reset their own dirty tracking, and for measuring what bindings save.
+        /// </summary>
+        public void DirtyBindings() =>
+            Check(Native.bc_dirty_bindings(cache));
+
+        /// <summary>
+        /// Fills the first <c>count</c> bindings of a layout (or prefix) with <c>leading</c>, and returns a prefix: a
+        /// handle that serves as a layout for the remaining bindings. Keep it, and each draw passes only
+        /// the resources that are its own. This is a lookup. With a <c>count</c> of 0 the result is <c>layout</c>.
+        ///
+        /// Equal prefixes have one handle. It lasts until it, its layout or one of its resources is
+        /// released, which also ends the prefixes and groups built on it. Reach a group by one route only:
+        /// the same resources with and without a prefix make two groups.
+        /// </summary>
+        public Layout GetPrefix(Layout layout, Slice<Resource> leading)
+        {
+            fixed (Resource* array = leading.Array)
+                return new Layout(Check(Native.bc_get_prefix(cache, layout.Value, array + leading.Start, (UIntPtr)leading.Count)));
+        }
+
+        /// <summary>
+        /// Fills the first <c>count</c> bindings of a layout (or prefix) with <c>leading</c>, and returns a prefix: a
+        /// handle that serves as a layout for the remaining bindings. Keep it, and each draw passes only
+        /// the resources that are its own. This is a lookup. With a <c>count</c> of 0 the result is <c>layout</c>.
+        ///
+        /// Equal prefixes have one handle. It lasts until it, its layout or one of its resources is
+        /// released, which also ends the prefixes and groups built on it. Reach a group by one route only:
+        /// the same resources with and without a prefix make two groups.
+        /// </summary>
+        public Layout GetPrefix(Layout layout, Resource* leading, int count) =>
+            new Layout(Check(Native.bc_get_prefix(cache, layout.Value, leading, Length(count, nameof(count)))));
+
+        /// <summary>
+        /// <c>bc_get_bind_group</c> for up to 16,777,216 groups of one layout. <c>resources</c> has a row of
+        /// <c>per_group</c> handles for each, and <c>out</c> gets the group of each row.
+        ///
+        /// A bad row gets NULL and the others still get their groups; the error names the first bad row.
+        /// </summary>
+        public void GetBindGroups(Layout layout, Resource* resources, int perGroup, int groups, IntPtr* output) =>
+            Check(Native.bc_get_bind_groups(cache, layout.Value, resources, Length(perGroup, nameof(perGroup)), Length(groups, nameof(groups)), output));
+
+        /// <summary>
+        /// <c>bc_binding_group</c> for up to 16,777,216 bindings; <c>out</c> gets the group of each. A bad binding
+        /// gets NULL and the others still get their groups; the error names the first bad one.
+        /// </summary>
+        public void BindingGroups(Binding* bindings, int count, IntPtr* output) =>
+            Check(Native.bc_binding_groups(cache, bindings, Length(count, nameof(count)), output));
+
+        /// <summary>
+        /// Makes the layout of a batch of <c>capacity</c> pairs, for the fragment stage. Pair i is a filterable
+        /// 2D texture at binding 2i and its sampler at binding 2i + 1. The device allows up to
+        /// <c>bc_device_info.max_texture_batch</c> pairs.
+        ///
+        /// Equal layouts share a handle, as with <c>bc_create_layout</c>.
+        /// </summary>
+        public Layout CreateTextureBatchLayout(uint capacity) =>
+            new Layout(Check(Native.bc_create_texture_batch_layout(cache, capacity)));
+
+        /// <summary>
+        /// The bind group of a texture batch. <c>pairs</c> has a texture view and then a sampler for each of
+        /// <c>count</c> pairs. If the layout has more pairs, the rest show white. This is a lookup.
+        /// </summary>
+        public IntPtr GetTextureBatch(Layout layout, Resource* pairs, int count) =>
+            Check(Native.bc_get_texture_batch(cache, layout.Value, pairs, Length(count, nameof(count))));
+
+        /// <summary>
+        /// WGSL to put before your shader's own. It declares the bindings of a batch at <c>group</c>, and
+        /// <c>fn sample_batch(index: u32, uv: vec2f) -&gt; vec4f</c>.
+        ///
+        /// Call that function in uniform control flow, as you would <c>textureSample</c>. The index may differ
+        /// from pixel to pixel, and an index outside the batch gives zeros.
+        /// </summary>
+        public static string GetTextureBatchWgsl(uint capacity, uint group) =>
+            Text(Native.bc_get_texture_batch_wgsl(capacity, group));
+
+        /// <summary>
+        /// Records into the engine's render pass, and holds a reference to it. The engine still ends the
+        /// pass; release this handle before it does. Only for an attached device.
+        /// </summary>
+        public Pass WrapRenderPass(IntPtr encoder) =>
+            new Pass(Check(Native.bc_wrap_render_pass(cache, encoder)));
+
+        /// <summary>Records into the engine's compute pass, as <c>bc_wrap_render_pass</c> does a render pass.</summary>
+        public Pass WrapComputePass(IntPtr encoder) =>
+            new Pass(Check(Native.bc_wrap_compute_pass(cache, encoder)));
+
+        /// <summary>Records into the engine's bundle encoder, as <c>bc_wrap_render_pass</c> does a render pass.</summary>
+        public Pass WrapBundleEncoder(IntPtr encoder) =>
+            new Pass(Check(Native.bc_wrap_bundle_encoder(cache, encoder)));
+
+        /// <summary>
+        /// Begins a render pass of the cache's own, on either device. End it with <c>bc_pass_submit</c>, or
+        /// discard it with <c>bc_release</c>.
+        /// </summary>
+        public Pass BeginRenderPass(RenderTargets targets)
+        {
+            targets.Size = (uint)sizeof(RenderTargets);
+            return new Pass(Check(Native.bc_begin_render_pass(cache, &targets)));
+        }
+
+        /// <summary>Begins a compute pass of the cache's own, as <c>bc_begin_render_pass</c> does a render pass.</summary>
+        public Pass BeginComputePass() =>
+            new Pass(Check(Native.bc_begin_compute_pass(cache)));
+
+        /// <summary>
+        /// Sets a <c>WGPURenderPipeline</c>, or on a compute pass a <c>WGPUComputePipeline</c>, unless it is already
+        /// set. After a change of pipeline the pass forgets its groups, and so skips no call that sets one
+        /// again, unless the cache made both pipelines from one layout.
+        /// </summary>
+        public void PassSetPipeline(Pass pass, IntPtr pipeline) =>
+            Check(Native.bc_pass_set_pipeline(cache, pass.Value, pipeline));
+
+        /// <summary>
+        /// Sets a bind group, unless it is set at this index with these dynamic offsets. A NULL group unsets
+        /// the index.
+        /// </summary>
+        public void PassSetBindGroup(Pass pass, uint index, IntPtr group, Slice<uint> offsets = default(Slice<uint>))
+        {
+            fixed (uint* array = offsets.Array)
+                Check(Native.bc_pass_set_bind_group(cache, pass.Value, index, group, array + offsets.Start, (UIntPtr)offsets.Count));
+        }
+
+        /// <summary>
+        /// Sets a bind group, unless it is set at this index with these dynamic offsets. A NULL group unsets
+        /// the index.
+        /// </summary>
+        public void PassSetBindGroup(Pass pass, uint index, IntPtr group, uint* offsets, int offsetCount) =>
+            Check(Native.bc_pass_set_bind_group(cache, pass.Value, index, group, offsets, Length(offsetCount, nameof(offsetCount))));
+
+        /// <summary>Sets a buffer, a range or a pool allocation as vertices, unless it is set.</summary>
+        public void PassSetVertexBuffer(Pass pass, uint slot, Resource buffer) =>
+            Check(Native.bc_pass_set_vertex_buffer(cache, pass.Value, slot, buffer.Value));
+
+        /// <summary>Sets a buffer, a range or a pool allocation as indices, unless it is set.</summary>
+        public void PassSetIndexBuffer(Pass pass, Resource buffer, IndexFormat format) =>
+            Check(Native.bc_pass_set_index_buffer(cache, pass.Value, buffer.Value, format));
+
+        /// <summary>Sets the viewport of a render pass, in pixels, with depths from 0 to 1.</summary>
+        public void PassSetViewport(Pass pass, float x, float y, float width, float height) =>
+            Check(Native.bc_pass_set_viewport(cache, pass.Value, x, y, width, height));
+
+        /// <summary>Sets the scissor rectangle of a render pass, in pixels.</summary>
+        public void PassSetScissor(Pass pass, uint x, uint y, uint width, uint height) =>
+            Check(Native.bc_pass_set_scissor(cache, pass.Value, x, y, width, height));
+
+        /// <summary>Draws, as <c>wgpuRenderPassEncoderDraw</c> does.</summary>
+        public void PassDraw(Pass pass, uint vertexCount, uint instanceCount = 1, uint firstVertex = 0, uint firstInstance = 0) =>
+            Check(Native.bc_pass_draw(cache, pass.Value, vertexCount, instanceCount, firstVertex, firstInstance));
+
+        /// <summary>Draws with indices, as <c>wgpuRenderPassEncoderDrawIndexed</c> does.</summary>
+        public void PassDrawIndexed(Pass pass, uint indexCount, uint instanceCount = 1, uint firstIndex = 0, int baseVertex = 0, uint firstInstance = 0) =>
+            Check(Native.bc_pass_draw_indexed(cache, pass.Value, indexCount, instanceCount, firstIndex, baseVertex, firstInstance));
+
+        /// <summary>Dispatches workgroups on a compute pass.</summary>
+        public void PassDispatch(Pass pass, uint x, uint y, uint z) =>
+            Check(Native.bc_pass_dispatch(cache, pass.Value, x, y, z));
+
+        /// <summary>
+        /// Encodes up to 16,777,216 draws in one call, skipping what is redundant. It stops at the first
+        /// bad draw, which the error names; those before it are encoded.
+        /// </summary>
+        public void PassDrawList(Pass pass, Slice<Draw> draws)
+        {
+            SetStride(draws);
+            fixed (Draw* array = draws.Array)
+                Check(Native.bc_pass_draw_list(cache, pass.Value, array + draws.Start, (UIntPtr)draws.Count));
+        }
+
+        /// <summary>
+        /// Encodes up to 16,777,216 draws in one call, skipping what is redundant. It stops at the first
+        /// bad draw, which the error names; those before it are encoded.
+        /// </summary>
+        public void PassDrawList(Pass pass, Draw* draws, int count) =>
+            Check(Native.bc_pass_draw_list(cache, pass.Value, draws, Length(count, nameof(count))));
+
+        /// <summary>
+        /// Makes the pass forget what is set, because it cannot see what you do to a wrapped encoder. Call
+        /// it after you set anything on the encoder directly, after you execute render bundles on it (even
+        /// an empty list), and after you release an object of your own that is set.
+        /// </summary>
+        public void PassInvalidate(Pass pass) =>
+            Check(Native.bc_pass_invalidate(cache, pass.Value));
+
+        /// <summary>
+        /// Ends a pass of the cache's own and submits it. The handle ends too, even if the device rejects
+        /// the pass, in which case nothing of it is drawn and the error has the device's message.
+        ///
+        /// wgpu-native aborts if the engine has destroyed, or left mapped, anything that the pass uses.
+        /// </summary>
+        public void PassSubmit(Pass pass) =>
+            Check(Native.bc_pass_submit(cache, pass.Value));
+
+        /// <summary>
+        /// Makes a program from <c>length</c> bytes of WGSL, or from a C string if <c>length</c> is <c>BC_STRLEN</c>. The
+        /// bytes may be UTF-8, UTF-16, UTF-32 or Windows-1252, up to 1 MiB as UTF-8.
+        ///
+        /// The device decides whether the source is valid. An error in it is reported as
+        /// <c>label:line:column: message</c>.
+        /// </summary>
+        public ShaderProgram CreateProgram(string wgsl, string label = null)
+        {
+            fixed (byte* wgslText = Utf8.Source(wgsl, nameof(wgsl)))
+            fixed (byte* labelText = Utf8.Terminated(label, nameof(label)))
+                return new ShaderProgram(Check(Native.bc_create_program(cache, wgslText, Utf8.Length(wgsl), labelText)));
+        }
+
+        /// <summary><c>bc_create_program</c> for a file, which <c>bc_program_refresh</c> can then watch.</summary>
+        public ShaderProgram CreateProgramFromFile(string path)
+        {
+            fixed (byte* pathText = Utf8.Terminated(path, nameof(path)))
+                return new ShaderProgram(Check(Native.bc_create_program_from_file(cache, pathText)));
+        }
+
+        /// <summary>
+        /// Makes a render pipeline of a program. It binds only what its own entry points use. Leave the
+        /// descriptor's layout and modules NULL: they are ignored, and a module gets a warning in the log.
+        /// A chain that bindcache does not know is an error.
+        /// </summary>
+        public Pipeline CreateProgramRenderPipeline(ShaderProgram program, RenderPipelineDescriptor descriptor) =>
+            new Pipeline(Check(Native.bc_create_program_render_pipeline(cache, program.Value, &descriptor)));
+
+        /// <summary>
+        /// <c>bc_create_program_render_pipeline</c> for stages in separate files. Its layout is the union of
+        /// theirs, and a binding on which they disagree is an error that names both places. It follows a
+        /// reload of either program, and ends with either.
+        /// </summary>
+        public Pipeline CreateSplitRenderPipeline(ShaderProgram vertexProgram, ShaderProgram fragmentProgram, RenderPipelineDescriptor descriptor) =>
+            new Pipeline(Check(Native.bc_create_split_render_pipeline(cache, vertexProgram.Value, fragmentProgram.Value, &descriptor)));
+
+        /// <summary><c>bc_create_program_render_pipeline</c> for a compute pipeline.</summary>
+        public Pipeline CreateProgramComputePipeline(ShaderProgram program, ComputePipelineDescriptor descriptor) =>
+            new Pipeline(Check(Native.bc_create_program_compute_pipeline(cache, program.Value, &descriptor)));
+
+        /// <summary>The <c>WGPURenderPipeline</c> or <c>WGPUComputePipeline</c> that is behind the handle now.</summary>
+        public IntPtr PipelineObject(Pipeline pipeline) =>
+            Check(Native.bc_pipeline_object(cache, pipeline.Value));
+
+        /// <summary>
+        /// Gives a program new source. Its pipelines are rebuilt, and names, aliases, overrides and
+        /// provided data stay. If the source or any pipeline fails, the program goes on as it was.
+        /// </summary>
+        public void ProgramReload(ShaderProgram program, string wgsl)
+        {
+            fixed (byte* wgslText = Utf8.Source(wgsl, nameof(wgsl)))
+                Check(Native.bc_program_reload(cache, program.Value, wgslText, Utf8.Length(wgsl)));
+        }
+
+        /// <summary>
+        /// Reads the program's file, and reloads if its contents have changed. Contents that fail to load
+        /// give an error once, not at every call. On success <c>reloaded</c>, which may be NULL, gets 1 or 0.
+        /// </summary>
+        public bool ProgramRefresh(ShaderProgram program)
+        {
+            var reloaded = default(uint);
+            Check(Native.bc_program_refresh(cache, program.Value, &reloaded));
+            return reloaded != 0;
+        }
+
+        /// <summary>
+        /// Lets <c>alias</c> stand, in this program, for the variable that <c>name</c> finds. Use it where shaders
+        /// call the same data by different names, or different data by one name.
+        /// </summary>
+        public void ProgramAlias(ShaderProgram program, string name, string alias)
+        {
+            fixed (byte* nameText = Utf8.Terminated(name, nameof(name)))
+            fixed (byte* aliasText = Utf8.Terminated(alias, nameof(alias)))
+                Check(Native.bc_program_alias(cache, program.Value, nameText, aliasText));
+        }
+
+        /// <summary>
+        /// Corrects the layout that reflection inferred for a variable, and rebuilds the program as a
+        /// reload does. <c>flags</c> replace the variable's earlier overrides, so 0 removes them.
+        /// </summary>
+        public void ProgramOverride(ShaderProgram program, string name, Override flags)
+        {
+            fixed (byte* nameText = Utf8.Terminated(name, nameof(name)))
+                Check(Native.bc_program_override(cache, program.Value, nameText, flags));
+        }
+
+        /// <summary>
+        /// Sets <c>index</c> to the index at which the group that holds a variable is set on a pass. That is the
+        /// shader's own number, unless the shader has a group above 3: then all are renumbered from 0.
+        /// <c>program</c> may be a <c>bc_pipeline</c>, as in <c>bc_program_group_layout</c>.
+        /// </summary>
+        public uint ProgramGroupIndex(ShaderProgram program, string name)
+        {
+            var index = default(uint);
+            fixed (byte* nameText = Utf8.Terminated(name, nameof(name)))
+                Check(Native.bc_program_group_index(cache, program.Value, nameText, &index));
+            return index;
+        }
+
+        /// <summary>
+        /// Sets <c>index</c> to the index at which the group that holds a variable is set on a pass. That is the
+        /// shader's own number, unless the shader has a group above 3: then all are renumbered from 0.
+        /// <c>program</c> may be a <c>bc_pipeline</c>, as in <c>bc_program_group_layout</c>.
+        /// </summary>
+        public uint ProgramGroupIndex(Pipeline program, string name)
+        {
+            var index = default(uint);
+            fixed (byte* nameText = Utf8.Terminated(name, nameof(name)))
+                Check(Native.bc_program_group_index(cache, program.Value, nameText, &index));
+            return index;
+        }
+
+        /// <summary>
+        /// The layout of the group that holds a variable, for <c>bc_get_bind_group</c>. Do not release it: it
+        /// lasts until the program ends, or a reload or an override changes that group.
+        ///
+        /// <c>program</c> may be a <c>bc_pipeline</c>. It must be one if no single layout serves all entry points of
+        /// the file, as when two of them give one binding different types.
+        /// </summary>
+        public Layout ProgramGroupLayout(ShaderProgram program, string name)
+        {
+            fixed (byte* nameText = Utf8.Terminated(name, nameof(name)))
+                return new Layout(Check(Native.bc_program_group_layout(cache, program.Value, nameText)));
+        }
+
+        /// <summary>
+        /// The layout of the group that holds a variable, for <c>bc_get_bind_group</c>. Do not release it: it
+        /// lasts until the program ends, or a reload or an override changes that group.
+        ///
+        /// <c>program</c> may be a <c>bc_pipeline</c>. It must be one if no single layout serves all entry points of
+        /// the file, as when two of them give one binding different types.
+        /// </summary>
+        public Layout ProgramGroupLayout(Pipeline program, string name)
+        {
+            fixed (byte* nameText = Utf8.Terminated(name, nameof(name)))
+                return new Layout(Check(Native.bc_program_group_layout(cache, program.Value, nameText)));
+        }
+
+        /// <summary>The program's shader module, for a pipeline that the engine makes itself.</summary>
+        public IntPtr ProgramModule(ShaderProgram program) =>
+            Check(Native.bc_program_module(cache, program.Value));
+
+        /// <summary>
+        /// The program's pipeline layout, for a pipeline that the engine makes itself. <c>program</c> may be a
+        /// <c>bc_pipeline</c>, as in <c>bc_program_group_layout</c>.
+        /// </summary>
+        public IntPtr ProgramPipelineLayout(ShaderProgram program) =>
+            Check(Native.bc_program_pipeline_layout(cache, program.Value));
+
+        /// <summary>
+        /// The program's pipeline layout, for a pipeline that the engine makes itself. <c>program</c> may be a
+        /// <c>bc_pipeline</c>, as in <c>bc_program_group_layout</c>.
+        /// </summary>
+        public IntPtr ProgramPipelineLayout(Pipeline program) =>
+            Check(Native.bc_program_pipeline_layout(cache, program.Value));
+
+        /// <summary>
+        /// Tells where a member of a buffer or an immediate lies on this device, so that you need not work
+        /// out WGSL's padding. Set the <c>size</c> of <c>member</c> first. Ask again after a reload.
+        ///
+        /// The path is a name, followed by members and indices: <c>scene.lights[2].color</c>. The name alone
+        /// gives the whole variable. An array of run-time length counts as one element.
+        /// </summary>
+        public MemberInfo ProgramMember(ShaderProgram program, string memberPath)
+        {
+            var member = default(MemberInfo);
+            member.Size = (uint)sizeof(MemberInfo);
+            fixed (byte* memberPathText = Utf8.Terminated(memberPath, nameof(memberPath)))
+                Check(Native.bc_program_member(cache, program.Value, memberPathText, &member));
+            return member;
+        }
+
+        /// <summary>What <c>bc_reflect</c> gives, for the program as it is now, with its aliases and overrides.</summary>
+        public string ProgramJson(ShaderProgram program) =>
+            Text(Native.bc_program_json(cache, program.Value));
+
+        /// <summary>
+        /// The groups, types and entry points of a shader, as JSON. The arguments are those of
+        /// <c>bc_create_program</c>. It needs no cache and no device, so it refuses only a source that it cannot
+        /// read or that no device would take.
+        /// </summary>
+        public static string Reflect(string wgsl, string label = null)
+        {
+            fixed (byte* wgslText = Utf8.Source(wgsl, nameof(wgsl)))
+            fixed (byte* labelText = Utf8.Terminated(label, nameof(label)))
+                return Text(Native.bc_reflect(wgslText, Utf8.Length(wgsl), labelText));
+        }
+
+        /// <summary>
+        /// The name that feeds a variable of a program, made at the first call. <c>name</c> is the variable's
+        /// own, its struct's or an alias; an unknown or ambiguous one is an error that lists the
+        /// candidates.
+        ///
+        /// Every call for that variable gives the same handle, and must pass the same <c>reuse</c>. The name
+        /// outlives the program. A single <c>bc_release</c> ends it, with all its values.
+        /// </summary>
+        public Name GetName(ShaderProgram program, string name, Reuse reuse)
+        {
+            fixed (byte* nameText = Utf8.Terminated(name, nameof(name)))
+                return new Name(Check(Native.bc_get_name(cache, program.Value, nameText, reuse)));
+        }
+
+        /// <summary>
+        /// Gives a uniform or an immediate its bytes for one instance, until they are provided again.
+        /// <c>size</c> is the variable's size in the shader, padding included. If the bytes have changed, the
+        /// next <c>bc_flush</c> uploads them. Draws that were already bound in a frame in flight keep the old
+        /// ones.
+        ///
+        /// It also feeds an object array: a read-only storage array of run-time length whose name is
+        /// <c>BC_REUSE_PER_OBJECT</c>. Each object then gets one element, and <c>size</c> is the array's stride.
+        /// </summary>
+        public void ProvideBytes<T>(Name name, ulong instance, T[] data) where T : struct
+        {
+            using (var pinned = PinnedBytes.Of(data))
+                Check(Native.bc_provide_bytes(cache, name.Value, instance, pinned.Start, pinned.Size));
+        }
+
+        /// <summary>
+        /// Gives a uniform or an immediate its bytes for one instance, until they are provided again.
+        /// <c>size</c> is the variable's size in the shader, padding included. If the bytes have changed, the
+        /// next <c>bc_flush</c> uploads them. Draws that were already bound in a frame in flight keep the old
+        /// ones.
+        ///
+        /// It also feeds an object array: a read-only storage array of run-time length whose name is
+        /// <c>BC_REUSE_PER_OBJECT</c>. Each object then gets one element, and <c>size</c> is the array's stride.
+        /// </summary>
+        public void ProvideBytes(Name name, ulong instance, void* data, int size) =>
+            Check(Native.bc_provide_bytes(cache, name.Value, instance, data, Length(size, nameof(size))));
+
+        /// <summary><c>bc_provide_bytes</c> for <c>count</c> instances. <c>data</c> has <c>size</c> bytes for each, without gaps.</summary>
+        public void ProvideBytesList(Name name, ulong* instances, int count, void* data, int size) =>
+            Check(Native.bc_provide_bytes_list(cache, name.Value, instances, Length(count, nameof(count)), data, Length(size, nameof(size))));
+
+        /// <summary>
+        /// Gives a variable its resource for one instance: a buffer, a range, a pool allocation, a texture
+        /// view or a sampler. A binding array takes a <c>bc_texture_table</c>. Draws follow the resource's
+        /// replacement, and fail after its release.
+        /// </summary>
+        public void ProvideResource(Name name, ulong instance, Resource resource) =>
+            Check(Native.bc_provide_resource(cache, name.Value, instance, resource.Value));
+
+        /// <summary>
+        /// Gives a variable its resource for one instance: a buffer, a range, a pool allocation, a texture
+        /// view or a sampler. A binding array takes a <c>bc_texture_table</c>. Draws follow the resource's
+        /// replacement, and fail after its release.
+        /// </summary>
+        public void ProvideResource(Name name, ulong instance, TextureTable resource) =>
+            Check(Native.bc_provide_resource(cache, name.Value, instance, resource.Value));
+
+        /// <summary>
+        /// Provides a ready bind group, for one instance, in place of the whole group that holds the name's
+        /// variable. Its layout must equal <c>bc_program_group_layout</c>, and it is set with dynamic offsets of
+        /// 0.
+        ///
+        /// If the cache made the group from handles, draws follow the replacement of those, and fail after
+        /// their release. Any other group stays as it is, and the cache holds a reference to it.
+        /// </summary>
+        public void ProvideGroup(Name name, ulong instance, IntPtr group) =>
+            Check(Native.bc_provide_group(cache, name.Value, instance, group));
+
+        /// <summary>
+        /// Removes the values of these cameras, materials or objects from every name with that <c>reuse</c>.
+        /// Their space is used again once this frame is no longer in flight. An instance that has no values
+        /// is no error.
+        /// </summary>
+        public void RemoveInstances(Reuse reuse, Slice<ulong> instances)
+        {
+            fixed (ulong* array = instances.Array)
+                Check(Native.bc_remove_instances(cache, reuse, array + instances.Start, (UIntPtr)instances.Count));
+        }
+
+        /// <summary>
+        /// Removes the values of these cameras, materials or objects from every name with that <c>reuse</c>.
+        /// Their space is used again once this frame is no longer in flight. An instance that has no values
+        /// is no error.
+        /// </summary>
+        public void RemoveInstances(Reuse reuse, ulong* instances, int count) =>
+            Check(Native.bc_remove_instances(cache, reuse, instances, Length(count, nameof(count))));
+
+        /// <summary>
+        /// Sets the groups that a draw of this camera, material and object needs, unless the pass has them.
+        /// <c>program</c> may be a <c>bc_pipeline</c>, which is then set too; otherwise set the pipeline first.
+        ///
+        /// It fails if a variable is used and has no value. For a <c>bc_pipeline</c> only its own entry points
+        /// count, and for a program all of them. An object array (see <c>bc_provide_bytes</c>) then holds only
+        /// this object, so draw one instance, from instance 0.
+        /// </summary>
+        public void PassBind(Pass pass, ShaderProgram program, ulong camera, ulong material, ulong @object) =>
+            Check(Native.bc_pass_bind(cache, pass.Value, program.Value, camera, material, @object));
+
+        /// <summary>
+        /// Sets the groups that a draw of this camera, material and object needs, unless the pass has them.
+        /// <c>program</c> may be a <c>bc_pipeline</c>, which is then set too; otherwise set the pipeline first.
+        ///
+        /// It fails if a variable is used and has no value. For a <c>bc_pipeline</c> only its own entry points
+        /// count, and for a program all of them. An object array (see <c>bc_provide_bytes</c>) then holds only
+        /// this object, so draw one instance, from instance 0.
+        /// </summary>
+        public void PassBind(Pass pass, Pipeline program, ulong camera, ulong material, ulong @object) =>
+            Check(Native.bc_pass_bind(cache, pass.Value, program.Value, camera, material, @object));
+
+        /// <summary>
+        /// <c>bc_pass_bind</c> and a draw for each of <c>count</c> objects. <c>materials</c> has an ID for each, or is
+        /// NULL for material 0. <c>draws</c> has a draw for each, or a single one for all; leave their pipelines
+        /// and groups NULL. It stops at the first bad row; those before it are encoded.
+        ///
+        /// This is fastest if the program has an object array (see <c>bc_provide_bytes</c>), which the shader
+        /// indexes with <c>instance_index</c>. No group is then set for an object, and neighbouring rows with
+        /// the same material and draw become one instanced draw. A row cannot ask for instances of its own.
+        /// </summary>
+        public void PassDrawObjects(Pass pass, ShaderProgram program, ulong camera, ulong* materials, ulong* objects, int count, Draw* draws, int drawCount) =>
+            Check(Native.bc_pass_draw_objects(cache, pass.Value, program.Value, camera, materials, objects, Length(count, nameof(count)), draws, Length(drawCount, nameof(drawCount))));
+
+        /// <summary>
+        /// <c>bc_pass_bind</c> and a draw for each of <c>count</c> objects. <c>materials</c> has an ID for each, or is
+        /// NULL for material 0. <c>draws</c> has a draw for each, or a single one for all; leave their pipelines
+        /// and groups NULL. It stops at the first bad row; those before it are encoded.
+        ///
+        /// This is fastest if the program has an object array (see <c>bc_provide_bytes</c>), which the shader
+        /// indexes with <c>instance_index</c>. No group is then set for an object, and neighbouring rows with
+        /// the same material and draw become one instanced draw. A row cannot ask for instances of its own.
+        /// </summary>
+        public void PassDrawObjects(Pass pass, Pipeline program, ulong camera, ulong* materials, ulong* objects, int count, Draw* draws, int drawCount) =>
+            Check(Native.bc_pass_draw_objects(cache, pass.Value, program.Value, camera, materials, objects, Length(count, nameof(count)), draws, Length(drawCount, nameof(drawCount))));
+
+        /// <summary>Makes a bundle with no rows.</summary>
+        public Bundle CreateBundle(BundleConfig config = default(BundleConfig))
+        {
+            config.Size = (uint)sizeof(BundleConfig);
+            return new Bundle(Check(Native.bc_create_bundle(cache, &config)));
+        }
+
+        /// <summary>
+        /// Replaces <c>count</c> rows from <c>first_row</c> on, and adds those that go past the end. To append, pass
+        /// the present number of rows as <c>first_row</c>; a larger one is an error.
+        ///
+        /// A hidden row stays hidden, and a row that is set to what it already is needs no new recording.
+        /// All bundles together can have 2,097,152 rows.
+        /// </summary>
+        public void BundleSetRows(Bundle bundle, uint firstRow, Slice<BundleRow> rows)
+        {
+            SetStride(rows);
+            fixed (BundleRow* array = rows.Array)
+                Check(Native.bc_bundle_set_rows(cache, bundle.Value, firstRow, array + rows.Start, (UIntPtr)rows.Count));
+        }
+
+        /// <summary>
+        /// Replaces <c>count</c> rows from <c>first_row</c> on, and adds those that go past the end. To append, pass
+        /// the present number of rows as <c>first_row</c>; a larger one is an error.
+        ///
+        /// A hidden row stays hidden, and a row that is set to what it already is needs no new recording.
+        /// All bundles together can have 2,097,152 rows.
+        /// </summary>
+        public void BundleSetRows(Bundle bundle, uint firstRow, BundleRow* rows, int count) =>
+            Check(Native.bc_bundle_set_rows(cache, bundle.Value, firstRow, rows, Length(count, nameof(count))));
+
+        /// <summary>
+        /// Shows the rows with these numbers if <c>shown</c> is not 0, and otherwise hides them. A hidden row
+        /// keeps its place, but draws nothing and uses nothing, so what it names may be released.
+        /// </summary>
+        public void BundleShow(Bundle bundle, Slice<uint> numbers, bool shown)
+        {
+            fixed (uint* array = numbers.Array)
+                Check(Native.bc_bundle_show(cache, bundle.Value, array + numbers.Start, (UIntPtr)numbers.Count, shown ? 1u : 0u));
+        }
+
+        /// <summary>
+        /// Shows the rows with these numbers if <c>shown</c> is not 0, and otherwise hides them. A hidden row
+        /// keeps its place, but draws nothing and uses nothing, so what it names may be released.
+        /// </summary>
+        public void BundleShow(Bundle bundle, uint* numbers, int count, bool shown) =>
+            Check(Native.bc_bundle_show(cache, bundle.Value, numbers, Length(count, nameof(count)), shown ? 1u : 0u));
+
+        /// <summary>Removes every row from <c>first_row</c> on, if there are any.</summary>
+        public void BundleTruncate(Bundle bundle, uint firstRow) =>
+            Check(Native.bc_bundle_truncate(cache, bundle.Value, firstRow));
+
+        /// <summary>
+        /// Draws a bundle's rows, in order, on a render pass of the engine's or of the cache's own. All
+        /// that the rows use counts as used. If a row is bad, the error names it and no row is drawn.
+        /// Afterwards no pipeline, group or buffer is set on the pass; you need not call
+        /// <c>bc_pass_invalidate</c>.
+        ///
+        /// Unlike a draw bound with <c>bc_pass_bind</c>, a row does not keep the bytes that its names have now.
+        /// It shows those that were flushed last before the pass is submitted.
+        /// </summary>
+        public void PassExecuteBundle(Pass pass, Bundle bundle) =>
+            Check(Native.bc_pass_execute_bundle(cache, pass.Value, bundle.Value));
+
+        /// <summary>Makes a buffer pool. <c>config</c> may be NULL. Releasing the pool ends all its allocations.</summary>
+        public BufferPool CreateBufferPool(PoolConfig config = default(PoolConfig))
+        {
+            config.Size = (uint)sizeof(PoolConfig);
+            return new BufferPool(Check(Native.bc_create_buffer_pool(cache, &config)));
+        }
+
+        /// <summary>
+        /// Allocates <c>size</c> bytes, a multiple of 4, and queues <c>data</c> for them as <c>bc_upload_buffer</c> does.
+        /// If <c>data</c> is NULL they hold whatever was there. <c>bc_resource_slice</c> tells where they are. After
+        /// <c>bc_release</c> they are used again once that frame is no longer in flight.
+        ///
+        /// A full pool moves to a larger buffer. Offsets and bytes stay, every group follows, and draws
+        /// that are already encoded stay right, later uploads included.
+        ///
+        /// What a shader wrote to the old buffer after the move would be lost, so the call fails if it
+        /// needs a move while an open <c>bc_pass</c> can write to the pool. The cache cannot see commands that
+        /// you encode yourself: if those write to the pool, set its <c>max_capacity</c> to its <c>capacity</c>.
+        /// </summary>
+        public Resource BufferPoolAllocate<T>(BufferPool pool, T[] data) where T : struct
+        {
+            using (var pinned = PinnedBytes.Of(data))
+                return new Resource(Check(Native.bc_buffer_pool_allocate(cache, pool.Value, pinned.Start, pinned.Size)));
+        }
+
+        /// <summary>
+        /// Allocates <c>size</c> bytes, a multiple of 4, and queues <c>data</c> for them as <c>bc_upload_buffer</c> does.
+        /// If <c>data</c> is NULL they hold whatever was there. <c>bc_resource_slice</c> tells where they are. After
+        /// <c>bc_release</c> they are used again once that frame is no longer in flight.
+        ///
+        /// A full pool moves to a larger buffer. Offsets and bytes stay, every group follows, and draws
+        /// that are already encoded stay right, later uploads included.
+        ///
+        /// What a shader wrote to the old buffer after the move would be lost, so the call fails if it
+        /// needs a move while an open <c>bc_pass</c> can write to the pool. The cache cannot see commands that
+        /// you encode yourself: if those write to the pool, set its <c>max_capacity</c> to its <c>capacity</c>.
+        /// </summary>
+        public Resource BufferPoolAllocate(BufferPool pool, void* data, int size) =>
+            new Resource(Check(Native.bc_buffer_pool_allocate(cache, pool.Value, data, Length(size, nameof(size)))));
+
+        /// <summary>
+        /// The resource of a pool's whole buffer, to bind as one storage, vertex or index buffer. It is the
+        /// same handle for the life of the pool, follows its growth, and cannot be released or replaced.
+        /// </summary>
+        public Resource BufferPoolBuffer(BufferPool pool) =>
+            new Resource(Check(Native.bc_buffer_pool_buffer(cache, pool.Value)));
+
+        /// <summary>Reads a pool's counters into <c>stats</c>, whose <c>size</c> must be set. It visits every allocation.</summary>
+        public PoolStats BufferPoolStats(BufferPool pool)
+        {
+            var stats = default(PoolStats);
+            stats.Size = (uint)sizeof(PoolStats);
+            Check(Native.bc_buffer_pool_stats(cache, pool.Value, &stats));
+            return stats;
+        }
+
+        /// <summary>
+        /// Makes a texture table. <c>config</c> may be NULL. It fails on a device without binding arrays, where
+        /// <c>bc_device_info.max_texture_table</c> is 0; texture batches work there.
+        /// </summary>
+        public TextureTable CreateTextureTable(TableConfig config = default(TableConfig))
+        {
+            config.Size = (uint)sizeof(TableConfig);
+            return new TextureTable(Check(Native.bc_create_texture_table(cache, &config)));
+        }
+
+        /// <summary>
+        /// Puts a filterable texture view in the lowest free slot, and sets <c>index</c>. A full table doubles.
+        ///
+        /// <c>view</c> may be 0, to have an index for a texture that is still loading. The slot follows the
+        /// view's replacement. It shows white while it has no view, or after its view is released.
+        /// </summary>
+        public uint TextureTableAdd(TextureTable table, Resource view)
+        {
+            var index = default(uint);
+            Check(Native.bc_texture_table_add(cache, table.Value, view.Value, &index));
+            return index;
+        }
+
+        /// <summary>Puts another view, or 0 for none, in a slot that was added.</summary>
+        public void TextureTableSet(TextureTable table, uint index, Resource view) =>
+            Check(Native.bc_texture_table_set(cache, table.Value, index, view.Value));
+
+        /// <summary>
+        /// Frees a slot. Its index is given out again once this frame is no longer in flight. The view is
+        /// not released.
+        /// </summary>
+        public void TextureTableRemove(TextureTable table, uint index) =>
+            Check(Native.bc_texture_table_remove(cache, table.Value, index));
+
+        /// <summary>
+        /// The table's bind group, which shows the slots as they are now. It is built anew if anything has
+        /// changed. This is a lookup, but it takes a lock, so ask once for each frame or pass.
+        ///
+        /// <c>capacity</c> gets the length of the group's binding array, and <c>layout</c> its layout, which is
+        /// borrowed. Either may be NULL. They change only when the table grows; then make your pipelines
+        /// again.
+        /// </summary>
+        public IntPtr TextureTableGroup(TextureTable table, out uint capacity, out IntPtr layout)
+        {
+            capacity = default(uint);
+            layout = default(IntPtr);
+            fixed (uint* capacityAddress = &capacity)
+            fixed (IntPtr* layoutAddress = &layout)
+                return Check(Native.bc_texture_table_group(cache, table.Value, capacityAddress, layoutAddress));
+        }
+
+        /// <summary>Reads a table's counters into <c>stats</c>, whose <c>size</c> must be set.</summary>
+        public TableStats TextureTableStats(TextureTable table)
+        {
+            var stats = default(TableStats);
+            stats.Size = (uint)sizeof(TableStats);
+            Check(Native.bc_texture_table_stats(cache, table.Value, &stats));
+            return stats;
+        }
+
+        /// <summary>
+        /// Queues what <c>bc_write_buffer</c> would write. The data is copied, and is the caller's again when
+        /// the call returns. Small uploads to neighbouring bytes or allocations become one write.
+        /// </summary>
+        public void UploadBuffer<T>(Resource buffer, ulong offset, T[] data) where T : struct
+        {
+            using (var pinned = PinnedBytes.Of(data))
+                Check(Native.bc_upload_buffer(cache, buffer.Value, offset, pinned.Start, pinned.Size));
+        }
+
+        /// <summary>
+        /// Queues what <c>bc_write_buffer</c> would write. The data is copied, and is the caller's again when
+        /// the call returns. Small uploads to neighbouring bytes or allocations become one write.
+        /// </summary>
+        public void UploadBuffer(Resource buffer, ulong offset, void* data, int size) =>
+            Check(Native.bc_upload_buffer(cache, buffer.Value, offset, data, Length(size, nameof(size))));
+
+        /// <summary>Queues what <c>bc_write_texture</c> would write. The data is copied, as by <c>bc_upload_buffer</c>.</summary>
+        public void UploadTexture<T>(Resource view, uint rowPitch, T[] data) where T : struct
+        {
+            using (var pinned = PinnedBytes.Of(data))
+                Check(Native.bc_upload_texture(cache, view.Value, rowPitch, pinned.Start, pinned.Size));
+        }
+
+        /// <summary>Queues what <c>bc_write_texture</c> would write. The data is copied, as by <c>bc_upload_buffer</c>.</summary>
+        public void UploadTexture(Resource view, uint rowPitch, void* data, int size) =>
+            Check(Native.bc_upload_texture(cache, view.Value, rowPitch, data, Length(size, nameof(size))));
+
+        /// <summary>Queues what <c>bc_write_texture_region</c> would write. The data is copied, as by <c>bc_upload_buffer</c>.</summary>
+        public void UploadTextureRegion<T>(Resource view, TextureRegion region, uint rowPitch, T[] data) where T : struct
+        {
+            region.Size = (uint)sizeof(TextureRegion);
+            using (var pinned = PinnedBytes.Of(data))
+                Check(Native.bc_upload_texture_region(cache, view.Value, &region, rowPitch, pinned.Start, pinned.Size));
+        }
+
+        /// <summary>Queues what <c>bc_write_texture_region</c> would write. The data is copied, as by <c>bc_upload_buffer</c>.</summary>
+        public void UploadTextureRegion(Resource view, TextureRegion region, uint rowPitch, void* data, int size)
+        {
+            region.Size = (uint)sizeof(TextureRegion);
+            Check(Native.bc_upload_texture_region(cache, view.Value, &region, rowPitch, data, Length(size, nameof(size))));
+        }
+
+        /// <summary>
+        /// Hands the changed uniforms and every queued upload to the device, in order. Call it after
+        /// encoding and before each <c>wgpuQueueSubmit</c>.
+        ///
+        /// An upload may arrive early, but never late: <c>bc_pass_submit</c>, <c>bc_end_frame</c>, <c>bc_destroy</c> and
+        /// the direct writes and reads flush too, and so does an upload that would pass
+        /// <c>max_staging_bytes</c>. When a flush passes that budget, it submits an empty pass, so that the
+        /// device frees its copies of the writes.
+        ///
+        /// If the device refuses an upload, the rest still arrive. The next flush returns the error, unless
+        /// you have released that resource.
+        /// </summary>
+        public void Flush() =>
+            Check(Native.bc_flush(cache));
 
         /// <summary>Makes a buffer, filled with zeros, and registers it. It cannot be mapped at creation.</summary>
         public Resource CreateBuffer(BufferDescriptor descriptor) =>
@@ -508,8 +1246,9 @@ namespace BindCache
             Check(Native.bc_read_buffer(cache, buffer.Value, offset, output, Length(size, nameof(size))));
 
         /// <summary>
-        /// Waits for all submitted work, and reads what <c>bc_write_texture</c> writes, in rows without gaps.
-        /// The texture needs the usage <c>COPY_SRC</c>, and <c>size</c> is the room in <c>out</c>.
+        /// Waits for all submitted work, and reads the first mip level of a view that the cache made, layer
+        /// after layer, in rows without gaps. The texture needs the usage <c>COPY_SRC</c>. <c>size</c> is the number
+        /// of bytes that <c>out</c> can hold.
         /// </summary>
         public void ReadTexture<T>(Resource view, T[] output) where T : struct
         {
@@ -518,700 +1257,12 @@ namespace BindCache
         }
 
         /// <summary>
-        /// Waits for all submitted work, and reads what <c>bc_write_texture</c> writes, in rows without gaps.
-        /// The texture needs the usage <c>COPY_SRC</c>, and <c>size</c> is the room in <c>out</c>.
+        /// Waits for all submitted work, and reads the first mip level of a view that the cache made, layer
+        /// after layer, in rows without gaps. The texture needs the usage <c>COPY_SRC</c>. <c>size</c> is the number
+        /// of bytes that <c>out</c> can hold.
         /// </summary>
         public void ReadTexture(Resource view, void* output, int size) =>
             Check(Native.bc_read_texture(cache, view.Value, output, Length(size, nameof(size))));
-
-        /// <summary>
-        /// Queues what <c>bc_write_buffer</c> would write. The data is copied, and is the caller's again when
-        /// the call returns. Small uploads to neighbouring bytes or allocations become one write.
-        /// </summary>
-        public void UploadBuffer<T>(Resource buffer, ulong offset, T[] data) where T : struct
-        {
-            using (var pinned = PinnedBytes.Of(data))
-                Check(Native.bc_upload_buffer(cache, buffer.Value, offset, pinned.Start, pinned.Size));
-        }
-
-        /// <summary>
-        /// Queues what <c>bc_write_buffer</c> would write. The data is copied, and is the caller's again when
-        /// the call returns. Small uploads to neighbouring bytes or allocations become one write.
-        /// </summary>
-        public void UploadBuffer(Resource buffer, ulong offset, void* data, int size) =>
-            Check(Native.bc_upload_buffer(cache, buffer.Value, offset, data, Length(size, nameof(size))));
-
-        /// <summary>Queues what <c>bc_write_texture</c> would write. The data is copied, as by <c>bc_upload_buffer</c>.</summary>
-        public void UploadTexture<T>(Resource view, uint rowPitch, T[] data) where T : struct
-        {
-            using (var pinned = PinnedBytes.Of(data))
-                Check(Native.bc_upload_texture(cache, view.Value, rowPitch, pinned.Start, pinned.Size));
-        }
-
-        /// <summary>Queues what <c>bc_write_texture</c> would write. The data is copied, as by <c>bc_upload_buffer</c>.</summary>
-        public void UploadTexture(Resource view, uint rowPitch, void* data, int size) =>
-            Check(Native.bc_upload_texture(cache, view.Value, rowPitch, data, Length(size, nameof(size))));
-
-        /// <summary>Queues what <c>bc_write_texture_region</c> would write. The data is copied, as by <c>bc_upload_buffer</c>.</summary>
-        public void UploadTextureRegion<T>(Resource view, TextureRegion region, uint rowPitch, T[] data) where T : struct
-        {
-            region.Size = (uint)sizeof(TextureRegion);
-            using (var pinned = PinnedBytes.Of(data))
-                Check(Native.bc_upload_texture_region(cache, view.Value, &region, rowPitch, pinned.Start, pinned.Size));
-        }
-
-        /// <summary>Queues what <c>bc_write_texture_region</c> would write. The data is copied, as by <c>bc_upload_buffer</c>.</summary>
-        public void UploadTextureRegion(Resource view, TextureRegion region, uint rowPitch, void* data, int size)
-        {
-            region.Size = (uint)sizeof(TextureRegion);
-            Check(Native.bc_upload_texture_region(cache, view.Value, &region, rowPitch, data, Length(size, nameof(size))));
-        }
-
-        /// <summary>
-        /// Hands changed uniforms and every queued upload to the device, in order. Call it after encoding
-        /// and before each <c>wgpuQueueSubmit</c>. If that spends <c>max_staging_bytes</c>, it submits an empty
-        /// pass, so that the device frees its copies of the writes.
-        ///
-        /// <c>bc_pass_submit</c>, <c>bc_end_frame</c>, <c>bc_destroy</c> and the direct writes and reads flush for
-        /// themselves, and so does an upload that finds <c>max_staging_bytes</c> spent: an upload may arrive
-        /// early, but never late. If the device refuses one, the rest still arrive, and the next flush
-        /// returns the error, unless you have released that resource.
-        /// </summary>
-        public void Flush() =>
-            Check(Native.bc_flush(cache));
-
-        /// <summary>Makes a buffer pool. <c>config</c> may be NULL. Releasing the pool ends all its allocations.</summary>
-        public BufferPool CreateBufferPool(PoolConfig config = default(PoolConfig))
-        {
-            config.Size = (uint)sizeof(PoolConfig);
-            return new BufferPool(Check(Native.bc_create_buffer_pool(cache, &config)));
-        }
-
-        /// <summary>
-        /// Allocates <c>size</c> bytes, a multiple of 4, and queues <c>data</c> for them as <c>bc_upload_buffer</c> does.
-        /// If <c>data</c> is NULL they hold whatever was there. <c>bc_resource_slice</c> tells where they are, and
-        /// <c>bc_release</c> frees them for use from the next frame on.
-        ///
-        /// A full pool moves to a larger buffer. Offsets and bytes stay, every group follows, and draws that
-        /// are already encoded stay right, later uploads included. Only what a shader or a copy of the
-        /// engine's writes to the old buffer after the move is lost; <c>max_capacity</c> rules that out.
-        /// </summary>
-        public Resource BufferPoolAllocate<T>(BufferPool pool, T[] data) where T : struct
-        {
-            using (var pinned = PinnedBytes.Of(data))
-                return new Resource(Check(Native.bc_buffer_pool_allocate(cache, pool.Value, pinned.Start, pinned.Size)));
-        }
-
-        /// <summary>
-        /// Allocates <c>size</c> bytes, a multiple of 4, and queues <c>data</c> for them as <c>bc_upload_buffer</c> does.
-        /// If <c>data</c> is NULL they hold whatever was there. <c>bc_resource_slice</c> tells where they are, and
-        /// <c>bc_release</c> frees them for use from the next frame on.
-        ///
-        /// A full pool moves to a larger buffer. Offsets and bytes stay, every group follows, and draws that
-        /// are already encoded stay right, later uploads included. Only what a shader or a copy of the
-        /// engine's writes to the old buffer after the move is lost; <c>max_capacity</c> rules that out.
-        /// </summary>
-        public Resource BufferPoolAllocate(BufferPool pool, void* data, int size) =>
-            new Resource(Check(Native.bc_buffer_pool_allocate(cache, pool.Value, data, Length(size, nameof(size)))));
-
-        /// <summary>
-        /// The resource of a pool's whole buffer, to bind as one storage, vertex or index buffer. It is the
-        /// same handle for the life of the pool, follows its growth, and cannot be released or replaced.
-        /// </summary>
-        public Resource BufferPoolBuffer(BufferPool pool) =>
-            new Resource(Check(Native.bc_buffer_pool_buffer(cache, pool.Value)));
-
-        /// <summary>Reads a pool's counters into <c>stats</c>, whose <c>size</c> must be set. It visits every allocation.</summary>
-        public PoolStats BufferPoolStats(BufferPool pool)
-        {
-            var stats = default(PoolStats);
-            stats.Size = (uint)sizeof(PoolStats);
-            Check(Native.bc_buffer_pool_stats(cache, pool.Value, &stats));
-            return stats;
-        }
-
-        /// <summary>
-        /// Makes a texture table. <c>config</c> may be NULL. It fails on a device without binding arrays, where
-        /// <c>bc_device_info.max_texture_table</c> is 0; texture batches work there.
-        /// </summary>
-        public TextureTable CreateTextureTable(TableConfig config = default(TableConfig))
-        {
-            config.Size = (uint)sizeof(TableConfig);
-            return new TextureTable(Check(Native.bc_create_texture_table(cache, &config)));
-        }
-
-        /// <summary>
-        /// Puts a filterable texture view in the lowest free slot, and sets <c>index</c>. A full table doubles.
-        ///
-        /// <c>view</c> may be 0, to have an index for a texture that is still loading. The slot follows the
-        /// view's replacement, and shows one white texel while it has no view or that is released.
-        /// </summary>
-        public uint TextureTableAdd(TextureTable table, Resource view)
-        {
-            var index = default(uint);
-            Check(Native.bc_texture_table_add(cache, table.Value, view.Value, &index));
-            return index;
-        }
-
-        /// <summary>Puts another view, or 0 for none, in a slot that was added.</summary>
-        public void TextureTableSet(TextureTable table, uint index, Resource view) =>
-            Check(Native.bc_texture_table_set(cache, table.Value, index, view.Value));
-
-        /// <summary>Frees a slot, whose index is given out again from the next frame on. The view is not released.</summary>
-        public void TextureTableRemove(TextureTable table, uint index) =>
-            Check(Native.bc_texture_table_remove(cache, table.Value, index));
-
-        /// <summary>
-        /// The table's group, built anew if anything has changed. This is a lookup that takes the tables'
-        /// lock, so ask once a frame or a pass. The group shows the slots as they are now.
-        ///
-        /// <c>capacity</c> and <c>layout</c>, each of which may be NULL, get the array length and the borrowed layout
-        /// of this very group. They change only when the table grows, and a pipeline must then be made anew.
-        /// </summary>
-        public IntPtr TextureTableGroup(TextureTable table, out uint capacity, out IntPtr layout)
-        {
-            capacity = default(uint);
-            layout = default(IntPtr);
-            fixed (uint* capacityAddress = &capacity)
-            fixed (IntPtr* layoutAddress = &layout)
-                return Check(Native.bc_texture_table_group(cache, table.Value, capacityAddress, layoutAddress));
-        }
-
-        /// <summary>Reads a table's counters into <c>stats</c>, whose <c>size</c> must be set.</summary>
-        public TableStats TextureTableStats(TextureTable table)
-        {
-            var stats = default(TableStats);
-            stats.Size = (uint)sizeof(TableStats);
-            Check(Native.bc_texture_table_stats(cache, table.Value, &stats));
-            return stats;
-        }
-
-        /// <summary>
-        /// Begins a render pass of the cache's own, on either device. End it with <c>bc_pass_submit</c>, or
-        /// discard it with <c>bc_release</c>.
-        /// </summary>
-        public Pass BeginRenderPass(RenderTargets targets)
-        {
-            targets.Size = (uint)sizeof(RenderTargets);
-            return new Pass(Check(Native.bc_begin_render_pass(cache, &targets)));
-        }
-
-        /// <summary>Begins a compute pass of the cache's own, as <c>bc_begin_render_pass</c> does a render pass.</summary>
-        public Pass BeginComputePass() =>
-            new Pass(Check(Native.bc_begin_compute_pass(cache)));
-
-        /// <summary>
-        /// Records into the engine's render pass, and holds a reference to it. The engine still ends the
-        /// pass; release this handle before it does. Only for an attached device.
-        /// </summary>
-        public Pass WrapRenderPass(IntPtr encoder) =>
-            new Pass(Check(Native.bc_wrap_render_pass(cache, encoder)));
-
-        /// <summary>Records into the engine's compute pass, as <c>bc_wrap_render_pass</c> does a render pass.</summary>
-        public Pass WrapComputePass(IntPtr encoder) =>
-            new Pass(Check(Native.bc_wrap_compute_pass(cache, encoder)));
-
-        /// <summary>Records into the engine's bundle encoder, as <c>bc_wrap_render_pass</c> does a render pass.</summary>
-        public Pass WrapBundleEncoder(IntPtr encoder) =>
-            new Pass(Check(Native.bc_wrap_bundle_encoder(cache, encoder)));
-
-        /// <summary>
-        /// Makes the pass forget what is set. Call it after executing bundles on a wrapped pass, even none,
-        /// after setting anything on it directly, and after releasing an object of your own that is set.
-        /// </summary>
-        public void PassInvalidate(Pass pass) =>
-            Check(Native.bc_pass_invalidate(cache, pass.Value));
-
-        /// <summary>
-        /// Sets a <c>WGPURenderPipeline</c>, or on a compute pass a <c>WGPUComputePipeline</c>, unless it is set.
-        /// The groups are set again after it, unless the cache made both pipelines from one layout.
-        /// </summary>
-        public void PassSetPipeline(Pass pass, IntPtr pipeline) =>
-            Check(Native.bc_pass_set_pipeline(cache, pass.Value, pipeline));
-
-        /// <summary>
-        /// Sets a bind group, unless it is set at this index with these dynamic offsets. A NULL group unsets
-        /// the index.
-        /// </summary>
-        public void PassSetBindGroup(Pass pass, uint index, IntPtr group, Slice<uint> offsets = default(Slice<uint>))
-        {
-            fixed (uint* array = offsets.Array)
-                Check(Native.bc_pass_set_bind_group(cache, pass.Value, index, group, array + offsets.Start, (UIntPtr)offsets.Count));
-        }
-
-        /// <summary>
-        /// Sets a bind group, unless it is set at this index with these dynamic offsets. A NULL group unsets
-        /// the index.
-        /// </summary>
-        public void PassSetBindGroup(Pass pass, uint index, IntPtr group, uint* offsets, int offsetCount) =>
-            Check(Native.bc_pass_set_bind_group(cache, pass.Value, index, group, offsets, Length(offsetCount, nameof(offsetCount))));
-
-        /// <summary>Sets a buffer, a range or a pool allocation as vertices, unless it is set.</summary>
-        public void PassSetVertexBuffer(Pass pass, uint slot, Resource buffer) =>
-            Check(Native.bc_pass_set_vertex_buffer(cache, pass.Value, slot, buffer.Value));
-
-        /// <summary>Sets a buffer, a range or a pool allocation as indices, unless it is set.</summary>
-        public void PassSetIndexBuffer(Pass pass, Resource buffer, IndexFormat format) =>
-            Check(Native.bc_pass_set_index_buffer(cache, pass.Value, buffer.Value, format));
-
-        /// <summary>Sets the viewport of a render pass, in pixels, with depths from 0 to 1.</summary>
-        public void PassSetViewport(Pass pass, float x, float y, float width, float height) =>
-            Check(Native.bc_pass_set_viewport(cache, pass.Value, x, y, width, height));
-
-        /// <summary>Sets the scissor rectangle of a render pass, in pixels.</summary>
-        public void PassSetScissor(Pass pass, uint x, uint y, uint width, uint height) =>
-            Check(Native.bc_pass_set_scissor(cache, pass.Value, x, y, width, height));
-
-        /// <summary>Draws, as <c>wgpuRenderPassEncoderDraw</c> does.</summary>
-        public void PassDraw(Pass pass, uint vertexCount, uint instanceCount = 1, uint firstVertex = 0, uint firstInstance = 0) =>
-            Check(Native.bc_pass_draw(cache, pass.Value, vertexCount, instanceCount, firstVertex, firstInstance));
-
-        /// <summary>Draws with indices, as <c>wgpuRenderPassEncoderDrawIndexed</c> does.</summary>
-        public void PassDrawIndexed(Pass pass, uint indexCount, uint instanceCount = 1, uint firstIndex = 0, int baseVertex = 0, uint firstInstance = 0) =>
-            Check(Native.bc_pass_draw_indexed(cache, pass.Value, indexCount, instanceCount, firstIndex, baseVertex, firstInstance));
-
-        /// <summary>Dispatches workgroups on a compute pass.</summary>
-        public void PassDispatch(Pass pass, uint x, uint y, uint z) =>
-            Check(Native.bc_pass_dispatch(cache, pass.Value, x, y, z));
-
-        /// <summary>
-        /// Encodes up to 16,777,216 draws in one call, skipping what is redundant. It stops at the first
-        /// bad draw, which the error names; those before it are encoded.
-        /// </summary>
-        public void PassDrawList(Pass pass, Slice<Draw> draws)
-        {
-            SetStride(draws);
-            fixed (Draw* array = draws.Array)
-                Check(Native.bc_pass_draw_list(cache, pass.Value, array + draws.Start, (UIntPtr)draws.Count));
-        }
-
-        /// <summary>
-        /// Encodes up to 16,777,216 draws in one call, skipping what is redundant. It stops at the first
-        /// bad draw, which the error names; those before it are encoded.
-        /// </summary>
-        public void PassDrawList(Pass pass, Draw* draws, int count) =>
-            Check(Native.bc_pass_draw_list(cache, pass.Value, draws, Length(count, nameof(count))));
-
-        /// <summary>
-        /// Ends a pass of the cache's own and submits it. The handle ends too, even if the device rejects
-        /// the pass, in which case nothing of it is drawn and the error has the device's message.
-        ///
-        /// wgpu-native aborts if the engine has destroyed, or left mapped, anything that the pass uses.
-        /// </summary>
-        public void PassSubmit(Pass pass) =>
-            Check(Native.bc_pass_submit(cache, pass.Value));
-
-        /// <summary>
-        /// The groups, types and entry points of a shader as JSON. It needs no cache and no device, so it
-        /// refuses only what it cannot read or no device would take. The arguments are those of
-        /// <c>bc_create_program</c>. The text lasts until this thread's next call that returns text.
-        /// </summary>
-        public static string Reflect(string wgsl, string label = null)
-        {
-            fixed (byte* wgslText = Utf8.Source(wgsl, nameof(wgsl)))
-            fixed (byte* labelText = Utf8.Terminated(label, nameof(label)))
-                return Text(Native.bc_reflect(wgslText, Utf8.Length(wgsl), labelText));
-        }
-
-        /// <summary>
-        /// Makes a program from <c>length</c> bytes of WGSL, or from a C string if that is <c>BC_STRLEN</c>. The
-        /// bytes may be UTF-8, UTF-16 or Windows-1252, up to 1 MiB as UTF-8. An error in the source is
-        /// reported as <c>label:line:column: message</c>; the device decides what is one. A library built without reflection says
-        /// <c>BC_ERROR_UNSUPPORTED</c>.
-        /// </summary>
-        public ShaderProgram CreateProgram(string wgsl, string label = null)
-        {
-            fixed (byte* wgslText = Utf8.Source(wgsl, nameof(wgsl)))
-            fixed (byte* labelText = Utf8.Terminated(label, nameof(label)))
-                return new ShaderProgram(Check(Native.bc_create_program(cache, wgslText, Utf8.Length(wgsl), labelText)));
-        }
-
-        /// <summary><c>bc_create_program</c> for a file, which <c>bc_program_refresh</c> can then watch.</summary>
-        public ShaderProgram CreateProgramFromFile(string path)
-        {
-            fixed (byte* pathText = Utf8.Terminated(path, nameof(path)))
-                return new ShaderProgram(Check(Native.bc_create_program_from_file(cache, pathText)));
-        }
-
-        /// <summary>
-        /// Gives a program new source. Its pipelines are rebuilt, and names, aliases, overrides and
-        /// provided data stay. If the source or any pipeline fails, the program goes on as it was.
-        /// </summary>
-        public void ProgramReload(ShaderProgram program, string wgsl)
-        {
-            fixed (byte* wgslText = Utf8.Source(wgsl, nameof(wgsl)))
-                Check(Native.bc_program_reload(cache, program.Value, wgslText, Utf8.Length(wgsl)));
-        }
-
-        /// <summary>
-        /// Reads the program's file, and reloads if its contents have changed. A bad save is reported once.
-        /// On success <c>reloaded</c>, which may be NULL, gets 1 or 0.
-        /// </summary>
-        public bool ProgramRefresh(ShaderProgram program)
-        {
-            var reloaded = default(uint);
-            Check(Native.bc_program_refresh(cache, program.Value, &reloaded));
-            return reloaded != 0;
-        }
-
-        /// <summary>
-        /// Lets <c>alias</c> stand, in this program, for the variable that <c>name</c> finds. <c>name</c> is a variable's
-        /// own name, its struct's name or an earlier alias, here and in the calls below.
-        /// </summary>
-        public void ProgramAlias(ShaderProgram program, string name, string alias)
-        {
-            fixed (byte* nameText = Utf8.Terminated(name, nameof(name)))
-            fixed (byte* aliasText = Utf8.Terminated(alias, nameof(alias)))
-                Check(Native.bc_program_alias(cache, program.Value, nameText, aliasText));
-        }
-
-        /// <summary>Replaces a variable's overrides, with none if <c>flags</c> is 0, and rebuilds as a reload does.</summary>
-        public void ProgramOverride(ShaderProgram program, string name, Override flags)
-        {
-            fixed (byte* nameText = Utf8.Terminated(name, nameof(name)))
-                Check(Native.bc_program_override(cache, program.Value, nameText, flags));
-        }
-
-        /// <summary>
-        /// The real index of the group that holds a variable, which renumbering may have changed. Here
-        /// and in <c>bc_program_group_layout</c> and <c>bc_program_pipeline_layout</c>, <c>program</c> may be a
-        /// <c>bc_pipeline</c>. It must be one where the file has no layout for all its pipelines.
-        /// </summary>
-        public uint ProgramGroupIndex(ShaderProgram program, string name)
-        {
-            var index = default(uint);
-            fixed (byte* nameText = Utf8.Terminated(name, nameof(name)))
-                Check(Native.bc_program_group_index(cache, program.Value, nameText, &index));
-            return index;
-        }
-
-        /// <summary>
-        /// The real index of the group that holds a variable, which renumbering may have changed. Here
-        /// and in <c>bc_program_group_layout</c> and <c>bc_program_pipeline_layout</c>, <c>program</c> may be a
-        /// <c>bc_pipeline</c>. It must be one where the file has no layout for all its pipelines.
-        /// </summary>
-        public uint ProgramGroupIndex(Pipeline program, string name)
-        {
-            var index = default(uint);
-            fixed (byte* nameText = Utf8.Terminated(name, nameof(name)))
-                Check(Native.bc_program_group_index(cache, program.Value, nameText, &index));
-            return index;
-        }
-
-        /// <summary>
-        /// The layout of the group that holds a variable, for <c>bc_get_bind_group</c>. Do not release it: it
-        /// lasts until the program ends, or a reload or an override changes that group.
-        /// </summary>
-        public Layout ProgramGroupLayout(ShaderProgram program, string name)
-        {
-            fixed (byte* nameText = Utf8.Terminated(name, nameof(name)))
-                return new Layout(Check(Native.bc_program_group_layout(cache, program.Value, nameText)));
-        }
-
-        /// <summary>
-        /// The layout of the group that holds a variable, for <c>bc_get_bind_group</c>. Do not release it: it
-        /// lasts until the program ends, or a reload or an override changes that group.
-        /// </summary>
-        public Layout ProgramGroupLayout(Pipeline program, string name)
-        {
-            fixed (byte* nameText = Utf8.Terminated(name, nameof(name)))
-                return new Layout(Check(Native.bc_program_group_layout(cache, program.Value, nameText)));
-        }
-
-        /// <summary>The program's shader module, for a pipeline that the engine makes itself.</summary>
-        public IntPtr ProgramModule(ShaderProgram program) =>
-            Check(Native.bc_program_module(cache, program.Value));
-
-        /// <summary>The program's pipeline layout, for a pipeline that the engine makes itself.</summary>
-        public IntPtr ProgramPipelineLayout(ShaderProgram program) =>
-            Check(Native.bc_program_pipeline_layout(cache, program.Value));
-
-        /// <summary>The program's pipeline layout, for a pipeline that the engine makes itself.</summary>
-        public IntPtr ProgramPipelineLayout(Pipeline program) =>
-            Check(Native.bc_program_pipeline_layout(cache, program.Value));
-
-        /// <summary>What <c>bc_reflect</c> gives, for the program as it is now, with its aliases and overrides.</summary>
-        public string ProgramJson(ShaderProgram program) =>
-            Text(Native.bc_program_json(cache, program.Value));
-
-        /// <summary>
-        /// The offset and the size, in bytes, of a buffer or an immediate or of a part of one, as this device
-        /// lays it out. The path is a name, followed by members and indices: <c>scene.lights[2].color</c>. An array
-        /// of run-time length counts with one element. A reload can change both numbers.
-        /// </summary>
-        public MemberInfo ProgramMember(ShaderProgram program, string memberPath)
-        {
-            var member = default(MemberInfo);
-            member.Size = (uint)sizeof(MemberInfo);
-            fixed (byte* memberPathText = Utf8.Terminated(memberPath, nameof(memberPath)))
-                Check(Native.bc_program_member(cache, program.Value, memberPathText, &member));
-            return member;
-        }
-
-        /// <summary>
-        /// Makes a render pipeline of a program. It binds only what its own entry points use. The
-        /// descriptor's layout and modules are ignored, a module with a warning in the log, and it cannot
-        /// have extension chains.
-        /// </summary>
-        public Pipeline CreateProgramRenderPipeline(ShaderProgram program, RenderPipelineDescriptor descriptor) =>
-            new Pipeline(Check(Native.bc_create_program_render_pipeline(cache, program.Value, &descriptor)));
-
-        /// <summary>
-        /// <c>bc_create_program_render_pipeline</c> for stages in separate files. Its layout is the union of
-        /// theirs, and a binding on which they disagree is an error that names both places. It follows a
-        /// reload of either program, and ends with either.
-        /// </summary>
-        public Pipeline CreateSplitRenderPipeline(ShaderProgram vertexProgram, ShaderProgram fragmentProgram, RenderPipelineDescriptor descriptor) =>
-            new Pipeline(Check(Native.bc_create_split_render_pipeline(cache, vertexProgram.Value, fragmentProgram.Value, &descriptor)));
-
-        /// <summary><c>bc_create_program_render_pipeline</c> for a compute pipeline.</summary>
-        public Pipeline CreateProgramComputePipeline(ShaderProgram program, ComputePipelineDescriptor descriptor) =>
-            new Pipeline(Check(Native.bc_create_program_compute_pipeline(cache, program.Value, &descriptor)));
-
-        /// <summary>The <c>WGPURenderPipeline</c> or <c>WGPUComputePipeline</c> that is behind the handle now.</summary>
-        public IntPtr PipelineObject(Pipeline pipeline) =>
-            Check(Native.bc_pipeline_object(cache, pipeline.Value));
-
-        /// <summary>
-        /// The name that feeds a variable of a program, made at the first call. <c>name</c> is the variable's
-        /// own, its struct's or an alias; an unknown or ambiguous one is an error that lists the
-        /// candidates. Every call for that variable gives the same handle and needs the same <c>reuse</c>. The
-        /// name outlives the program; one <c>bc_release</c> ends it with all its values.
-        /// </summary>
-        public Name GetName(ShaderProgram program, string name, Reuse reuse)
-        {
-            fixed (byte* nameText = Utf8.Terminated(name, nameof(name)))
-                return new Name(Check(Native.bc_get_name(cache, program.Value, nameText, reuse)));
-        }
-
-        /// <summary>
-        /// Gives a uniform or an immediate its bytes for one instance, until they are provided again. <c>size</c>
-        /// is the reflected size. They are uploaded by the next <c>bc_flush</c> if they differ, and draws that are
-        /// already bound in a frame in flight keep the old ones.
-        ///
-        /// A per-object name on a read-only storage array of run-time length, an object array, takes one
-        /// element for each object. <c>size</c> is then the array's stride.
-        /// </summary>
-        public void ProvideBytes<T>(Name name, ulong instance, T[] data) where T : struct
-        {
-            using (var pinned = PinnedBytes.Of(data))
-                Check(Native.bc_provide_bytes(cache, name.Value, instance, pinned.Start, pinned.Size));
-        }
-
-        /// <summary>
-        /// Gives a uniform or an immediate its bytes for one instance, until they are provided again. <c>size</c>
-        /// is the reflected size. They are uploaded by the next <c>bc_flush</c> if they differ, and draws that are
-        /// already bound in a frame in flight keep the old ones.
-        ///
-        /// A per-object name on a read-only storage array of run-time length, an object array, takes one
-        /// element for each object. <c>size</c> is then the array's stride.
-        /// </summary>
-        public void ProvideBytes(Name name, ulong instance, void* data, int size) =>
-            Check(Native.bc_provide_bytes(cache, name.Value, instance, data, Length(size, nameof(size))));
-
-        /// <summary><c>bc_provide_bytes</c> for <c>count</c> instances. <c>data</c> has <c>size</c> bytes for each, without gaps.</summary>
-        public void ProvideBytesList(Name name, ulong* instances, int count, void* data, int size) =>
-            Check(Native.bc_provide_bytes_list(cache, name.Value, instances, Length(count, nameof(count)), data, Length(size, nameof(size))));
-
-        /// <summary>
-        /// Gives a variable a buffer, range, allocation, texture view or sampler for one instance, or a
-        /// binding array its texture table. Draws follow the resource's replacement, and fail after its
-        /// release.
-        /// </summary>
-        public void ProvideResource(Name name, ulong instance, Resource resource) =>
-            Check(Native.bc_provide_resource(cache, name.Value, instance, resource.Value));
-
-        /// <summary>
-        /// Gives a variable a buffer, range, allocation, texture view or sampler for one instance, or a
-        /// binding array its texture table. Draws follow the resource's replacement, and fail after its
-        /// release.
-        /// </summary>
-        public void ProvideResource(Name name, ulong instance, TextureTable resource) =>
-            Check(Native.bc_provide_resource(cache, name.Value, instance, resource.Value));
-
-        /// <summary>
-        /// Gives the whole group that holds the name's variable a ready bind group for one instance. Its
-        /// layout must equal <c>bc_program_group_layout</c>, and its dynamic offsets are 0.
-        ///
-        /// A group that the cache made from handles stands for them: draws follow their replacement, and
-        /// fail after their release. Any other group is held by a reference, and stays as it is.
-        /// </summary>
-        public void ProvideGroup(Name name, ulong instance, IntPtr group) =>
-            Check(Native.bc_provide_group(cache, name.Value, instance, group));
-
-        /// <summary>
-        /// Removes these cameras, materials or objects from every name of that policy. Their space is
-        /// reused after the frame ends. An instance that has no values is no error.
-        /// </summary>
-        public void RemoveInstances(Reuse reuse, Slice<ulong> instances)
-        {
-            fixed (ulong* array = instances.Array)
-                Check(Native.bc_remove_instances(cache, reuse, array + instances.Start, (UIntPtr)instances.Count));
-        }
-
-        /// <summary>
-        /// Removes these cameras, materials or objects from every name of that policy. Their space is
-        /// reused after the frame ends. An instance that has no values is no error.
-        /// </summary>
-        public void RemoveInstances(Reuse reuse, ulong* instances, int count) =>
-            Check(Native.bc_remove_instances(cache, reuse, instances, Length(count, nameof(count))));
-
-        /// <summary>
-        /// Sets those groups of a program that differ from what the pass has, for a draw of these three
-        /// instances. <c>program</c> may be a <c>bc_pipeline</c>, which is then set too; otherwise set the pipeline
-        /// first. It is a lookup. A variable that is used and has no value is an error: for a pipeline that
-        /// means by its own entry points, and for a program by any.
-        /// An object array has this object alone, at instance 0.
-        /// </summary>
-        public void PassBind(Pass pass, ShaderProgram program, ulong camera, ulong material, ulong @object) =>
-            Check(Native.bc_pass_bind(cache, pass.Value, program.Value, camera, material, @object));
-
-        /// <summary>
-        /// Sets those groups of a program that differ from what the pass has, for a draw of these three
-        /// instances. <c>program</c> may be a <c>bc_pipeline</c>, which is then set too; otherwise set the pipeline
-        /// first. It is a lookup. A variable that is used and has no value is an error: for a pipeline that
-        /// means by its own entry points, and for a program by any.
-        /// An object array has this object alone, at instance 0.
-        /// </summary>
-        public void PassBind(Pass pass, Pipeline program, ulong camera, ulong material, ulong @object) =>
-            Check(Native.bc_pass_bind(cache, pass.Value, program.Value, camera, material, @object));
-
-        /// <summary>
-        /// <c>bc_pass_bind</c> and a draw for each of <c>count</c> objects. <c>materials</c> has one ID for each, or is
-        /// NULL for material 0. <c>draws</c> has one draw for each, or a <c>draw_count</c> of 1 for all; leave their
-        /// pipelines and groups NULL. It stops at the first bad draw; those before it are encoded.
-        ///
-        /// With an object array, <c>instance_index</c> finds each row's object, no group is set for an object,
-        /// and neighbouring rows with the same material and draw become one instanced draw. A row then
-        /// cannot ask for instances of its own.
-        /// </summary>
-        public void PassDrawObjects(Pass pass, ShaderProgram program, ulong camera, ulong* materials, ulong* objects, int count, Draw* draws, int drawCount) =>
-            Check(Native.bc_pass_draw_objects(cache, pass.Value, program.Value, camera, materials, objects, Length(count, nameof(count)), draws, Length(drawCount, nameof(drawCount))));
-
-        /// <summary>
-        /// <c>bc_pass_bind</c> and a draw for each of <c>count</c> objects. <c>materials</c> has one ID for each, or is
-        /// NULL for material 0. <c>draws</c> has one draw for each, or a <c>draw_count</c> of 1 for all; leave their
-        /// pipelines and groups NULL. It stops at the first bad draw; those before it are encoded.
-        ///
-        /// With an object array, <c>instance_index</c> finds each row's object, no group is set for an object,
-        /// and neighbouring rows with the same material and draw become one instanced draw. A row then
-        /// cannot ask for instances of its own.
-        /// </summary>
-        public void PassDrawObjects(Pass pass, Pipeline program, ulong camera, ulong* materials, ulong* objects, int count, Draw* draws, int drawCount) =>
-            Check(Native.bc_pass_draw_objects(cache, pass.Value, program.Value, camera, materials, objects, Length(count, nameof(count)), draws, Length(drawCount, nameof(drawCount))));
-
-        /// <summary>Makes a bundle with no rows.</summary>
-        public Bundle CreateBundle(BundleConfig config = default(BundleConfig))
-        {
-            config.Size = (uint)sizeof(BundleConfig);
-            return new Bundle(Check(Native.bc_create_bundle(cache, &config)));
-        }
-
-        /// <summary>
-        /// Replaces <c>count</c> rows from <c>first_row</c> on, and adds those that go past the end. <c>first_row</c> is
-        /// at most the number of rows. A hidden row stays hidden, and setting what is there changes nothing.
-        /// All bundles together can have 2,097,152 rows.
-        /// </summary>
-        public void BundleSetRows(Bundle bundle, uint firstRow, Slice<BundleRow> rows)
-        {
-            SetStride(rows);
-            fixed (BundleRow* array = rows.Array)
-                Check(Native.bc_bundle_set_rows(cache, bundle.Value, firstRow, array + rows.Start, (UIntPtr)rows.Count));
-        }
-
-        /// <summary>
-        /// Replaces <c>count</c> rows from <c>first_row</c> on, and adds those that go past the end. <c>first_row</c> is
-        /// at most the number of rows. A hidden row stays hidden, and setting what is there changes nothing.
-        /// All bundles together can have 2,097,152 rows.
-        /// </summary>
-        public void BundleSetRows(Bundle bundle, uint firstRow, BundleRow* rows, int count) =>
-            Check(Native.bc_bundle_set_rows(cache, bundle.Value, firstRow, rows, Length(count, nameof(count))));
-
-        /// <summary>
-        /// Shows the rows with these numbers if <c>shown</c> is not 0, and otherwise hides them. A hidden row
-        /// keeps its place, but draws nothing and uses nothing, so what it names may be released.
-        /// </summary>
-        public void BundleShow(Bundle bundle, Slice<uint> numbers, bool shown)
-        {
-            fixed (uint* array = numbers.Array)
-                Check(Native.bc_bundle_show(cache, bundle.Value, array + numbers.Start, (UIntPtr)numbers.Count, shown ? 1u : 0u));
-        }
-
-        /// <summary>
-        /// Shows the rows with these numbers if <c>shown</c> is not 0, and otherwise hides them. A hidden row
-        /// keeps its place, but draws nothing and uses nothing, so what it names may be released.
-        /// </summary>
-        public void BundleShow(Bundle bundle, uint* numbers, int count, bool shown) =>
-            Check(Native.bc_bundle_show(cache, bundle.Value, numbers, Length(count, nameof(count)), shown ? 1u : 0u));
-
-        /// <summary>Removes every row from <c>first_row</c> on, if there are any.</summary>
-        public void BundleTruncate(Bundle bundle, uint firstRow) =>
-            Check(Native.bc_bundle_truncate(cache, bundle.Value, firstRow));
-
-        /// <summary>
-        /// Draws a bundle's rows, in order, on a render pass of the engine's or of the cache's own. It is a
-        /// lookup, and all that the rows use counts as used. Afterwards no pipeline, group or buffer is set
-        /// on the pass, which knows that. If a row is bad, the error names it and no row is drawn.
-        ///
-        /// The rows show the bytes that were provided last when the pass is submitted, after <c>bc_flush</c>.
-        /// </summary>
-        public void PassExecuteBundle(Pass pass, Bundle bundle) =>
-            Check(Native.bc_pass_execute_bundle(cache, pass.Value, bundle.Value));
-
-        /// <summary>Reads the counters into <c>stats</c>, whose <c>size</c> must be set. It is cheap enough for every frame.</summary>
-        public CacheStats Stats()
-        {
-            var stats = default(CacheStats);
-            stats.Size = (uint)sizeof(CacheStats);
-            Check(Native.bc_stats(cache, &stats));
-            return stats;
-        }
-
-        /// <summary>
-        /// Starts recording why lookups miss if <c>enabled</c> is not 0, and otherwise stops and forgets.
-        /// It is off at first, and then costs nothing. When on it slows misses, never hits.
-        /// </summary>
-        public void ExplainMisses(bool enabled) =>
-            Check(Native.bc_explain_misses(cache, enabled ? 1u : 0u));
-
-        /// <summary>The last 1,024 misses since <c>bc_explain_misses</c>, oldest first, a line each with its reason.</summary>
-        public string GetMisses() =>
-            Text(Native.bc_get_misses(cache));
-
-        /// <summary>
-        /// What to change in the engine so that it misses less, a line each, or "" if all is well.
-        /// Most advice needs <c>bc_explain_misses</c> to have been on for a few frames.
-        /// </summary>
-        public string GetAdvice() =>
-            Text(Native.bc_get_advice(cache));
-
-        /// <summary>
-        /// The ranges, prefixes, bindings, groups and tables built on a resource, a layout or a prefix,
-        /// a line each. It is slow.
-        /// </summary>
-        public string GetHolders(AnyHandle handle) =>
-            Text(Native.bc_get_holders(cache, handle.Value));
-
-        /// <summary>
-        /// All in the cache that keeps a WebGPU object alive, a line each, or "" if nothing will after this
-        /// frame. It is slow. The address is only compared, so the object need not be alive.
-        /// </summary>
-        public string GetObjectHolders(IntPtr @object) =>
-            Text(Native.bc_get_object_holders(cache, @object));
-
-        /// <summary>
-        /// A snapshot of the cache as JSON, for <c>python -m bindcache report</c> or a tool of your own.
-        /// It is slow, and misses wait for it.
-        /// </summary>
-        public string DumpJson() =>
-            Text(Native.bc_dump_json(cache));
-
-        /// <summary>
-        /// The version of the library, in the form of <c>BC_VERSION</c>. A program works with any library whose
-        /// version is not lower than its header's.
-        /// </summary>
-        public static uint Version() =>
-            Native.bc_version();
 
         /// <summary>
         /// Stands for wgpuDeviceCreateBindGroup. See bc_get_described_bind_group.

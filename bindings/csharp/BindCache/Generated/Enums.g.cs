@@ -60,7 +60,7 @@ namespace BindCache
         DeviceLost = 10,
         /// <summary>The device, or this build of the library, lacks a feature that the call needs.</summary>
         Unsupported = 11,
-        /// <summary>The WebGPU library lacks a function, or implements an older <c>webgpu.h</c>.</summary>
+        /// <summary>The WebGPU library lacks a function, is too old for the call, or does not match your <c>webgpu.h</c>.</summary>
         Incompatible = 12,
         /// <summary>No adapter was found for the built-in device.</summary>
         NoAdapter = 13,
@@ -76,83 +76,107 @@ namespace BindCache
         Internal = 18,
     }
 
-    /// <summary>The values of <c>WGPUSType</c> that bindcache understands.</summary>
-    public enum SType : uint
+    /// <summary>A kind of object that is cached by descriptor. Bind groups are counted by <c>bc_stats</c>.</summary>
+    public enum ObjectKind : uint
     {
-        ShaderSourceSPIRV = 1,
-        ShaderSourceWGSL = 2,
-        TextureComponentSwizzleDescriptor = 12,
-        ExternalTextureBindingLayout = 13,
-        TextureBindingViewDimension = 16,
-        ShaderSourceGLSL = 196611,
-        BindGroupEntryExtras = 196613,
-        BindGroupLayoutEntryExtras = 196614,
-        PrimitiveStateExtras = 196618,
-        SamplerDescriptorExtras = 196619,
+        /// <summary>Those of <c>bc_get_bind_group_layout</c> and <c>bc_create_layout</c>.</summary>
+        BindGroupLayout = 1,
+        /// <summary>Those of <c>bc_get_pipeline_layout</c>.</summary>
+        PipelineLayout = 2,
+        /// <summary>Those of <c>bc_get_shader_module</c>.</summary>
+        ShaderModule = 3,
+        /// <summary>Those of <c>bc_get_sampler</c>.</summary>
+        Sampler = 4,
+        /// <summary>Those of <c>bc_get_render_pipeline</c>.</summary>
+        RenderPipeline = 5,
+        /// <summary>Those of <c>bc_get_compute_pipeline</c>.</summary>
+        ComputePipeline = 6,
     }
 
-    /// <summary>The bits of <c>WGPUShaderStage</c>.</summary>
+    /// <summary>A generation of <c>webgpu.h</c>. Each lays out some structs and numbers some enums in its own way.</summary>
+    public enum Generation : uint
+    {
+        /// <summary>wgpu-native 0.19 and 22, and Dawn from before the stable header. Only handles work.</summary>
+        _2024 = 1,
+        /// <summary>wgpu-native 24, 25 and 27.</summary>
+        _2025 = 2,
+        /// <summary>wgpu-native 29 and later, a current Dawn, and the built-in device.</summary>
+        Stable = 3,
+    }
+
+    /// <summary>
+    /// Flags for what a cache can do on its device. Registering, lookups, retained bindings and wrapped
+    /// passes work on every device, and have no flag.
+    /// </summary>
     [Flags]
-    public enum ShaderStage : ulong
+    public enum Capability : uint
     {
-        None = 0,
-        Vertex = 1,
-        Fragment = 2,
-        Compute = 4,
+        /// <summary>Making objects and writing to them: descriptors, programs, pools, bundles and passes of its own.</summary>
+        Creation = 1,
+        /// <summary><c>bc_read_buffer</c> and <c>bc_read_texture</c>.</summary>
+        ReadBack = 2,
+        /// <summary><c>bc_create_texture_table</c>.</summary>
+        TextureTables = 4,
+        /// <summary>The border colour of a <c>bc_sampler_descriptor_extras</c>.</summary>
+        BorderColors = 8,
+        /// <summary><c>BC_POLYGON_MODE_LINE</c>.</summary>
+        PolygonLines = 16,
+        /// <summary><c>BC_POLYGON_MODE_POINT</c>.</summary>
+        PolygonPoints = 32,
+        /// <summary><c>conservative</c> in a <c>bc_primitive_state_extras</c>.</summary>
+        ConservativeRaster = 64,
+        /// <summary><c>bc_shader_source_glsl</c>.</summary>
+        Glsl = 128,
+        /// <summary><c>bc_external_texture_binding_layout</c>.</summary>
+        ExternalTextures = 256,
+        /// <summary><c>bc_texture_component_swizzle_descriptor</c>.</summary>
+        Swizzles = 512,
+        /// <summary>Enum values and flags that bindcache does not know go to the device, which judges them.</summary>
+        NewerValues = 1024,
     }
 
-    /// <summary>The values of <c>WGPUBufferBindingType</c>.</summary>
-    public enum BufferBindingType : uint
-    {
-        BindingNotUsed = 0,
-        Undefined = 1,
-        Uniform = 2,
-        Storage = 3,
-        ReadOnlyStorage = 4,
-    }
-
-    /// <summary>The values of <c>WGPUSamplerBindingType</c>.</summary>
-    public enum SamplerBindingType : uint
-    {
-        BindingNotUsed = 0,
-        Undefined = 1,
-        Filtering = 2,
-        NonFiltering = 3,
-        Comparison = 4,
-    }
-
-    /// <summary>The values of <c>WGPUTextureSampleType</c>.</summary>
-    public enum TextureSampleType : uint
-    {
-        BindingNotUsed = 0,
-        Undefined = 1,
-        Float = 2,
-        UnfilterableFloat = 3,
-        Depth = 4,
-        Sint = 5,
-        Uint = 6,
-    }
-
-    /// <summary>The values of <c>WGPUTextureViewDimension</c>.</summary>
-    public enum TextureViewDimension : uint
+    /// <summary>The values of <c>WGPUIndexFormat</c>.</summary>
+    public enum IndexFormat : uint
     {
         Undefined = 0,
-        _1D = 1,
-        _2D = 2,
-        _2DArray = 3,
-        Cube = 4,
-        CubeArray = 5,
-        _3D = 6,
+        Uint16 = 1,
+        Uint32 = 2,
     }
 
-    /// <summary>The values of <c>WGPUStorageTextureAccess</c>.</summary>
-    public enum StorageTextureAccess : uint
+    /// <summary>Flags that correct what reflection infers for a variable.</summary>
+    [Flags]
+    public enum Override : uint
     {
-        BindingNotUsed = 0,
-        Undefined = 1,
-        WriteOnly = 2,
-        ReadOnly = 3,
-        ReadWrite = 4,
+        /// <summary>Visible to the vertex stage, even if that does not use it.</summary>
+        Vertex = 1,
+        /// <summary>Visible to the fragment stage, even if that does not use it.</summary>
+        Fragment = 2,
+        /// <summary>Visible to the compute stage, even if that does not use it.</summary>
+        Compute = 4,
+        /// <summary>A <c>float</c> texture, or a <c>filtering</c> sampler.</summary>
+        Filtering = 8,
+        /// <summary>
+        /// An <c>unfilterable-float</c> texture, or a <c>non-filtering</c> sampler. The samplers that sample such a
+        /// texture become <c>non-filtering</c> too.
+        /// </summary>
+        NonFiltering = 16,
+        /// <summary>A buffer with a dynamic offset, as uniform buffers have by default.</summary>
+        DynamicOffset = 32,
+        /// <summary>A buffer without a dynamic offset.</summary>
+        StaticOffset = 64,
+    }
+
+    /// <summary>How often a name's data differs, and so which ID of <c>bc_pass_bind</c> picks its value.</summary>
+    public enum Reuse : uint
+    {
+        /// <summary>One value for all draws. Provide it as instance 0.</summary>
+        Global = 1,
+        /// <summary>A value for each camera ID.</summary>
+        PerFrame = 2,
+        /// <summary>A value for each material ID.</summary>
+        PerMaterial = 3,
+        /// <summary>A value for each object ID.</summary>
+        PerObject = 4,
     }
 
     /// <summary>The values of <c>WGPUTextureFormat</c>.</summary>
@@ -262,6 +286,102 @@ namespace BindCache
         ASTC12x12UnormSrgb = 101,
     }
 
+    /// <summary>The bits of <c>WGPUBufferUsage</c>.</summary>
+    [Flags]
+    public enum BufferUsage : ulong
+    {
+        None = 0,
+        MapRead = 1,
+        MapWrite = 2,
+        CopySrc = 4,
+        CopyDst = 8,
+        Index = 16,
+        Vertex = 32,
+        Uniform = 64,
+        Storage = 128,
+        Indirect = 256,
+        QueryResolve = 512,
+    }
+
+    /// <summary>The values of <c>WGPUTextureViewDimension</c>.</summary>
+    public enum TextureViewDimension : uint
+    {
+        Undefined = 0,
+        _1D = 1,
+        _2D = 2,
+        _2DArray = 3,
+        Cube = 4,
+        CubeArray = 5,
+        _3D = 6,
+    }
+
+    /// <summary>The values of <c>WGPUSType</c> that bindcache understands.</summary>
+    public enum SType : uint
+    {
+        ShaderSourceSPIRV = 1,
+        ShaderSourceWGSL = 2,
+        TextureComponentSwizzleDescriptor = 12,
+        ExternalTextureBindingLayout = 13,
+        TextureBindingViewDimension = 16,
+        ShaderSourceGLSL = 196611,
+        BindGroupEntryExtras = 196613,
+        BindGroupLayoutEntryExtras = 196614,
+        PrimitiveStateExtras = 196618,
+        SamplerDescriptorExtras = 196619,
+    }
+
+    /// <summary>The values of <c>WGPUBufferBindingType</c>.</summary>
+    public enum BufferBindingType : uint
+    {
+        BindingNotUsed = 0,
+        Undefined = 1,
+        Uniform = 2,
+        Storage = 3,
+        ReadOnlyStorage = 4,
+    }
+
+    /// <summary>The values of <c>WGPUSamplerBindingType</c>.</summary>
+    public enum SamplerBindingType : uint
+    {
+        BindingNotUsed = 0,
+        Undefined = 1,
+        Filtering = 2,
+        NonFiltering = 3,
+        Comparison = 4,
+    }
+
+    /// <summary>The values of <c>WGPUTextureSampleType</c>.</summary>
+    public enum TextureSampleType : uint
+    {
+        BindingNotUsed = 0,
+        Undefined = 1,
+        Float = 2,
+        UnfilterableFloat = 3,
+        Depth = 4,
+        Sint = 5,
+        Uint = 6,
+    }
+
+    /// <summary>The values of <c>WGPUStorageTextureAccess</c>.</summary>
+    public enum StorageTextureAccess : uint
+    {
+        BindingNotUsed = 0,
+        Undefined = 1,
+        WriteOnly = 2,
+        ReadOnly = 3,
+        ReadWrite = 4,
+    }
+
+    /// <summary>The bits of <c>WGPUShaderStage</c>.</summary>
+    [Flags]
+    public enum ShaderStage : ulong
+    {
+        None = 0,
+        Vertex = 1,
+        Fragment = 2,
+        Compute = 4,
+    }
+
     /// <summary>The values of <c>WGPUAddressMode</c>.</summary>
     public enum AddressMode : uint
     {
@@ -300,14 +420,6 @@ namespace BindCache
         NotEqual = 6,
         GreaterEqual = 7,
         Always = 8,
-    }
-
-    /// <summary>The values of <c>WGPUVertexStepMode</c>.</summary>
-    public enum VertexStepMode : uint
-    {
-        Undefined = 0,
-        Vertex = 1,
-        Instance = 2,
     }
 
     /// <summary>The values of <c>WGPUVertexFormat</c>.</summary>
@@ -356,6 +468,14 @@ namespace BindCache
         Unorm8x4BGRA = 41,
     }
 
+    /// <summary>The values of <c>WGPUVertexStepMode</c>.</summary>
+    public enum VertexStepMode : uint
+    {
+        Undefined = 0,
+        Vertex = 1,
+        Instance = 2,
+    }
+
     /// <summary>The values of <c>WGPUPrimitiveTopology</c>.</summary>
     public enum PrimitiveTopology : uint
     {
@@ -365,14 +485,6 @@ namespace BindCache
         LineStrip = 3,
         TriangleList = 4,
         TriangleStrip = 5,
-    }
-
-    /// <summary>The values of <c>WGPUIndexFormat</c>.</summary>
-    public enum IndexFormat : uint
-    {
-        Undefined = 0,
-        Uint16 = 1,
-        Uint32 = 2,
     }
 
     /// <summary>The values of <c>WGPUFrontFace</c>.</summary>
@@ -392,14 +504,6 @@ namespace BindCache
         Back = 3,
     }
 
-    /// <summary>The values of <c>WGPUOptionalBool</c>.</summary>
-    public enum OptionalBool : uint
-    {
-        False = 0,
-        True = 1,
-        Undefined = 2,
-    }
-
     /// <summary>The values of <c>WGPUStencilOperation</c>.</summary>
     public enum StencilOperation : uint
     {
@@ -412,6 +516,14 @@ namespace BindCache
         DecrementClamp = 6,
         IncrementWrap = 7,
         DecrementWrap = 8,
+    }
+
+    /// <summary>The values of <c>WGPUOptionalBool</c>.</summary>
+    public enum OptionalBool : uint
+    {
+        False = 0,
+        True = 1,
+        Undefined = 2,
     }
 
     /// <summary>The values of <c>WGPUBlendOperation</c>.</summary>
@@ -460,79 +572,6 @@ namespace BindCache
         All = 15,
     }
 
-    /// <summary>A kind of object that is cached by descriptor. Bind groups are counted by <c>bc_stats</c>.</summary>
-    public enum ObjectKind : uint
-    {
-        /// <summary>Those of <c>bc_get_bind_group_layout</c> and <c>bc_create_layout</c>.</summary>
-        BindGroupLayout = 1,
-        /// <summary>Those of <c>bc_get_pipeline_layout</c>.</summary>
-        PipelineLayout = 2,
-        /// <summary>Those of <c>bc_get_shader_module</c>.</summary>
-        ShaderModule = 3,
-        /// <summary>Those of <c>bc_get_sampler</c>.</summary>
-        Sampler = 4,
-        /// <summary>Those of <c>bc_get_render_pipeline</c>.</summary>
-        RenderPipeline = 5,
-        /// <summary>Those of <c>bc_get_compute_pipeline</c>.</summary>
-        ComputePipeline = 6,
-    }
-
-    /// <summary>A generation of <c>webgpu.h</c>. Each lays out some structs and numbers some enums in its own way.</summary>
-    public enum Generation : uint
-    {
-        /// <summary>wgpu-native 0.19 and 22, and Dawn from before the stable header. Only handles work.</summary>
-        _2024 = 1,
-        /// <summary>wgpu-native 24, 25 and 27.</summary>
-        _2025 = 2,
-        /// <summary>wgpu-native 29 and later, a current Dawn, and the built-in device.</summary>
-        Stable = 3,
-    }
-
-    /// <summary>Flags for what a cache can do on its device, beyond all that goes by handles.</summary>
-    [Flags]
-    public enum Capability : uint
-    {
-        /// <summary>Making objects and writing to them: descriptors, programs, pools, bundles and passes of its own.</summary>
-        Creation = 1,
-        /// <summary><c>bc_read_buffer</c> and <c>bc_read_texture</c>.</summary>
-        ReadBack = 2,
-        /// <summary><c>bc_create_texture_table</c>.</summary>
-        TextureTables = 4,
-        /// <summary>The border colour of a <c>bc_sampler_descriptor_extras</c>.</summary>
-        BorderColors = 8,
-        /// <summary><c>BC_POLYGON_MODE_LINE</c>.</summary>
-        PolygonLines = 16,
-        /// <summary><c>BC_POLYGON_MODE_POINT</c>.</summary>
-        PolygonPoints = 32,
-        /// <summary><c>conservative</c> in a <c>bc_primitive_state_extras</c>.</summary>
-        ConservativeRaster = 64,
-        /// <summary><c>bc_shader_source_glsl</c>.</summary>
-        Glsl = 128,
-        /// <summary><c>bc_external_texture_binding_layout</c>.</summary>
-        ExternalTextures = 256,
-        /// <summary><c>bc_texture_component_swizzle_descriptor</c>.</summary>
-        Swizzles = 512,
-        /// <summary>Enum values and flags that bindcache does not know go to the device, which judges them.</summary>
-        NewerValues = 1024,
-    }
-
-    /// <summary>The bits of <c>WGPUBufferUsage</c>.</summary>
-    [Flags]
-    public enum BufferUsage : ulong
-    {
-        None = 0,
-        MapRead = 1,
-        MapWrite = 2,
-        CopySrc = 4,
-        CopyDst = 8,
-        Index = 16,
-        Vertex = 32,
-        Uniform = 64,
-        Storage = 128,
-        Indirect = 256,
-        QueryResolve = 512,
-    }
-
     /// <summary>The bits of <c>WGPUTextureUsage</c>.</summary>
     [Flags]
     public enum TextureUsage : ulong
@@ -564,37 +603,12 @@ namespace BindCache
         DepthOnly = 3,
     }
 
-    /// <summary>Flags that correct what reflection infers for a variable.</summary>
-    [Flags]
-    public enum Override : uint
+    /// <summary>The values of <c>WGPUPolygonMode</c>.</summary>
+    public enum PolygonMode : uint
     {
-        /// <summary>Visible to the vertex stage, even if that does not use it.</summary>
-        Vertex = 1,
-        /// <summary>Visible to the fragment stage, even if that does not use it.</summary>
-        Fragment = 2,
-        /// <summary>Visible to the compute stage, even if that does not use it.</summary>
-        Compute = 4,
-        /// <summary>A <c>float</c> texture, or a <c>filtering</c> sampler.</summary>
-        Filtering = 8,
-        /// <summary>An <c>unfilterable-float</c> texture, or a <c>non-filtering</c> sampler. Its partners follow.</summary>
-        NonFiltering = 16,
-        /// <summary>A buffer with a dynamic offset, as uniform buffers have by default.</summary>
-        DynamicOffset = 32,
-        /// <summary>A buffer without a dynamic offset.</summary>
-        StaticOffset = 64,
-    }
-
-    /// <summary>Which argument of <c>bc_pass_bind</c> picks the instance of a name's data.</summary>
-    public enum Reuse : uint
-    {
-        /// <summary>One value for every draw. Its instance is 0.</summary>
-        Global = 1,
-        /// <summary>A value for each camera ID.</summary>
-        PerFrame = 2,
-        /// <summary>A value for each material ID.</summary>
-        PerMaterial = 3,
-        /// <summary>A value for each object ID.</summary>
-        PerObject = 4,
+        Fill = 0,
+        Line = 1,
+        Point = 2,
     }
 
     /// <summary>The values of <c>WGPUSamplerBorderColor</c>.</summary>
@@ -605,14 +619,6 @@ namespace BindCache
         OpaqueBlack = 2,
         OpaqueWhite = 3,
         Zero = 4,
-    }
-
-    /// <summary>The values of <c>WGPUPolygonMode</c>.</summary>
-    public enum PolygonMode : uint
-    {
-        Fill = 0,
-        Line = 1,
-        Point = 2,
     }
 
     /// <summary>The values of <c>WGPUComponentSwizzle</c>.</summary>

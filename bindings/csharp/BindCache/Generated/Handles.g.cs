@@ -3,10 +3,7 @@ using System;
 
 namespace BindCache
 {
-    /// <summary>
-    /// A buffer, a range of one, a texture view or a sampler. Like every handle it is never 0, is
-    /// refused by other caches, and never becomes valid again once released.
-    /// </summary>
+    /// <summary>The handle of a buffer, a range of one, a texture view or a sampler.</summary>
     public struct Resource : IEquatable<Resource>
     {
         /// <summary>The handle as C has it.</summary>
@@ -21,7 +18,7 @@ namespace BindCache
         public static implicit operator AnyHandle(Resource handle) => new AnyHandle(handle.Value);
     }
 
-    /// <summary>A bind group layout, or a prefix of one.</summary>
+    /// <summary>The handle of a bind group layout, or of a prefix of one (see <c>bc_get_prefix</c>).</summary>
     public struct Layout : IEquatable<Layout>
     {
         /// <summary>The handle as C has it.</summary>
@@ -51,7 +48,7 @@ namespace BindCache
         public static implicit operator AnyHandle(Kept handle) => new AnyHandle(handle.Value);
     }
 
-    /// <summary>A retained binding: a layout and its resources, whose group is at hand without a search.</summary>
+    /// <summary>A retained binding: a layout and its resources, with a shortcut to their bind group.</summary>
     public struct Binding : IEquatable<Binding>
     {
         /// <summary>The handle as C has it.</summary>
@@ -64,39 +61,6 @@ namespace BindCache
         public static bool operator ==(Binding a, Binding b) => a.Value == b.Value;
         public static bool operator !=(Binding a, Binding b) => a.Value != b.Value;
         public static implicit operator AnyHandle(Binding handle) => new AnyHandle(handle.Value);
-    }
-
-    /// <summary>One large buffer that holds many allocations, and grows.</summary>
-    public struct BufferPool : IEquatable<BufferPool>
-    {
-        /// <summary>The handle as C has it.</summary>
-        public readonly ulong Value;
-        public BufferPool(ulong value) { Value = value; }
-        public bool Equals(BufferPool other) => Value == other.Value;
-        public override bool Equals(object other) => other is BufferPool && Equals((BufferPool)other);
-        public override int GetHashCode() => Value.GetHashCode();
-        public override string ToString() => $"BufferPool 0x{Value:x}";
-        public static bool operator ==(BufferPool a, BufferPool b) => a.Value == b.Value;
-        public static bool operator !=(BufferPool a, BufferPool b) => a.Value != b.Value;
-        public static implicit operator AnyHandle(BufferPool handle) => new AnyHandle(handle.Value);
-    }
-
-    /// <summary>
-    /// Texture views at dense indices, behind one bind group. The group has one binding, number 0, for
-    /// all stages: a <c>binding_array</c> of <c>texture_2d&lt;f32&gt;</c> or of <c>texture_cube&lt;f32&gt;</c>.
-    /// </summary>
-    public struct TextureTable : IEquatable<TextureTable>
-    {
-        /// <summary>The handle as C has it.</summary>
-        public readonly ulong Value;
-        public TextureTable(ulong value) { Value = value; }
-        public bool Equals(TextureTable other) => Value == other.Value;
-        public override bool Equals(object other) => other is TextureTable && Equals((TextureTable)other);
-        public override int GetHashCode() => Value.GetHashCode();
-        public override string ToString() => $"TextureTable 0x{Value:x}";
-        public static bool operator ==(TextureTable a, TextureTable b) => a.Value == b.Value;
-        public static bool operator !=(TextureTable a, TextureTable b) => a.Value != b.Value;
-        public static implicit operator AnyHandle(TextureTable handle) => new AnyHandle(handle.Value);
     }
 
     /// <summary>
@@ -117,7 +81,7 @@ namespace BindCache
         public static implicit operator AnyHandle(Pass handle) => new AnyHandle(handle.Value);
     }
 
-    /// <summary>A WGSL shader with the layouts that reflection finds in it. It stays the same through reloads.</summary>
+    /// <summary>A WGSL shader with the layouts that reflection finds in it. The handle stays through reloads.</summary>
     public struct ShaderProgram : IEquatable<ShaderProgram>
     {
         /// <summary>The handle as C has it.</summary>
@@ -181,5 +145,38 @@ namespace BindCache
         public static bool operator ==(Bundle a, Bundle b) => a.Value == b.Value;
         public static bool operator !=(Bundle a, Bundle b) => a.Value != b.Value;
         public static implicit operator AnyHandle(Bundle handle) => new AnyHandle(handle.Value);
+    }
+
+    /// <summary>One large buffer that holds many allocations, and grows.</summary>
+    public struct BufferPool : IEquatable<BufferPool>
+    {
+        /// <summary>The handle as C has it.</summary>
+        public readonly ulong Value;
+        public BufferPool(ulong value) { Value = value; }
+        public bool Equals(BufferPool other) => Value == other.Value;
+        public override bool Equals(object other) => other is BufferPool && Equals((BufferPool)other);
+        public override int GetHashCode() => Value.GetHashCode();
+        public override string ToString() => $"BufferPool 0x{Value:x}";
+        public static bool operator ==(BufferPool a, BufferPool b) => a.Value == b.Value;
+        public static bool operator !=(BufferPool a, BufferPool b) => a.Value != b.Value;
+        public static implicit operator AnyHandle(BufferPool handle) => new AnyHandle(handle.Value);
+    }
+
+    /// <summary>
+    /// Texture views at dense indices, behind one bind group. The group has one binding, number 0, for
+    /// all stages: a <c>binding_array</c> of <c>texture_2d&lt;f32&gt;</c> or of <c>texture_cube&lt;f32&gt;</c>.
+    /// </summary>
+    public struct TextureTable : IEquatable<TextureTable>
+    {
+        /// <summary>The handle as C has it.</summary>
+        public readonly ulong Value;
+        public TextureTable(ulong value) { Value = value; }
+        public bool Equals(TextureTable other) => Value == other.Value;
+        public override bool Equals(object other) => other is TextureTable && Equals((TextureTable)other);
+        public override int GetHashCode() => Value.GetHashCode();
+        public override string ToString() => $"TextureTable 0x{Value:x}";
+        public static bool operator ==(TextureTable a, TextureTable b) => a.Value == b.Value;
+        public static bool operator !=(TextureTable a, TextureTable b) => a.Value != b.Value;
+        public static implicit operator AnyHandle(TextureTable handle) => new AnyHandle(handle.Value);
     }
 }

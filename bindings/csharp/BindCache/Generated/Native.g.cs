@@ -11,21 +11,29 @@ namespace BindCache
         [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
         internal static extern IntPtr bc_create(Config* config);
         [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
-        internal static extern Status bc_end_frame(CacheHandle cache);
-        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
-        internal static extern Status bc_trim(CacheHandle cache);
-        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
-        internal static extern void bc_destroy(IntPtr cache);
-        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
         internal static extern ulong bc_register_buffer(CacheHandle cache, IntPtr buffer);
         [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
         internal static extern ulong bc_register_texture_view(CacheHandle cache, IntPtr view);
         [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
         internal static extern ulong bc_register_sampler(CacheHandle cache, IntPtr sampler);
         [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
-        internal static extern ulong bc_buffer_range(CacheHandle cache, ulong buffer, ulong offset, ulong size);
-        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
         internal static extern ulong bc_import_layout(CacheHandle cache, IntPtr layout, uint* bindings, UIntPtr count);
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        internal static extern IntPtr bc_get_bind_group(CacheHandle cache, ulong layout, Resource* resources, UIntPtr count);
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        internal static extern Status bc_end_frame(CacheHandle cache);
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        internal static extern Status bc_release(CacheHandle cache, ulong handle);
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        internal static extern void bc_destroy(IntPtr cache);
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        internal static extern byte* bc_last_error();
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        internal static extern Status bc_last_status();
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        internal static extern uint bc_version();
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        internal static extern ulong bc_buffer_range(CacheHandle cache, ulong buffer, ulong offset, ulong size);
         [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
         internal static extern ulong bc_create_layout(CacheHandle cache, BindGroupLayoutDescriptor* descriptor);
         [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
@@ -37,41 +45,13 @@ namespace BindCache
         [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
         internal static extern Status bc_resource_suspend(CacheHandle cache, ulong resource);
         [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
-        internal static extern Status bc_forget_now(CacheHandle cache, IntPtr webgpuObject);
-        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
-        internal static extern Status bc_release(CacheHandle cache, ulong handle);
-        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
-        internal static extern Status bc_set_label(CacheHandle cache, ulong handle, byte* label);
-        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
-        internal static extern ulong bc_keep(CacheHandle cache, IntPtr @object);
-        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
         internal static extern IntPtr bc_resource_object(CacheHandle cache, ulong resource);
         [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
         internal static extern IntPtr bc_layout_object(CacheHandle cache, ulong layout);
         [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
         internal static extern Status bc_resource_slice(CacheHandle cache, ulong resource, BufferSlice* slice);
         [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
-        internal static extern Status bc_resource_last_used(CacheHandle cache, ulong resource, ulong* frame);
-        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
-        internal static extern Status bc_list_idle_resources(CacheHandle cache, uint frames, Resource* resources, UIntPtr capacity, UIntPtr* count);
-        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
-        internal static extern IntPtr bc_get_bind_group(CacheHandle cache, ulong layout, Resource* resources, UIntPtr count);
-        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
-        internal static extern Status bc_get_bind_groups(CacheHandle cache, ulong layout, Resource* resources, UIntPtr perGroup, UIntPtr groups, IntPtr* output);
-        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
-        internal static extern ulong bc_get_prefix(CacheHandle cache, ulong layout, Resource* leading, UIntPtr count);
-        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
         internal static extern IntPtr bc_get_described_bind_group(CacheHandle cache, BindGroupDescriptor* descriptor);
-        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
-        internal static extern ulong bc_create_binding(CacheHandle cache, ulong layout, Resource* resources, UIntPtr count);
-        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
-        internal static extern IntPtr bc_binding_group(CacheHandle cache, ulong binding);
-        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
-        internal static extern Status bc_binding_groups(CacheHandle cache, Binding* bindings, UIntPtr count, IntPtr* output);
-        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
-        internal static extern Status bc_binding_set(CacheHandle cache, ulong binding, uint slot, ulong resource);
-        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
-        internal static extern Status bc_dirty_bindings(CacheHandle cache);
         [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
         internal static extern IntPtr bc_get_bind_group_layout(CacheHandle cache, BindGroupLayoutDescriptor* descriptor);
         [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
@@ -87,9 +67,53 @@ namespace BindCache
         [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
         internal static extern IntPtr bc_get_pipeline_group_layout(CacheHandle cache, IntPtr pipeline, uint group);
         [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        internal static extern ulong bc_keep(CacheHandle cache, IntPtr @object);
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        internal static extern Status bc_trim(CacheHandle cache);
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
         internal static extern Status bc_forget(CacheHandle cache, IntPtr webgpuObject);
         [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        internal static extern Status bc_forget_now(CacheHandle cache, IntPtr webgpuObject);
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        internal static extern Status bc_resource_last_used(CacheHandle cache, ulong resource, ulong* frame);
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        internal static extern Status bc_list_idle_resources(CacheHandle cache, uint frames, Resource* resources, UIntPtr capacity, UIntPtr* count);
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        internal static extern Status bc_stats(CacheHandle cache, CacheStats* stats);
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
         internal static extern Status bc_object_stats(CacheHandle cache, ObjectKind kind, ObjectCounters* counters);
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        internal static extern Status bc_set_label(CacheHandle cache, ulong handle, byte* label);
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        internal static extern Status bc_explain_misses(CacheHandle cache, uint enabled);
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        internal static extern byte* bc_get_misses(CacheHandle cache);
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        internal static extern byte* bc_get_advice(CacheHandle cache);
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        internal static extern byte* bc_get_holders(CacheHandle cache, ulong handle);
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        internal static extern byte* bc_get_object_holders(CacheHandle cache, IntPtr @object);
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        internal static extern byte* bc_dump_json(CacheHandle cache);
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        internal static extern Status bc_get_device_info(CacheHandle cache, DeviceInfo* info);
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        internal static extern byte* bc_get_adapter_name(CacheHandle cache);
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        internal static extern ulong bc_create_binding(CacheHandle cache, ulong layout, Resource* resources, UIntPtr count);
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        internal static extern IntPtr bc_binding_group(CacheHandle cache, ulong binding);
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        internal static extern Status bc_binding_set(CacheHandle cache, ulong binding, uint slot, ulong resource);
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        internal static extern Status bc_dirty_bindings(CacheHandle cache);
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        internal static extern ulong bc_get_prefix(CacheHandle cache, ulong layout, Resource* leading, UIntPtr count);
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        internal static extern Status bc_get_bind_groups(CacheHandle cache, ulong layout, Resource* resources, UIntPtr perGroup, UIntPtr groups, IntPtr* output);
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        internal static extern Status bc_binding_groups(CacheHandle cache, Binding* bindings, UIntPtr count, IntPtr* output);
         [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
         internal static extern ulong bc_create_texture_batch_layout(CacheHandle cache, uint capacity);
         [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
@@ -97,67 +121,15 @@ namespace BindCache
         [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
         internal static extern byte* bc_get_texture_batch_wgsl(uint capacity, uint group);
         [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
-        internal static extern Status bc_get_device_info(CacheHandle cache, DeviceInfo* info);
-        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
-        internal static extern byte* bc_get_adapter_name(CacheHandle cache);
-        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
-        internal static extern ulong bc_create_buffer(CacheHandle cache, BufferDescriptor* descriptor);
-        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
-        internal static extern ulong bc_create_texture(CacheHandle cache, TextureDescriptor* descriptor);
-        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
-        internal static extern ulong bc_create_texture_view(CacheHandle cache, ulong view, TextureViewDescriptor* descriptor);
-        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
-        internal static extern ulong bc_create_sampler(CacheHandle cache, SamplerDescriptor* descriptor);
-        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
-        internal static extern Status bc_write_buffer(CacheHandle cache, ulong buffer, ulong offset, void* data, UIntPtr size);
-        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
-        internal static extern Status bc_write_texture(CacheHandle cache, ulong view, uint rowPitch, void* data, UIntPtr size);
-        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
-        internal static extern Status bc_write_texture_region(CacheHandle cache, ulong view, TextureRegion* region, uint rowPitch, void* data, UIntPtr size);
-        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
-        internal static extern Status bc_read_buffer(CacheHandle cache, ulong buffer, ulong offset, void* output, UIntPtr size);
-        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
-        internal static extern Status bc_read_texture(CacheHandle cache, ulong view, void* output, UIntPtr size);
-        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
-        internal static extern Status bc_upload_buffer(CacheHandle cache, ulong buffer, ulong offset, void* data, UIntPtr size);
-        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
-        internal static extern Status bc_upload_texture(CacheHandle cache, ulong view, uint rowPitch, void* data, UIntPtr size);
-        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
-        internal static extern Status bc_upload_texture_region(CacheHandle cache, ulong view, TextureRegion* region, uint rowPitch, void* data, UIntPtr size);
-        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
-        internal static extern Status bc_flush(CacheHandle cache);
-        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
-        internal static extern ulong bc_create_buffer_pool(CacheHandle cache, PoolConfig* config);
-        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
-        internal static extern ulong bc_buffer_pool_allocate(CacheHandle cache, ulong pool, void* data, UIntPtr size);
-        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
-        internal static extern ulong bc_buffer_pool_buffer(CacheHandle cache, ulong pool);
-        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
-        internal static extern Status bc_buffer_pool_stats(CacheHandle cache, ulong pool, PoolStats* stats);
-        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
-        internal static extern ulong bc_create_texture_table(CacheHandle cache, TableConfig* config);
-        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
-        internal static extern Status bc_texture_table_add(CacheHandle cache, ulong table, ulong view, uint* index);
-        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
-        internal static extern Status bc_texture_table_set(CacheHandle cache, ulong table, uint index, ulong view);
-        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
-        internal static extern Status bc_texture_table_remove(CacheHandle cache, ulong table, uint index);
-        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
-        internal static extern IntPtr bc_texture_table_group(CacheHandle cache, ulong table, uint* capacity, IntPtr* layout);
-        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
-        internal static extern Status bc_texture_table_stats(CacheHandle cache, ulong table, TableStats* stats);
-        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
-        internal static extern ulong bc_begin_render_pass(CacheHandle cache, RenderTargets* targets);
-        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
-        internal static extern ulong bc_begin_compute_pass(CacheHandle cache);
-        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
         internal static extern ulong bc_wrap_render_pass(CacheHandle cache, IntPtr encoder);
         [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
         internal static extern ulong bc_wrap_compute_pass(CacheHandle cache, IntPtr encoder);
         [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
         internal static extern ulong bc_wrap_bundle_encoder(CacheHandle cache, IntPtr encoder);
         [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
-        internal static extern Status bc_pass_invalidate(CacheHandle cache, ulong pass);
+        internal static extern ulong bc_begin_render_pass(CacheHandle cache, RenderTargets* targets);
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        internal static extern ulong bc_begin_compute_pass(CacheHandle cache);
         [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
         internal static extern Status bc_pass_set_pipeline(CacheHandle cache, ulong pass, IntPtr pipeline);
         [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
@@ -179,13 +151,21 @@ namespace BindCache
         [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
         internal static extern Status bc_pass_draw_list(CacheHandle cache, ulong pass, Draw* draws, UIntPtr count);
         [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
-        internal static extern Status bc_pass_submit(CacheHandle cache, ulong pass);
+        internal static extern Status bc_pass_invalidate(CacheHandle cache, ulong pass);
         [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
-        internal static extern byte* bc_reflect(byte* wgsl, UIntPtr length, byte* label);
+        internal static extern Status bc_pass_submit(CacheHandle cache, ulong pass);
         [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
         internal static extern ulong bc_create_program(CacheHandle cache, byte* wgsl, UIntPtr length, byte* label);
         [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
         internal static extern ulong bc_create_program_from_file(CacheHandle cache, byte* path);
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        internal static extern ulong bc_create_program_render_pipeline(CacheHandle cache, ulong program, RenderPipelineDescriptor* descriptor);
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        internal static extern ulong bc_create_split_render_pipeline(CacheHandle cache, ulong vertexProgram, ulong fragmentProgram, RenderPipelineDescriptor* descriptor);
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        internal static extern ulong bc_create_program_compute_pipeline(CacheHandle cache, ulong program, ComputePipelineDescriptor* descriptor);
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        internal static extern IntPtr bc_pipeline_object(CacheHandle cache, ulong pipeline);
         [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
         internal static extern Status bc_program_reload(CacheHandle cache, ulong program, byte* wgsl, UIntPtr length);
         [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
@@ -203,17 +183,11 @@ namespace BindCache
         [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
         internal static extern IntPtr bc_program_pipeline_layout(CacheHandle cache, ulong program);
         [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
-        internal static extern byte* bc_program_json(CacheHandle cache, ulong program);
-        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
         internal static extern Status bc_program_member(CacheHandle cache, ulong program, byte* memberPath, MemberInfo* member);
         [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
-        internal static extern ulong bc_create_program_render_pipeline(CacheHandle cache, ulong program, RenderPipelineDescriptor* descriptor);
+        internal static extern byte* bc_program_json(CacheHandle cache, ulong program);
         [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
-        internal static extern ulong bc_create_split_render_pipeline(CacheHandle cache, ulong vertexProgram, ulong fragmentProgram, RenderPipelineDescriptor* descriptor);
-        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
-        internal static extern ulong bc_create_program_compute_pipeline(CacheHandle cache, ulong program, ComputePipelineDescriptor* descriptor);
-        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
-        internal static extern IntPtr bc_pipeline_object(CacheHandle cache, ulong pipeline);
+        internal static extern byte* bc_reflect(byte* wgsl, UIntPtr length, byte* label);
         [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
         internal static extern ulong bc_get_name(CacheHandle cache, ulong program, byte* name, Reuse reuse);
         [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
@@ -241,25 +215,51 @@ namespace BindCache
         [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
         internal static extern Status bc_pass_execute_bundle(CacheHandle cache, ulong pass, ulong bundle);
         [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
-        internal static extern Status bc_stats(CacheHandle cache, CacheStats* stats);
+        internal static extern ulong bc_create_buffer_pool(CacheHandle cache, PoolConfig* config);
         [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
-        internal static extern Status bc_explain_misses(CacheHandle cache, uint enabled);
+        internal static extern ulong bc_buffer_pool_allocate(CacheHandle cache, ulong pool, void* data, UIntPtr size);
         [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
-        internal static extern byte* bc_get_misses(CacheHandle cache);
+        internal static extern ulong bc_buffer_pool_buffer(CacheHandle cache, ulong pool);
         [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
-        internal static extern byte* bc_get_advice(CacheHandle cache);
+        internal static extern Status bc_buffer_pool_stats(CacheHandle cache, ulong pool, PoolStats* stats);
         [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
-        internal static extern byte* bc_get_holders(CacheHandle cache, ulong handle);
+        internal static extern ulong bc_create_texture_table(CacheHandle cache, TableConfig* config);
         [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
-        internal static extern byte* bc_get_object_holders(CacheHandle cache, IntPtr @object);
+        internal static extern Status bc_texture_table_add(CacheHandle cache, ulong table, ulong view, uint* index);
         [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
-        internal static extern byte* bc_dump_json(CacheHandle cache);
+        internal static extern Status bc_texture_table_set(CacheHandle cache, ulong table, uint index, ulong view);
         [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
-        internal static extern uint bc_version();
+        internal static extern Status bc_texture_table_remove(CacheHandle cache, ulong table, uint index);
         [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
-        internal static extern Status bc_last_status();
+        internal static extern IntPtr bc_texture_table_group(CacheHandle cache, ulong table, uint* capacity, IntPtr* layout);
         [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
-        internal static extern byte* bc_last_error();
+        internal static extern Status bc_texture_table_stats(CacheHandle cache, ulong table, TableStats* stats);
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        internal static extern Status bc_upload_buffer(CacheHandle cache, ulong buffer, ulong offset, void* data, UIntPtr size);
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        internal static extern Status bc_upload_texture(CacheHandle cache, ulong view, uint rowPitch, void* data, UIntPtr size);
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        internal static extern Status bc_upload_texture_region(CacheHandle cache, ulong view, TextureRegion* region, uint rowPitch, void* data, UIntPtr size);
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        internal static extern Status bc_flush(CacheHandle cache);
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        internal static extern ulong bc_create_buffer(CacheHandle cache, BufferDescriptor* descriptor);
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        internal static extern ulong bc_create_texture(CacheHandle cache, TextureDescriptor* descriptor);
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        internal static extern ulong bc_create_texture_view(CacheHandle cache, ulong view, TextureViewDescriptor* descriptor);
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        internal static extern ulong bc_create_sampler(CacheHandle cache, SamplerDescriptor* descriptor);
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        internal static extern Status bc_write_buffer(CacheHandle cache, ulong buffer, ulong offset, void* data, UIntPtr size);
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        internal static extern Status bc_write_texture(CacheHandle cache, ulong view, uint rowPitch, void* data, UIntPtr size);
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        internal static extern Status bc_write_texture_region(CacheHandle cache, ulong view, TextureRegion* region, uint rowPitch, void* data, UIntPtr size);
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        internal static extern Status bc_read_buffer(CacheHandle cache, ulong buffer, ulong offset, void* output, UIntPtr size);
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        internal static extern Status bc_read_texture(CacheHandle cache, ulong view, void* output, UIntPtr size);
         [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
         internal static extern IntPtr bc_request_bind_group(CacheHandle cache, IntPtr descriptor);
         [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]

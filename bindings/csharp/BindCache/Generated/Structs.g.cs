@@ -11,18 +11,19 @@ namespace BindCache
         /// <summary>The struct's size, which <c>Cache</c> fills in.</summary>
         public uint Size;
         /// <summary>
-        /// The budget, 32,768 by default. A frame end evicts the oldest groups above it, but none that
-        /// the frame used.
+        /// The budget of bind groups, 32,768 by default. While there are more, each frame end evicts
+        /// the oldest, but none that a frame in flight has used.
         /// </summary>
         public uint MaxBindGroups;
         /// <summary>
-        /// A group that no lookup has wanted for this many frames is evicted. By default that is 120, but
-        /// a group that was asked for by descriptor starts with 14 and earns the rest by being in use.
+        /// A group that no lookup has wanted for this many frames is evicted. The default is 120, but a
+        /// group that was requested by descriptor and only briefly used may go after 14.
         /// </summary>
         public uint MaxIdleFrames;
         /// <summary>
-        /// The hard limit: with this many groups held, making another is an error. By default 1.75
-        /// times the budget (1.95 with frames in flight) and at least 60,000. It is never above 4,194,304.
+        /// The hard limit. With this many groups alive, a miss first releases those that no frame in
+        /// flight has used, and fails if there are none. By default it is 1.75 times the budget (1.95
+        /// times with several frames in flight) and at least 60,000. The most is 4,194,304.
         /// </summary>
         public uint BindGroupLimit;
         /// <summary>The budget of render pipelines, and that of compute pipelines. 4,096 by default.</summary>
@@ -40,17 +41,386 @@ namespace BindCache
         public BackendType Backend;
         /// <summary>For <c>bc_create</c>: which adapter to prefer.</summary>
         public PowerPreference PowerPreference;
-        /// <summary>The most bytes that writes may hold until they are submitted. 256 MiB by default.</summary>
+        /// <summary>
+        /// How many bytes of writes and uploads may wait for a submit. Past that, the cache submits an
+        /// empty pass to have them freed. 256 MiB by default.
+        /// </summary>
         public ulong MaxStagingBytes;
         internal IntPtr Log;
         internal IntPtr LogUserdata;
         /// <summary>
-        /// How many frame ends what a call returns lasts, from 1 (the default) to 8. With 2, frame N+1
-        /// can be recorded before frame N is submitted, and any call may overlap <c>bc_end_frame</c>.
+        /// How many frames can be recorded but not yet submitted, from 1 (the default) to 8. With 2,
+        /// you can record frame N+1 before you submit frame N. Frames that only the GPU is still
+        /// working on do not count.
         /// </summary>
         public uint FramesInFlight;
         /// <summary>Must be 0.</summary>
         public uint Reserved;
+    }
+
+    /// <summary>Where the bytes of a buffer, a range or a pool allocation are.</summary>
+    [StructLayout(LayoutKind.Sequential)]
+    public struct BufferSlice
+    {
+        /// <summary>The struct's size, which <c>Cache</c> fills in.</summary>
+        public uint Size;
+        /// <summary>Always 0.</summary>
+        public uint Reserved;
+        /// <summary>The offset in <c>buffer</c>.</summary>
+        public ulong Offset;
+        /// <summary>The number of bytes.</summary>
+        public ulong Length;
+        /// <summary>Borrowed, as from <c>bc_resource_object</c>.</summary>
+        public IntPtr Buffer;
+    }
+
+    /// <summary>A cache's counters. Those that begin with <c>frame_</c> describe the last finished frame.</summary>
+    [StructLayout(LayoutKind.Sequential)]
+    public struct CacheStats
+    {
+        /// <summary>The struct's size, which <c>Cache</c> fills in.</summary>
+        public uint Size;
+        /// <summary>The groups that lookups can find now. If it only grows, resources are made anew each frame.</summary>
+        public ulong LiveBindGroups;
+        /// <summary>The groups made in the cache's whole life.</summary>
+        public ulong TotalCreated;
+        /// <summary>The groups made. In a steady scene it is 0; if it is not, <c>bc_explain_misses</c> tells why.</summary>
+        public ulong FrameCreated;
+        /// <summary>The requests for a group that were answered, whether by a hit or by making it.</summary>
+        public ulong FrameLookups;
+        /// <summary>The lookups that made no group.</summary>
+        public ulong FrameHits;
+        /// <summary>The hits that a retained binding answered without a search.</summary>
+        public ulong FrameFastHits;
+        /// <summary>The groups evicted. If as many are made again, raise <c>max_idle_frames</c> or <c>max_bind_groups</c>.</summary>
+        public ulong FrameEvicted;
+        /// <summary>The groups that went because something in them was released, replaced or forgotten.</summary>
+        public ulong FrameInvalidated;
+        /// <summary>Hits divided by lookups, or 0 if there were none.</summary>
+        public double FrameHitRate;
+        /// <summary>The bind group set calls that passes made.</summary>
+        public ulong FrameSetCalls;
+        /// <summary>The bind group set calls that passes skipped as redundant. Sorting draws raises it.</summary>
+        public ulong FrameSetCallsSkipped;
+        /// <summary>The number of finished frames. The frame in progress is this plus 1.</summary>
+        public ulong FramesEnded;
+        /// <summary>
+        /// The live resources, layouts, prefixes, bindings and kept objects. If it only grows, the
+        /// engine does not release them.
+        /// </summary>
+        public ulong LiveHandles;
+        /// <summary>About how much host memory the cache's own tables take, without the device's objects.</summary>
+        public ulong MemoryBytes;
+        /// <summary>
+        /// The device errors that other threads caused and that the cache caught in an error scope of
+        /// its own. Each went to the log callback.
+        /// </summary>
+        public ulong ForeignErrors;
+        /// <summary>The groups that were made but not cached, because their descriptor had an unknown chain.</summary>
+        public ulong TotalUncached;
+        /// <summary>The lookups in the cache's whole life, including those of the frame in progress.</summary>
+        public ulong TotalLookups;
+        /// <summary>Those of them that made no group.</summary>
+        public ulong TotalHits;
+        /// <summary>
+        /// The buffers, views and samplers that have no handle, but that the cache holds because a
+        /// descriptor named them. They stay alive even if you have released them; <c>bc_trim</c> drops them.
+        /// </summary>
+        public ulong ObjectsHeldByKeys;
+        /// <summary>The size of the buffers among them. WebGPU cannot tell the size of a view's texture.</summary>
+        public ulong BufferBytesHeldByKeys;
+        /// <summary>The chunks of bundles that were executed without being recorded again.</summary>
+        public ulong FrameChunksReplayed;
+        /// <summary>The chunks of bundles that were recorded. If it stays high, <c>bc_get_advice</c> tells why.</summary>
+        public ulong FrameChunksRecorded;
+        /// <summary>The draws that passes were asked for, alone or as rows of a list. Bundles do not count.</summary>
+        public ulong FrameDrawsAsked;
+        /// <summary>
+        /// The draws that reached the device. It is lower than <c>frame_draws_asked</c> when
+        /// <c>bc_pass_draw_objects</c> merges rows, which sorting by material and mesh helps.
+        /// </summary>
+        public ulong FrameDrawsIssued;
+    }
+
+    /// <summary>The counters of one kind of object, since the cache was made.</summary>
+    [StructLayout(LayoutKind.Sequential)]
+    public struct ObjectCounters
+    {
+        /// <summary>The struct's size, which <c>Cache</c> fills in.</summary>
+        public uint Size;
+        /// <summary>The objects that requests can find now.</summary>
+        public uint Live;
+        /// <summary>The requests that found one.</summary>
+        public ulong TotalHits;
+        /// <summary>The objects made and cached. If it only grows, some field differs in each request.</summary>
+        public ulong TotalCreated;
+        /// <summary>The objects that were made but not cached, because their descriptor had an unknown chain.</summary>
+        public ulong TotalUncached;
+        /// <summary>The objects evicted to meet the budget. If as many are made again, raise it in <c>bc_config</c>.</summary>
+        public ulong TotalEvicted;
+        /// <summary>The objects dropped by <c>bc_forget</c>, or along with an object that was not cached.</summary>
+        public ulong TotalForgotten;
+    }
+
+    /// <summary>What a cache's device is and can do.</summary>
+    [StructLayout(LayoutKind.Sequential)]
+    public struct DeviceInfo
+    {
+        /// <summary>The struct's size, which <c>Cache</c> fills in.</summary>
+        public uint Size;
+        /// <summary>The built-in device's graphics API. It is undefined for an attached device.</summary>
+        public BackendType Backend;
+        /// <summary>How many bind groups a pipeline can have.</summary>
+        public uint MaxBindGroups;
+        /// <summary>The most pairs in a texture batch.</summary>
+        public uint MaxTextureBatch;
+        /// <summary>The most slots in a texture table, or 0 if the device has no binding arrays.</summary>
+        public uint MaxTextureTable;
+        /// <summary>The offset of a uniform binding is a multiple of this.</summary>
+        public uint UniformAlignment;
+        /// <summary>The offset of a storage binding is a multiple of this.</summary>
+        public uint StorageAlignment;
+        /// <summary>The most texels along a side of a 2D texture.</summary>
+        public uint MaxTextureSize;
+        /// <summary>The most bytes in a buffer.</summary>
+        public ulong MaxBufferSize;
+        /// <summary>The most bytes in a uniform binding.</summary>
+        public ulong MaxUniformBindingSize;
+        /// <summary>The most bytes in a storage binding.</summary>
+        public ulong MaxStorageBindingSize;
+        /// <summary>The generation of <c>webgpu.h</c> that the library implements.</summary>
+        public Generation Generation;
+        /// <summary>What the cache can do on this device.</summary>
+        public Capability Capabilities;
+    }
+
+    /// <summary>What a render pass of the cache's own draws to. What is drawn is stored in every target.</summary>
+    [StructLayout(LayoutKind.Sequential)]
+    public unsafe struct RenderTargets
+    {
+        /// <summary>The struct's size, which <c>Cache</c> fills in.</summary>
+        public uint Size;
+        /// <summary>Not 0: the colour targets keep what they hold, and are not cleared.</summary>
+        public uint KeepColors;
+        /// <summary>Not 0: the depth target keeps what it holds, and is not cleared.</summary>
+        public uint KeepDepth;
+        /// <summary>Not 0: depth is cleared to 0, and not to 1.</summary>
+        public uint ReversedDepth;
+        /// <summary>Texture views. The first 0 ends the list.</summary>
+        public Resource Colors0, Colors1, Colors2, Colors3, Colors4, Colors5, Colors6, Colors7;
+        /// <summary>For each multisampled colour target, the view that it is resolved to, or 0.</summary>
+        public Resource Resolves0, Resolves1, Resolves2, Resolves3, Resolves4, Resolves5, Resolves6, Resolves7;
+        /// <summary>A view of a depth texture that the cache made, or 0.</summary>
+        public Resource Depth;
+        /// <summary>Red, green, blue and alpha.</summary>
+        public double ClearColor0, ClearColor1, ClearColor2, ClearColor3;
+        /// <summary>May be NULL.</summary>
+        public byte* Label;
+    }
+
+    /// <summary>One draw of a list. A pipeline, group or buffer that is NULL or 0 stays as it is on the pass.</summary>
+    [StructLayout(LayoutKind.Sequential)]
+    public struct Draw
+    {
+        /// <summary>The struct's size, which <c>Cache</c> fills in.</summary>
+        public uint Size;
+        /// <summary>The number of vertices, or of indices.</summary>
+        public uint Count;
+        /// <summary>The number of instances, where 0 means 1. To leave a draw out, make <c>count</c> 0.</summary>
+        public uint InstanceCount;
+        /// <summary>The first vertex, or the first index.</summary>
+        public uint First;
+        /// <summary>Added to each index.</summary>
+        public int BaseVertex;
+        /// <summary>The number of the first instance.</summary>
+        public uint FirstInstance;
+        /// <summary>The format of the indices. By default the draw is not indexed.</summary>
+        public IndexFormat IndexFormat;
+        /// <summary>How many of <c>offsets</c> each group takes.</summary>
+        public byte OffsetCounts0, OffsetCounts1, OffsetCounts2, OffsetCounts3;
+        /// <summary>The dynamic offsets of group 0, then those of group 1, and so on.</summary>
+        public uint Offsets0, Offsets1, Offsets2, Offsets3, Offsets4, Offsets5, Offsets6, Offsets7;
+        /// <summary>A buffer, a range or a pool allocation.</summary>
+        public Resource IndexBuffer;
+        /// <summary>For each slot, a buffer, a range or a pool allocation.</summary>
+        public Resource VertexBuffers0, VertexBuffers1, VertexBuffers2, VertexBuffers3;
+        /// <summary>The pipeline.</summary>
+        public IntPtr Pipeline;
+        /// <summary>The bind group at each index.</summary>
+        public IntPtr Groups0, Groups1, Groups2, Groups3;
+    }
+
+    /// <summary>Where a member of a variable lies, in bytes.</summary>
+    [StructLayout(LayoutKind.Sequential)]
+    public struct MemberInfo
+    {
+        /// <summary>The struct's size, which <c>Cache</c> fills in.</summary>
+        public uint Size;
+        /// <summary>From the start of the variable.</summary>
+        public ulong Offset;
+        /// <summary>Its size, without the padding after it.</summary>
+        public ulong Bytes;
+    }
+
+    /// <summary>The attachments of the passes that a bundle is executed on, and of its rows' pipelines.</summary>
+    [StructLayout(LayoutKind.Sequential)]
+    public unsafe struct BundleConfig
+    {
+        /// <summary>The struct's size, which <c>Cache</c> fills in.</summary>
+        public uint Size;
+        /// <summary>The format of the colour target in each slot. By default a slot has no target.</summary>
+        public TextureFormat ColorFormats0, ColorFormats1, ColorFormats2, ColorFormats3, ColorFormats4, ColorFormats5, ColorFormats6, ColorFormats7;
+        /// <summary>By default there is no depth or stencil target.</summary>
+        public TextureFormat DepthStencilFormat;
+        /// <summary>1 by default.</summary>
+        public uint SampleCount;
+        /// <summary>Not 0: no row writes depth, so the pass's depth may be read-only.</summary>
+        public uint DepthReadOnly;
+        /// <summary>Not 0: no row writes stencil, so the pass's stencil may be read-only.</summary>
+        public uint StencilReadOnly;
+        /// <summary>May be NULL.</summary>
+        public byte* Label;
+    }
+
+    /// <summary>
+    /// One draw of a bundle. It takes nothing over from the pass or from the row before it, so it names
+    /// all that its pipeline needs. Its groups come either from <c>bindings</c> or from <c>program</c>.
+    /// </summary>
+    [StructLayout(LayoutKind.Sequential)]
+    public partial struct BundleRow
+    {
+        /// <summary>The struct's size, which <c>Cache</c> fills in.</summary>
+        public uint Size;
+        /// <summary>The number of vertices, or of indices. A row with none draws nothing and needs nothing.</summary>
+        public uint Count;
+        /// <summary>The number of instances, where 0 means 1.</summary>
+        public uint InstanceCount;
+        /// <summary>The first vertex, or the first index.</summary>
+        public uint First;
+        /// <summary>Added to each index.</summary>
+        public int BaseVertex;
+        /// <summary>The number of the first instance.</summary>
+        public uint FirstInstance;
+        /// <summary>The format of the indices. By default the draw is not indexed.</summary>
+        public IndexFormat IndexFormat;
+        /// <summary>How many of <c>offsets</c> each of <c>bindings</c> takes.</summary>
+        public byte OffsetCounts0, OffsetCounts1, OffsetCounts2, OffsetCounts3;
+        /// <summary>The dynamic offsets of group 0, then those of group 1, and so on.</summary>
+        public uint Offsets0, Offsets1, Offsets2, Offsets3, Offsets4, Offsets5, Offsets6, Offsets7;
+        /// <summary>A buffer, a range or a pool allocation.</summary>
+        public Resource IndexBuffer;
+        /// <summary>For each slot, a buffer, a range or a pool allocation.</summary>
+        public Resource VertexBuffers0, VertexBuffers1, VertexBuffers2, VertexBuffers3;
+        /// <summary>For each group index, a retained binding or a texture table.</summary>
+        public Binding Bindings0, Bindings1, Bindings2, Bindings3;
+        /// <summary>A program or a <c>bc_pipeline</c>, whose groups are set as by <c>bc_pass_bind</c>.</summary>
+        public ShaderProgram Program;
+        /// <summary>With <c>program</c>: the camera's ID.</summary>
+        public ulong Camera;
+        /// <summary>With <c>program</c>: the material's ID.</summary>
+        public ulong Material;
+        /// <summary>With <c>program</c>: the object's ID.</summary>
+        public ulong Object;
+        /// <summary>The pipeline, which the row holds a reference to. NULL if <c>program</c> is a <c>bc_pipeline</c>.</summary>
+        public IntPtr Pipeline;
+    }
+
+    /// <summary>What a buffer pool is for. Every size is a multiple of 4.</summary>
+    [StructLayout(LayoutKind.Sequential)]
+    public struct PoolConfig
+    {
+        /// <summary>The struct's size, which <c>Cache</c> fills in.</summary>
+        public uint Size;
+        /// <summary>
+        /// Each allocation's offset is a multiple of this. By default it is what the device needs to
+        /// bind an allocation under <c>usage</c>. A vertex stride makes each offset a whole base vertex.
+        /// </summary>
+        public uint Alignment;
+        /// <summary><c>VERTEX | INDEX | STORAGE</c> by default. <c>COPY_SRC</c> and <c>COPY_DST</c> are always added.</summary>
+        public BufferUsage Usage;
+        /// <summary>The bytes that it starts with. 32 MiB by default.</summary>
+        public ulong Capacity;
+        /// <summary>
+        /// It does not grow past this, nor past the device's largest buffer or, with the usage
+        /// <c>STORAGE</c>, its largest storage binding. Set it to <c>capacity</c>, and the pool never moves to
+        /// another buffer.
+        /// </summary>
+        public ulong MaxCapacity;
+    }
+
+    /// <summary>A buffer pool's counters.</summary>
+    [StructLayout(LayoutKind.Sequential)]
+    public struct PoolStats
+    {
+        /// <summary>The struct's size, which <c>Cache</c> fills in.</summary>
+        public uint Size;
+        /// <summary>The live allocations.</summary>
+        public uint Allocations;
+        /// <summary>The bytes in the buffer.</summary>
+        public ulong Capacity;
+        /// <summary>
+        /// The bytes that allocations take, with their padding. A released allocation counts until its
+        /// frame is no longer in flight.
+        /// </summary>
+        public ulong Used;
+        /// <summary>
+        /// The longest run of free bytes. Far below <c>capacity - used</c>, the pool is fragmented: give
+        /// short-lived data a pool of its own.
+        /// </summary>
+        public ulong LargestFree;
+        /// <summary>How often it has grown. Each growth copies the buffer; a larger first <c>capacity</c> saves that.</summary>
+        public ulong Growths;
+    }
+
+    /// <summary>What a texture table holds.</summary>
+    [StructLayout(LayoutKind.Sequential)]
+    public struct TableConfig
+    {
+        /// <summary>The struct's size, which <c>Cache</c> fills in.</summary>
+        public uint Size;
+        /// <summary>2D, which is the default, or cube.</summary>
+        public TextureViewDimension Dimension;
+        /// <summary>The slots that it starts with. 256 by default.</summary>
+        public uint Capacity;
+        /// <summary>It does not grow past this, nor past <c>bc_device_info.max_texture_table</c>.</summary>
+        public uint MaxCapacity;
+    }
+
+    /// <summary>A texture table's counters.</summary>
+    [StructLayout(LayoutKind.Sequential)]
+    public struct TableStats
+    {
+        /// <summary>The struct's size, which <c>Cache</c> fills in.</summary>
+        public uint Size;
+        /// <summary>The length of the binding array.</summary>
+        public uint Capacity;
+        /// <summary>The slots that were added and not removed.</summary>
+        public ulong Used;
+        /// <summary>
+        /// How often the group was built. If this rises by more than one a frame, ask for the group once
+        /// a frame and share it.
+        /// </summary>
+        public ulong Rebuilds;
+    }
+
+    /// <summary>A rectangle of a view's first mip level, in texels. In a compressed format it covers whole blocks.</summary>
+    [StructLayout(LayoutKind.Sequential)]
+    public struct TextureRegion
+    {
+        /// <summary>The struct's size, which <c>Cache</c> fills in.</summary>
+        public uint Size;
+        /// <summary>The first column.</summary>
+        public uint X;
+        /// <summary>The first row.</summary>
+        public uint Y;
+        /// <summary>The first layer, counted from the view's first, or the first slice of a 3D texture.</summary>
+        public uint Layer;
+        /// <summary>The number of columns. By default all from <c>x</c> on.</summary>
+        public uint Width;
+        /// <summary>The number of rows. By default all from <c>y</c> on.</summary>
+        public uint Height;
+        /// <summary>The number of layers or slices. By default 1.</summary>
+        public uint LayerCount;
     }
 
     /// <summary>Laid out as <c>WGPUChainedStruct</c>.</summary>
@@ -67,6 +437,30 @@ namespace BindCache
     {
         public byte* Data;
         public UIntPtr Length;
+    }
+
+    /// <summary>Laid out as <c>WGPUBindGroupEntry</c>.</summary>
+    [StructLayout(LayoutKind.Sequential)]
+    public unsafe struct BindGroupEntry
+    {
+        public ChainedStruct* NextInChain;
+        public uint Binding;
+        public IntPtr Buffer;
+        public ulong Offset;
+        public ulong Size;
+        public IntPtr Sampler;
+        public IntPtr TextureView;
+    }
+
+    /// <summary>Laid out as <c>WGPUBindGroupDescriptor</c>.</summary>
+    [StructLayout(LayoutKind.Sequential)]
+    public unsafe struct BindGroupDescriptor
+    {
+        public ChainedStruct* NextInChain;
+        public StringView Label;
+        public IntPtr Layout;
+        public UIntPtr EntryCount;
+        public BindGroupEntry* Entries;
     }
 
     /// <summary>Laid out as <c>WGPUBufferBindingLayout</c>.</summary>
@@ -129,46 +523,6 @@ namespace BindCache
         public StringView Label;
         public UIntPtr EntryCount;
         public BindGroupLayoutEntry* Entries;
-    }
-
-    /// <summary>Where the bytes of a buffer, a range or a pool allocation are.</summary>
-    [StructLayout(LayoutKind.Sequential)]
-    public struct BufferSlice
-    {
-        /// <summary>The struct's size, which <c>Cache</c> fills in.</summary>
-        public uint Size;
-        /// <summary>Always 0.</summary>
-        public uint Reserved;
-        /// <summary>The offset in <c>buffer</c>.</summary>
-        public ulong Offset;
-        /// <summary>The number of bytes.</summary>
-        public ulong Length;
-        /// <summary>Borrowed, as from <c>bc_resource_object</c>.</summary>
-        public IntPtr Buffer;
-    }
-
-    /// <summary>Laid out as <c>WGPUBindGroupEntry</c>.</summary>
-    [StructLayout(LayoutKind.Sequential)]
-    public unsafe struct BindGroupEntry
-    {
-        public ChainedStruct* NextInChain;
-        public uint Binding;
-        public IntPtr Buffer;
-        public ulong Offset;
-        public ulong Size;
-        public IntPtr Sampler;
-        public IntPtr TextureView;
-    }
-
-    /// <summary>Laid out as <c>WGPUBindGroupDescriptor</c>.</summary>
-    [StructLayout(LayoutKind.Sequential)]
-    public unsafe struct BindGroupDescriptor
-    {
-        public ChainedStruct* NextInChain;
-        public StringView Label;
-        public IntPtr Layout;
-        public UIntPtr EntryCount;
-        public BindGroupEntry* Entries;
     }
 
     /// <summary>Laid out as <c>WGPUPipelineLayoutDescriptor</c>.</summary>
@@ -375,58 +729,6 @@ namespace BindCache
         public ComputeState Compute;
     }
 
-    /// <summary>The counters of one kind of object, since the cache was made.</summary>
-    [StructLayout(LayoutKind.Sequential)]
-    public struct ObjectCounters
-    {
-        /// <summary>The struct's size, which <c>Cache</c> fills in.</summary>
-        public uint Size;
-        /// <summary>The objects that requests can find now.</summary>
-        public uint Live;
-        /// <summary>The requests that found one.</summary>
-        public ulong TotalHits;
-        /// <summary>The objects made and cached. If it only grows, some field differs in each request.</summary>
-        public ulong TotalCreated;
-        /// <summary>The objects made for one frame, because their descriptor had an unknown chain.</summary>
-        public ulong TotalUncached;
-        /// <summary>The objects that went over the budget. If as many are made again, raise it in <c>bc_config</c>.</summary>
-        public ulong TotalEvicted;
-        /// <summary>The objects that went with a <c>bc_forget</c>, or with an object that was made for one frame.</summary>
-        public ulong TotalForgotten;
-    }
-
-    /// <summary>What a cache's device is and can do.</summary>
-    [StructLayout(LayoutKind.Sequential)]
-    public struct DeviceInfo
-    {
-        /// <summary>The struct's size, which <c>Cache</c> fills in.</summary>
-        public uint Size;
-        /// <summary>The built-in device's graphics API. It is undefined for an attached device.</summary>
-        public BackendType Backend;
-        /// <summary>How many bind groups a pipeline can have.</summary>
-        public uint MaxBindGroups;
-        /// <summary>The most pairs in a texture batch.</summary>
-        public uint MaxTextureBatch;
-        /// <summary>The most slots in a texture table, or 0 if the device has no binding arrays.</summary>
-        public uint MaxTextureTable;
-        /// <summary>The offset of a uniform binding is a multiple of this.</summary>
-        public uint UniformAlignment;
-        /// <summary>The offset of a storage binding is a multiple of this.</summary>
-        public uint StorageAlignment;
-        /// <summary>The most texels along a side of a 2D texture.</summary>
-        public uint MaxTextureSize;
-        /// <summary>The most bytes in a buffer.</summary>
-        public ulong MaxBufferSize;
-        /// <summary>The most bytes in a uniform binding.</summary>
-        public ulong MaxUniformBindingSize;
-        /// <summary>The most bytes in a storage binding.</summary>
-        public ulong MaxStorageBindingSize;
-        /// <summary>The generation of <c>webgpu.h</c> that the library implements.</summary>
-        public Generation Generation;
-        /// <summary>What the cache can do on this device.</summary>
-        public Capability Capabilities;
-    }
-
     /// <summary>Laid out as <c>WGPUBufferDescriptor</c>.</summary>
     [StructLayout(LayoutKind.Sequential)]
     public unsafe struct BufferDescriptor
@@ -477,293 +779,6 @@ namespace BindCache
         public uint ArrayLayerCount;
         public TextureAspect Aspect;
         public TextureUsage Usage;
-    }
-
-    /// <summary>A rectangle of a view's first mip level, in texels. In a compressed format it covers whole blocks.</summary>
-    [StructLayout(LayoutKind.Sequential)]
-    public struct TextureRegion
-    {
-        /// <summary>The struct's size, which <c>Cache</c> fills in.</summary>
-        public uint Size;
-        /// <summary>The first column.</summary>
-        public uint X;
-        /// <summary>The first row.</summary>
-        public uint Y;
-        /// <summary>The first layer, counted from the view's first, or the first slice of a 3D texture.</summary>
-        public uint Layer;
-        /// <summary>The number of columns. By default all from <c>x</c> on.</summary>
-        public uint Width;
-        /// <summary>The number of rows. By default all from <c>y</c> on.</summary>
-        public uint Height;
-        /// <summary>The number of layers or slices. By default 1.</summary>
-        public uint LayerCount;
-    }
-
-    /// <summary>What a buffer pool is for. Every size is a multiple of 4.</summary>
-    [StructLayout(LayoutKind.Sequential)]
-    public struct PoolConfig
-    {
-        /// <summary>The struct's size, which <c>Cache</c> fills in.</summary>
-        public uint Size;
-        /// <summary>
-        /// Each allocation's offset is a multiple of this. By default it is what the device needs to
-        /// bind an allocation under <c>usage</c>. A vertex stride makes each offset a whole base vertex.
-        /// </summary>
-        public uint Alignment;
-        /// <summary><c>VERTEX | INDEX | STORAGE</c> by default. <c>COPY_SRC</c> and <c>COPY_DST</c> are always added.</summary>
-        public BufferUsage Usage;
-        /// <summary>The bytes that it starts with. 32 MiB by default.</summary>
-        public ulong Capacity;
-        /// <summary>
-        /// It does not grow past this, nor past the device's largest buffer or, with the usage
-        /// <c>STORAGE</c>, its largest storage binding. Equal to <c>capacity</c>, it keeps one buffer for ever.
-        /// </summary>
-        public ulong MaxCapacity;
-    }
-
-    /// <summary>A buffer pool's counters.</summary>
-    [StructLayout(LayoutKind.Sequential)]
-    public struct PoolStats
-    {
-        /// <summary>The struct's size, which <c>Cache</c> fills in.</summary>
-        public uint Size;
-        /// <summary>The live allocations.</summary>
-        public uint Allocations;
-        /// <summary>The bytes in the buffer.</summary>
-        public ulong Capacity;
-        /// <summary>The bytes that allocations take, with their padding and with those released in this frame.</summary>
-        public ulong Used;
-        /// <summary>
-        /// The longest run of free bytes. Far below <c>capacity - used</c>, the pool is fragmented: give
-        /// short-lived data a pool of its own.
-        /// </summary>
-        public ulong LargestFree;
-        /// <summary>How often it has grown. Each growth copies the buffer; a larger first <c>capacity</c> saves that.</summary>
-        public ulong Growths;
-    }
-
-    /// <summary>What a texture table holds.</summary>
-    [StructLayout(LayoutKind.Sequential)]
-    public struct TableConfig
-    {
-        /// <summary>The struct's size, which <c>Cache</c> fills in.</summary>
-        public uint Size;
-        /// <summary>2D, which is the default, or cube.</summary>
-        public TextureViewDimension Dimension;
-        /// <summary>The slots that it starts with. 256 by default.</summary>
-        public uint Capacity;
-        /// <summary>It does not grow past this, nor past <c>bc_device_info.max_texture_table</c>.</summary>
-        public uint MaxCapacity;
-    }
-
-    /// <summary>A texture table's counters.</summary>
-    [StructLayout(LayoutKind.Sequential)]
-    public struct TableStats
-    {
-        /// <summary>The struct's size, which <c>Cache</c> fills in.</summary>
-        public uint Size;
-        /// <summary>The length of the binding array.</summary>
-        public uint Capacity;
-        /// <summary>The slots that were added and not removed.</summary>
-        public ulong Used;
-        /// <summary>
-        /// How often the group was built. If this rises by more than one a frame, ask for the group once
-        /// a frame and share it.
-        /// </summary>
-        public ulong Rebuilds;
-    }
-
-    /// <summary>What a render pass of the cache's own draws to. Every target is stored.</summary>
-    [StructLayout(LayoutKind.Sequential)]
-    public unsafe struct RenderTargets
-    {
-        /// <summary>The struct's size, which <c>Cache</c> fills in.</summary>
-        public uint Size;
-        /// <summary>Not 0: the colour targets keep what they hold, and are not cleared.</summary>
-        public uint KeepColors;
-        /// <summary>Not 0: the depth target keeps what it holds, and is not cleared.</summary>
-        public uint KeepDepth;
-        /// <summary>Not 0: depth is cleared to 0, and not to 1.</summary>
-        public uint ReversedDepth;
-        /// <summary>Texture views. The first 0 ends the list.</summary>
-        public Resource Colors0, Colors1, Colors2, Colors3, Colors4, Colors5, Colors6, Colors7;
-        /// <summary>For each multisampled colour target, the view that it is resolved to, or 0.</summary>
-        public Resource Resolves0, Resolves1, Resolves2, Resolves3, Resolves4, Resolves5, Resolves6, Resolves7;
-        /// <summary>A view of a depth texture that the cache made, or 0.</summary>
-        public Resource Depth;
-        /// <summary>Red, green, blue and alpha.</summary>
-        public double ClearColor0, ClearColor1, ClearColor2, ClearColor3;
-        /// <summary>May be NULL.</summary>
-        public byte* Label;
-    }
-
-    /// <summary>One draw of a list. A pipeline, group or buffer that is NULL or 0 stays as it is on the pass.</summary>
-    [StructLayout(LayoutKind.Sequential)]
-    public struct Draw
-    {
-        /// <summary>The struct's size, which <c>Cache</c> fills in.</summary>
-        public uint Size;
-        /// <summary>The number of vertices, or of indices.</summary>
-        public uint Count;
-        /// <summary>The number of instances, where 0 means 1. To leave a draw out, make <c>count</c> 0.</summary>
-        public uint InstanceCount;
-        /// <summary>The first vertex, or the first index.</summary>
-        public uint First;
-        /// <summary>Added to each index.</summary>
-        public int BaseVertex;
-        /// <summary>The number of the first instance.</summary>
-        public uint FirstInstance;
-        /// <summary>The format of the indices. By default the draw has none.</summary>
-        public IndexFormat IndexFormat;
-        /// <summary>How many of <c>offsets</c> each group takes.</summary>
-        public byte OffsetCounts0, OffsetCounts1, OffsetCounts2, OffsetCounts3;
-        /// <summary>The dynamic offsets of group 0, then those of group 1, and so on.</summary>
-        public uint Offsets0, Offsets1, Offsets2, Offsets3, Offsets4, Offsets5, Offsets6, Offsets7;
-        /// <summary>A buffer, a range or a pool allocation.</summary>
-        public Resource IndexBuffer;
-        /// <summary>By slot: a buffer, a range or a pool allocation.</summary>
-        public Resource VertexBuffers0, VertexBuffers1, VertexBuffers2, VertexBuffers3;
-        /// <summary>The pipeline.</summary>
-        public IntPtr Pipeline;
-        /// <summary>By index: the bind group.</summary>
-        public IntPtr Groups0, Groups1, Groups2, Groups3;
-    }
-
-    /// <summary>Where a part of a variable lies.</summary>
-    [StructLayout(LayoutKind.Sequential)]
-    public struct MemberInfo
-    {
-        /// <summary>The struct's size, which <c>Cache</c> fills in.</summary>
-        public uint Size;
-        /// <summary>From the start of the variable.</summary>
-        public ulong Offset;
-        /// <summary>Its size, without the padding after it.</summary>
-        public ulong Bytes;
-    }
-
-    /// <summary>The attachments of the passes that a bundle is executed on, and of its rows' pipelines.</summary>
-    [StructLayout(LayoutKind.Sequential)]
-    public unsafe struct BundleConfig
-    {
-        /// <summary>The struct's size, which <c>Cache</c> fills in.</summary>
-        public uint Size;
-        /// <summary>By slot: the format of the colour target. By default the slot has none.</summary>
-        public TextureFormat ColorFormats0, ColorFormats1, ColorFormats2, ColorFormats3, ColorFormats4, ColorFormats5, ColorFormats6, ColorFormats7;
-        /// <summary>By default there is no depth or stencil target.</summary>
-        public TextureFormat DepthStencilFormat;
-        /// <summary>1 by default.</summary>
-        public uint SampleCount;
-        /// <summary>Not 0: no row writes depth, so the pass's depth may be read-only.</summary>
-        public uint DepthReadOnly;
-        /// <summary>Not 0: no row writes stencil, so the pass's stencil may be read-only.</summary>
-        public uint StencilReadOnly;
-        /// <summary>May be NULL.</summary>
-        public byte* Label;
-    }
-
-    /// <summary>
-    /// One draw of a bundle. It takes nothing over from the pass or from the row before it, so it names
-    /// all that its pipeline needs. Its groups come either from <c>bindings</c> or from <c>program</c>.
-    /// </summary>
-    [StructLayout(LayoutKind.Sequential)]
-    public partial struct BundleRow
-    {
-        /// <summary>The struct's size, which <c>Cache</c> fills in.</summary>
-        public uint Size;
-        /// <summary>The number of vertices, or of indices. A row with none draws nothing and needs nothing.</summary>
-        public uint Count;
-        /// <summary>The number of instances, where 0 means 1.</summary>
-        public uint InstanceCount;
-        /// <summary>The first vertex, or the first index.</summary>
-        public uint First;
-        /// <summary>Added to each index.</summary>
-        public int BaseVertex;
-        /// <summary>The number of the first instance.</summary>
-        public uint FirstInstance;
-        /// <summary>The format of the indices. By default the draw has none.</summary>
-        public IndexFormat IndexFormat;
-        /// <summary>How many of <c>offsets</c> each of <c>bindings</c> takes.</summary>
-        public byte OffsetCounts0, OffsetCounts1, OffsetCounts2, OffsetCounts3;
-        /// <summary>The dynamic offsets of group 0, then those of group 1, and so on.</summary>
-        public uint Offsets0, Offsets1, Offsets2, Offsets3, Offsets4, Offsets5, Offsets6, Offsets7;
-        /// <summary>A buffer, a range or a pool allocation.</summary>
-        public Resource IndexBuffer;
-        /// <summary>By slot: a buffer, a range or a pool allocation.</summary>
-        public Resource VertexBuffers0, VertexBuffers1, VertexBuffers2, VertexBuffers3;
-        /// <summary>By group index: a retained binding or a texture table.</summary>
-        public Binding Bindings0, Bindings1, Bindings2, Bindings3;
-        /// <summary>A program or a <c>bc_pipeline</c>, which is bound as <c>bc_pass_bind</c> does.</summary>
-        public ShaderProgram Program;
-        /// <summary>The program's camera.</summary>
-        public ulong Camera;
-        /// <summary>The program's material.</summary>
-        public ulong Material;
-        /// <summary>The program's object.</summary>
-        public ulong Object;
-        /// <summary>The pipeline, which the row holds a reference to. NULL if <c>program</c> is a <c>bc_pipeline</c>.</summary>
-        public IntPtr Pipeline;
-    }
-
-    /// <summary>A cache's counters. Those that begin with <c>frame_</c> describe the last finished frame.</summary>
-    [StructLayout(LayoutKind.Sequential)]
-    public struct CacheStats
-    {
-        /// <summary>The struct's size, which <c>Cache</c> fills in.</summary>
-        public uint Size;
-        /// <summary>The groups that lookups can find now. If it only grows, resources are made anew each frame.</summary>
-        public ulong LiveBindGroups;
-        /// <summary>The groups made since the cache was.</summary>
-        public ulong TotalCreated;
-        /// <summary>The groups made. In a steady scene it is 0; if it is not, <c>bc_explain_misses</c> tells why.</summary>
-        public ulong FrameCreated;
-        /// <summary>The requests for a group that were answered, in any way.</summary>
-        public ulong FrameLookups;
-        /// <summary>The lookups that made no group.</summary>
-        public ulong FrameHits;
-        /// <summary>The hits that a retained binding answered without a search.</summary>
-        public ulong FrameFastHits;
-        /// <summary>The groups evicted. If as many are made again, raise <c>max_idle_frames</c> or <c>max_bind_groups</c>.</summary>
-        public ulong FrameEvicted;
-        /// <summary>The groups that went because something in them was released, replaced or forgotten.</summary>
-        public ulong FrameInvalidated;
-        /// <summary>Hits divided by lookups, or 0 if there were none.</summary>
-        public double FrameHitRate;
-        /// <summary>The bind group set calls that passes made.</summary>
-        public ulong FrameSetCalls;
-        /// <summary>The bind group set calls that passes skipped as redundant. Sorting draws raises it.</summary>
-        public ulong FrameSetCallsSkipped;
-        /// <summary>The number of finished frames. The frame in progress is this plus 1.</summary>
-        public ulong FramesEnded;
-        /// <summary>
-        /// The live resources, layouts, prefixes, bindings and kept objects. If it only grows, the
-        /// engine does not release them.
-        /// </summary>
-        public ulong LiveHandles;
-        /// <summary>About how much host memory the cache's own tables take, without the device's objects.</summary>
-        public ulong MemoryBytes;
-        /// <summary>Device errors of other threads that landed in the cache's error scopes. Each was logged.</summary>
-        public ulong ForeignErrors;
-        /// <summary>The groups made for one frame only, because their descriptor had an unknown chain.</summary>
-        public ulong TotalUncached;
-        /// <summary>The lookups since the cache was made, with those of the frame in progress.</summary>
-        public ulong TotalLookups;
-        /// <summary>Those of them that made no group.</summary>
-        public ulong TotalHits;
-        /// <summary>
-        /// The buffers, views and samplers that have no handle, and that the cache holds because a
-        /// descriptor named them. Those that you have released live on for that; <c>bc_trim</c> drops them.
-        /// </summary>
-        public ulong ObjectsHeldByKeys;
-        /// <summary>The size of the buffers among them. WebGPU cannot tell the size of a view's texture.</summary>
-        public ulong BufferBytesHeldByKeys;
-        /// <summary>The chunks of bundles that were executed as they were.</summary>
-        public ulong FrameChunksReplayed;
-        /// <summary>The chunks of bundles that were recorded. If it stays high, <c>bc_get_advice</c> tells why.</summary>
-        public ulong FrameChunksRecorded;
-        /// <summary>The draws that passes were asked for, alone or as rows of a list. Bundles do not count.</summary>
-        public ulong FrameDrawsAsked;
-        /// <summary>The draws that reached the device. With an object array, sorting by material and mesh lowers it.</summary>
-        public ulong FrameDrawsIssued;
     }
 
     /// <summary>Laid out as <c>WGPUBindGroupEntryExtras</c>.</summary>

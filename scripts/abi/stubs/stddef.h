@@ -1,0 +1,2 @@
+/* See stdint.h. */
+typedef int size_t;
