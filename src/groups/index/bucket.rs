@@ -3,9 +3,10 @@
 //! All six tags are compared at once, so a lookup nearly always tries the right entry first and
 //! takes no branch that depends on how full the table is.
 
-use super::EntryId;
 use super::array::Item;
-use crate::groups::machine::{AtomicU32, AtomicU64, MIN_BUCKETS, Ordering::*};
+use super::entry::EntryId;
+use crate::groups::machine::Ordering::*;
+use crate::groups::machine::{AtomicU32, AtomicU64, MIN_BUCKETS};
 
 const SLOTS: usize = 6;
 const LOW_BITS: u64 = 0x0101_0101_0101;

@@ -11,12 +11,11 @@ use std::hint::cold_path;
 use std::num::NonZeroUsize;
 
 use super::bucket::{Bucket, tag_of};
-use super::entry::{Entry, Hint, INLINE_WORDS, Ring};
+use super::entry::{Class, Entry, EntryId, Hint, INLINE_WORDS, Key, KeyHash, Ring};
 use super::lane::{Lane, PREFETCH_DISTANCE, Way, home_of};
-use super::{Class, EntryId, Index, Key, KeyHash};
-use crate::groups::machine::{
-    AtomicU64, AtomicUsize, Ordering::*, light_fence, prefetch, thread_identity,
-};
+use super::shared::Index;
+use crate::groups::machine::Ordering::*;
+use crate::groups::machine::{AtomicU64, AtomicUsize, light_fence, prefetch, thread_identity};
 
 /// How many rows' entries a batch fetches together.
 const ROWS_AT_ONCE: usize = 64;

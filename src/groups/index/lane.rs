@@ -9,7 +9,6 @@ use std::num::NonZeroUsize;
 
 use parking_lot::Mutex;
 
-use super::Index;
 use super::array::Item;
 use super::entry::{Hint, Ring};
 use crate::groups::machine::{
@@ -261,43 +260,39 @@ pub(super) fn home_of(thread: usize) -> usize {
     ((thread as u32).wrapping_mul(0x9e37_79b9) >> (32 - LANES.ilog2())) as usize
 }
 
-impl Index {
-    /// Finds or claims the calling thread's lane when its first choice is not already its own.
-    ///
-    /// With no lane free it takes one that this frame has not used, and failing that it shares one.
-    /// That is safe, as a history only suggests, but the two threads may lose counts.
-    #[cold]
-    #[inline(never)]
-    pub(super) fn claim_lane(&self) -> &Lane {
-        let (thread, frame) = (thread_identity(), self.frame());
-        let home = home_of(thread);
-        let lanes = || (home..home + LANES).map(|lane| &self.lanes[lane % LANES]);
-        let claim = |lane: &Lane, owner| {
-            lane.claim.used_in.store(frame, Relaxed);
-            let claimed = lane.claim.owner.compare_exchange(owner, thread, Release, Relaxed);
-            // Pairs with the fence in `is_only_reader`.
-            fence(SeqCst);
-            claimed.is_ok()
-        };
-        let own_or_free = lanes().find(|lane| match lane.claim.owner.load(Relaxed) {
-            0 => claim(lane, 0),
-            owner => owner == thread,
-        });
-        let take_over = |lane: &&Lane| {
-            let owner = lane.claim.owner.load(Acquire);
-            lane.claim.used_in.load(Relaxed) < frame && !lane.is_busy() && claim(lane, owner)
-        };
-        own_or_free.or_else(|| lanes().find(take_over)).unwrap_or_else(|| {
-            fence(SeqCst);
-            &self.lanes[home]
-        })
-    }
-
-    /// Whether no other thread has lately looked anything up. If so, any that does from now on sees
-    /// all that the caller did before asking.
-    pub(super) fn is_only_reader(&self) -> bool {
+/// Finds or claims the calling thread's lane when its first choice is not already its own.
+///
+/// With no lane free it takes one that this frame has not used, and failing that it shares one.
+/// That is safe, as a history only suggests, but the two threads may lose counts.
+pub(super) fn claim(all: &[Lane; LANES], frame: u64) -> &Lane {
+    let thread = thread_identity();
+    let home = home_of(thread);
+    let lanes = || (home..home + LANES).map(|lane| &all[lane % LANES]);
+    let claim = |lane: &Lane, owner| {
+        lane.claim.used_in.store(frame, Relaxed);
+        let claimed = lane.claim.owner.compare_exchange(owner, thread, Release, Relaxed);
+        // Pairs with the fence in `is_only_reader`.
         fence(SeqCst);
-        let thread = thread_identity();
-        self.lanes.iter().all(|lane| [0, thread].contains(&lane.claim.owner.load(Relaxed)))
-    }
+        claimed.is_ok()
+    };
+    let own_or_free = lanes().find(|lane| match lane.claim.owner.load(Relaxed) {
+        0 => claim(lane, 0),
+        owner => owner == thread,
+    });
+    let take_over = |lane: &&Lane| {
+        let owner = lane.claim.owner.load(Acquire);
+        lane.claim.used_in.load(Relaxed) < frame && !lane.is_busy() && claim(lane, owner)
+    };
+    own_or_free.or_else(|| lanes().find(take_over)).unwrap_or_else(|| {
+        fence(SeqCst);
+        &all[home]
+    })
+}
+
+/// Whether no other thread has lately looked anything up. If so, any that does from now on sees
+/// all that the caller did before asking.
+pub(super) fn is_only_reader(all: &[Lane; LANES]) -> bool {
+    fence(SeqCst);
+    let thread = thread_identity();
+    all.iter().all(|lane| [0, thread].contains(&lane.claim.owner.load(Relaxed)))
 }

@@ -8,11 +8,10 @@ use std::io;
 use std::sync::Arc;
 
 use super::array::Array;
-use super::lane::Stamp;
-use super::{EntryId, Index};
-use crate::groups::machine::{LANES, Ordering::*};
-
-pub(super) type StampArray = Arc<Array<Stamp>>;
+use super::entry::EntryId;
+use super::shared::{Index, StampArray};
+use crate::groups::machine::LANES;
+use crate::groups::machine::Ordering::*;
 
 /// The writer's side of the stamps.
 pub(super) struct Stamps {

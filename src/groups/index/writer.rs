@@ -4,10 +4,12 @@ use std::io;
 use std::sync::Arc;
 
 use super::bucket::{self, Bucket, tag_of};
-use super::entry::{Entry, Hint, OwnedKey};
+use super::entry::{Class, Entry, EntryId, Hint, Key, OwnedKey};
+use super::lane::{Lane, Tally, is_only_reader};
+use super::shared::Index;
 use super::stamps::Stamps;
-use super::{Class, EntryId, Index, Key, Lane, Tally};
-use crate::groups::machine::{Ordering::*, heavy_fence, prefetch};
+use crate::groups::machine::Ordering::*;
+use crate::groups::machine::{heavy_fence, prefetch};
 
 pub(crate) struct Writer {
     index: Arc<Index>,
@@ -113,7 +115,7 @@ impl Writer {
     pub fn borrowed_since(&self, frames_in_flight: u64) -> u64 {
         let earlier = frames_in_flight - 1;
         // A lookup that overlapped a frame end may have put its stamp over another thread's newer one.
-        let doubt = if self.index.is_only_reader() { 0 } else { earlier };
+        let doubt = if is_only_reader(&self.index.lanes) { 0 } else { earlier };
         self.index.frame().saturating_sub(earlier + doubt)
     }
 
@@ -137,7 +139,7 @@ impl Writer {
 
     /// Whether the system lets [`Writer::take_back`] work just now. Asking is a fence.
     pub fn can_take_back(&self) -> bool {
-        self.index.is_only_reader() || heavy_fence()
+        is_only_reader(&self.index.lanes) || heavy_fence()
     }
 
     /// Lets a retired entry's slot be used again. Between its retirement and the next insertion
