@@ -24,7 +24,8 @@ def build_library() -> Path:
     cargo = shutil.which("cargo") or shutil.which("cargo", path=Path.home() / ".cargo" / "bin")
     if cargo is None:
         raise ExecError("bindcache is built from source with cargo; install Rust 1.95 or later")
-    flags = ["--locked", "--release", "--message-format=json-render-diagnostics"]
+    profile = "dev" if os.environ.get("BINDCACHE_PROFILE") == "debug" else "release"
+    flags = ["--locked", f"--profile={profile}", "--message-format=json-render-diagnostics"]
     run = subprocess.run([cargo, "build", *flags], cwd=ROOT, stdout=subprocess.PIPE, check=True)
     messages = map(json.loads, run.stdout.splitlines())
     files = (Path(name) for message in messages for name in message.get("filenames", ()))

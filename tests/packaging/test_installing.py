@@ -12,9 +12,12 @@ import pytest
 
 ROOT = Path(__file__).resolve().parents[2]
 # The three builds share the compiled dependencies. The checkout's own output is left alone.
-ENVIRONMENT = {**os.environ, "CARGO_TARGET_DIR": str(ROOT / "target" / "packaging")}
-# Optimising would add minutes to each of them.
-ENVIRONMENT.update(CARGO_PROFILE_RELEASE_LTO="off", CARGO_PROFILE_RELEASE_OPT_LEVEL="0")
+TARGET = ROOT / "target" / "packaging"
+ENVIRONMENT = {**os.environ, "CARGO_TARGET_DIR": str(TARGET)}
+# Optimising would add minutes to each of them, and debug information a few seconds.
+ENVIRONMENT.update(
+    BINDCACHE_PROFILE="debug", CARGO_PROFILE_DEV_DEBUG="false", CARGO_INCREMENTAL="0"
+)
 for name in ("BINDCACHE_LIBRARY", "PYTHONPATH"):
     ENVIRONMENT.pop(name, None)
 
@@ -25,6 +28,16 @@ def run(*command, cwd):
     )
     assert done.returncode == 0, done.stdout + done.stderr
     return done.stdout
+
+
+@pytest.fixture(scope="module", autouse=True)
+def compiled_dependencies():
+    """Starts from the dependencies of the checkout's debug build, so that wgpu is compiled once."""
+    shutil.rmtree(TARGET, ignore_errors=True)
+    for part in (".fingerprint", "build", "deps"):
+        if (built := ROOT / "target" / "debug" / part).exists():
+            ours = shutil.ignore_patterns("*bindcache*", "model_check-*")
+            shutil.copytree(built, TARGET / "debug" / part, ignore=ours)
 
 
 @pytest.fixture(scope="module")
