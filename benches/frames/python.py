@@ -51,7 +51,7 @@ class Crowd:
         for material in range(MATERIALS):
             texture = self._texture(1, 1, "TEXTURE_BINDING|COPY_DST")
             texel = bytes([0, 0, material, 0])
-            device.queue.write_texture({"texture": texture}, texel, {}, (1, 1, 1))
+            device.queue.write_texture({"texture": texture}, texel, {"bytes_per_row": 4}, (1, 1, 1))
             image.provide_resource(self.cache.register(texture.create_view()), material)
         self.name = program.name("objects", "per-object")
 
