@@ -86,6 +86,19 @@ fn empty_freed_and_loading_slots_show_the_placeholder() {
 }
 
 #[test]
+fn a_suspended_view_shows_the_placeholder_until_it_is_replaced() {
+    on_real_devices(|rig| {
+        let (table, view) = (rig.table(0), rig.texture(RED));
+        rig.add_slot(table, view);
+        assert_eq!(shows(rig, table, &[0]), [RED]);
+        ok(unsafe { bc_resource_suspend(rig.cache, view) });
+        assert_eq!(shows(rig, table, &[0]), [WHITE]);
+        rig.swap_view(view, rig.texture(GREEN));
+        assert_eq!(shows(rig, table, &[0]), [GREEN]);
+    });
+}
+
+#[test]
 fn every_table_follows_the_replacement_and_the_release_of_a_view() {
     on_real_devices(|rig| {
         let (tables, view) = ([rig.table(4), rig.table(4)], rig.texture(RED));

@@ -121,3 +121,47 @@ def test_a_handle_that_is_never_replaced_ends_with_its_destroyed_object(scene):
     assert cache.stats().live_handles == before + 1
     del handle, tint
     assert cache.stats().live_handles == before
+
+
+@pytest.mark.parametrize("is_replaced", [False, True])
+def test_an_upload_to_a_destroyed_buffer_fails_nothing_else(scene, device, is_replaced):
+    cache, stage, _ = scene
+    old, new = (device.create_buffer(size=16, usage="COPY_DST|COPY_SRC") for _ in range(2))
+    handle = cache.register(old)
+    handle.upload(floats(GREEN))
+    old.destroy()
+    if is_replaced:
+        handle.replace(new)
+    assert stage.draw(stage.group(RED)) == row(RED)
+    handle.release()
+    assert cache.stats().objects_held_by_keys == 0
+
+
+def test_names_and_bundles_refuse_a_destroyed_texture_and_follow_its_replacement(scene):
+    cache, stage, engine = scene
+    view = cache.register(texture := engine.texture(RED))
+    program = cache.create_program(SHADER)
+    program.name("tint").provide_bytes(floats(WHITE))
+    program.name("image").provide_resource(view)
+    program.name("nearest").provide_resource(stage.sampler)
+    pipeline = program.create_render_pipeline(fragment={"targets": TARGETS})
+    bundle = cache.create_bundle(color_formats=["rgba8unorm"])
+    binding = cache.create_binding(stage.layout, [stage.white, view, stage.sampler])
+    bundle.set_rows(pipeline=stage.pipeline, bindings=[binding], count=3)
+
+    def draw(record):
+        with stage.begin() as render:
+            record(render)
+        return stage.pixels()
+
+    ways = [
+        lambda it: it.draw_objects(pipeline, [0], count=3),
+        lambda it: it.execute_bundle(bundle),
+    ]
+    assert [draw(way) for way in ways] == [row(RED)] * 2
+    texture.destroy()
+    for way in ways:
+        with pytest.raises(bindcache.ReleasedError, match="replace"):
+            draw(way)
+    view.replace(engine.texture(GREEN))
+    assert [draw(way) for way in ways] == [row(GREEN)] * 2

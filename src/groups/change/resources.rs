@@ -31,7 +31,7 @@ impl Inventory {
     pub fn replace(&mut self, handle: Handle, object: Object) -> Result {
         self.records.get(handle, &[handle_kind(&object)?])?;
         if *self.object_at(handle.index()) == object {
-            if std::mem::take(&mut self.records[handle.index()].is_suspended) {
+            if self.set_suspended(handle.index(), false) {
                 self.retire_groups_of(handle.index());
             }
             return Ok(());
@@ -39,7 +39,7 @@ impl Inventory {
         self.clock.check_can_hold()?;
         self.retire_groups_of(handle.index());
         self.count_handle(&object, 1);
-        self.records[handle.index()].is_suspended = false;
+        self.set_suspended(handle.index(), false);
         if let Content::Object(held, _) = &mut self.records[handle.index()].content {
             let old = std::mem::replace(held, object);
             self.count_handle(&old, -1);
@@ -51,7 +51,8 @@ impl Inventory {
     /// Retires every group that holds a resource, and refuses its use until it is replaced.
     pub fn suspend(&mut self, handle: Handle) -> Result {
         let kinds = [Kind::Buffer, Kind::TextureView, Kind::Sampler];
-        self.records.get_mut(handle, &kinds)?.is_suspended = true;
+        self.records.get(handle, &kinds)?;
+        self.set_suspended(handle.index(), true);
         self.retire_groups_of(handle.index());
         Ok(())
     }

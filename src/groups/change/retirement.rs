@@ -145,9 +145,20 @@ impl Inventory {
         self.clock.hold_since(if must_wait { last_used } else { 0 }, object);
     }
 
+    /// Says whether that was a change. A suspended handle does not count for its object, so the
+    /// writes that are queued for the object fare as after a release.
+    pub(super) fn set_suspended(&mut self, record: u32, is_suspended: bool) -> bool {
+        let was = std::mem::replace(&mut self.records[record].is_suspended, is_suspended);
+        if was != is_suspended {
+            self.count_handle(&self.object_at(record).clone(), if was { 1 } else { -1 });
+        }
+        was != is_suspended
+    }
+
     /// Removes a record that no entry is built on.
     fn remove_record(&mut self, record: u32) {
         self.journal_end(self.records.handle_at(record).0);
+        self.set_suspended(record, false);
         match self.records.remove_at(record).content {
             Content::Object(object, _) => {
                 self.whole_uses.remove(&record);
