@@ -5,6 +5,8 @@ import gc
 import bindcache
 import numpy as np
 import pytest
+from by_name import painter, painting
+from conftest import open_device
 from support import (
     BLUE,
     CLEAR,
@@ -15,6 +17,7 @@ from support import (
     VERTEX,
     WHITE,
     Engine,
+    Stage,
     as_colors,
     floats,
     row,
@@ -218,3 +221,18 @@ def test_a_bundle_takes_the_engine_s_blend_constant_and_read_only_depth(device):
             {"texture": engine.target}, {"bytes_per_row": 16}, (4, 1, 1)
         )
         assert as_colors(pixels) == row(GREEN)
+
+
+def test_immediates_are_recorded_on_wgpu_native():
+    limits = {"max-immediate-size": 32}
+    device = open_device("wgpu-native", required_features=["immediates"], required_limits=limits)
+    with bindcache.Cache(device) as cache:
+        stage, bundle = Stage(cache), cache.create_bundle(color_formats=FORMATS)
+        program = cache.create_program(painter("var<immediate> tint: vec4f;", "tint"))
+        bundle.set_rows(program=painting(program), object=[0, 1], count=3, first_instance=[0, 1])
+        with pytest.raises(bindcache.NotFoundError, match="row 0: .*`tint`"):
+            frame(stage, bundle)
+        tint = program.name("tint", "per-object")
+        for colors, recorded in [((RED, GREEN), 1), ((RED, GREEN), 0), ((RED, BLUE), 1)]:
+            tint.provide_bytes_list(floats(*colors), [0, 1])
+            assert frame(stage, bundle) == (row(*colors), recorded)

@@ -81,7 +81,7 @@ impl Job<'_> {
         match row.groups {
             RowGroups::ByName(target, [camera, material, object]) => {
                 let instances = Instances { camera, material, object };
-                programs.read().note_sources(tracker, target, instances);
+                programs.read().note_sources(tracker, target, instances)?;
                 programs.bind(rooms, tracker, target, instances)?;
             }
             RowGroups::Bindings(bindings) => {

@@ -6,21 +6,38 @@ use super::plan::{Plan, Slot};
 use super::registry::Registry;
 use super::reuse::Instances;
 use super::value::{ReadyGroup, Value};
-use crate::base::{Handle, Kind};
+use crate::base::{Handle, Kind, Result, ensure};
 use crate::binder::tracker::Tracker;
 use crate::groups::Source;
 
 impl Registry {
     /// Tells the tracker all that binding these instances reads. Call it before binding them.
-    pub fn note_sources(&self, tracker: &mut Tracker, target: Handle, instances: Instances) {
+    pub fn note_sources(
+        &self,
+        tracker: &mut Tracker,
+        target: Handle,
+        instances: Instances,
+    ) -> Result {
         tracker.depends_on(Source::Handle(target));
         for plan in self.plans(target) {
             for slot in plan.groups.iter().flat_map(|group| &group.slots) {
                 // Rivals' bytes are compared, and so are read when the row is recorded.
                 self.note_slot(tracker, slot, instances, !slot.rivals.is_empty());
             }
-            plan.immediates.iter().for_each(|slot| self.note_slot(tracker, slot, instances, true));
         }
+        // The other variant of a pipeline has the same immediates.
+        let Some(plan) = self.plans(target).next() else { return Ok(()) };
+        if let Some(slot) = &plan.immediates {
+            ensure!(
+                slot.name.is_some(),
+                BC_ERROR_NOT_FOUND,
+                "no name feeds `{}`, and a bundle takes no immediates from the pass; call \
+                 bc_get_name for it and provide a value",
+                plan.word_for(slot)
+            );
+            self.note_slot(tracker, slot, instances, true);
+        }
+        Ok(())
     }
 
     /// Those that a bind of the target may follow. If there is no such target, the bind says so.
