@@ -230,7 +230,7 @@ def test_immediates_are_recorded_on_wgpu_native():
         stage, bundle = Stage(cache), cache.create_bundle(color_formats=FORMATS)
         program = cache.create_program(painter("var<immediate> tint: vec4f;", "tint"))
         bundle.set_rows(program=painting(program), object=[0, 1], count=3, first_instance=[0, 1])
-        with pytest.raises(bindcache.NotFoundError, match="row 0: .*`tint`"):
+        with pytest.raises(bindcache.NotFoundError, match=r"row 0: .*`tint`"):
             frame(stage, bundle)
         tint = program.name("tint", "per-object")
         for colors, recorded in [((RED, GREEN), 1), ((RED, GREEN), 0), ((RED, BLUE), 1)]:
