@@ -82,7 +82,7 @@ int main(void) {
     fputs(advice, stdout);
     REQUIRE(strstr(advice, "layout \"particles\" differ only in the offset of binding 0"));
     REQUIRE(strstr(advice, "Binding 1 of layout \"bloom\" gets a resource that is made anew"));
-    REQUIRE(strstr(advice, "layout \"shadow casters\" come back just after they idle out"));
+    REQUIRE(strstr(advice, "layout \"shadow casters\" come back after they idle out"));
     REQUIRE(!strstr(advice, "props"));
 
     const char *dump = bc_dump_json(cache);
