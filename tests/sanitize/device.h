@@ -75,6 +75,9 @@ static void *load(const char *name, void *userdata) {
         {"CreateBindGroupLayout", (function)new_object},
         {"CreateBindGroup", (function)create_group},
         {"GetQueue", (function)new_object},
+        {"CreateCommandEncoder", (function)new_object},
+        {"BeginComputePass", (function)new_object},
+        {"CommandEncoderFinish", (function)new_object},
         {"GetLimits", (function)get_limits},
         {"PopErrorScope", (function)pop_error_scope},
         {"BufferGetSize", (function)buffer_size},
@@ -82,6 +85,8 @@ static void *load(const char *name, void *userdata) {
         {"GetVersion", (function)version},
         {"PushErrorScope", (function)nothing},
         {"QueueWriteBuffer", (function)nothing},
+        {"ComputePassEncoderEnd", (function)nothing},
+        {"QueueSubmit", (function)nothing},
         {"Feature", (function)nothing},
     };
     (void)userdata;
