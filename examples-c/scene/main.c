@@ -8,7 +8,7 @@
 #include "common/png.h"
 #include "world.h"
 
-enum { WIDTH = 1280, HEIGHT = 720, SAMPLES = 4, STRIDE = 256 };
+enum { WIDTH = 1280 / SHRINK, HEIGHT = 720 / SHRINK, SAMPLES = 4, STRIDE = 256 };
 enum { FRAMES = 8, UNCACHED_FRAMES = 2, STREAMED = 2, STREAM_OUT = 2, STREAM_IN = 4 };
 
 typedef enum { LOOKUP, RETAINED, BUNDLE, ARRAY, UNCACHED, WAY_COUNT } way;

@@ -5,7 +5,12 @@
 #include <math.h>
 #include <stdint.h>
 
-enum { SIDE = 100, OBJECTS = SIDE * SIDE, MATERIALS = 16, TEXTURE_SIDE = 32, PILLAR_VERTICES = 30 };
+// Divides the sides of the field and of the picture, for a slow emulator.
+#ifndef SHRINK
+#define SHRINK 1
+#endif
+
+enum { SIDE = 100 / SHRINK, OBJECTS = SIDE * SIDE, MATERIALS = 16, TEXTURE_SIDE = 32, PILLAR_VERTICES = 30 };
 
 static const double HAZE[4] = {0.035, 0.045, 0.085, 1};
 
@@ -68,7 +73,8 @@ typedef struct {
     "}\n"
 
 static inline frame_data camera(float aspect) {
-    return (frame_data){{44, 27, 50, aspect}, {7, -3, 9, 0}, {0.6f, 0.75f, -0.1f, 0},
+    const float s = 1.0f / SHRINK;
+    return (frame_data){{44 * s, 27 * s, 50 * s, aspect}, {7 * s, -3 * s, 9 * s, 0}, {0.6f, 0.75f, -0.1f, 0},
                         {(float)HAZE[0], (float)HAZE[1], (float)HAZE[2], 1}};
 }
 

@@ -15,6 +15,9 @@ if [ "$PLATFORM" = win-x64 ]; then
     export WINEPATH="$PWD/$out/prefix/bin;$WINEPATH"
 fi
 
+# At its full size, the scene would take qemu longer than everything else together.
+[ "$PLATFORM" != linux-arm64 ] || export CFLAGS="-O2 -DSHRINK=5"
+
 make --silent --keep-going --old-file=library test-examples OUT="$out" NATIVE="$NATIVE" WITH_DEVICE="$RUN" \
     LINK_BINDCACHE="-L'$lib' -Wl,-rpath,'$lib' -lbindcache" \
     LINK_NATIVE="-L'$NATIVE' -Wl,-rpath,'$NATIVE' -lwgpu_native"
