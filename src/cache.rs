@@ -9,7 +9,7 @@ use crate::device::{Device, Object, ObjectKind, Raw, Verbatim};
 use crate::frames::{Clock, Writes};
 use crate::groups::{Groups, Inventory, Owner};
 use crate::objects::Objects;
-use crate::pools::{BufferPools, Placeholders, Sheets, TextureTables};
+use crate::pools::{BufferPools, Placeholders, Sheets, Spare, TextureTables};
 use crate::reflect;
 use crate::webgpu::{
     BindGroupKey, LayoutEntries, LayoutEntry, Unkeyed, bc_bind_group_descriptor, read_label,
@@ -70,19 +70,20 @@ impl Cache {
         self.bundles.end_frame();
         let open_passes = self.passes.end_frame();
         self.groups.lock().end_frame(&open_passes);
-        self.reclaim();
+        self.reclaim(Spare::Waits);
         flushed
     }
 
-    /// Drops every group that no frame in flight has used, and what only such groups hold.
+    /// Drops every group that no frame in flight has used, what only such groups hold, and the
+    /// buffers of ours that are empty.
     pub fn trim(&self) {
         self.groups.lock().trim();
-        self.reclaim();
+        self.reclaim(Spare::Goes);
     }
 
-    fn reclaim(&self) {
-        self.programs.write().reclaim(&self.groups);
-        self.sheets.reclaim(&self.groups);
+    fn reclaim(&self, spare: Spare) {
+        self.programs.write().reclaim(&self.groups, spare);
+        self.sheets.reclaim(&self.groups, spare);
         self.tables.drop_stale_groups();
         self.pools.reclaim();
         self.clock.release_landed();

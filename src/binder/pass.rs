@@ -12,7 +12,7 @@ use parking_lot::Mutex;
 use super::tracker::{Calls, Tracker};
 use crate::base::{Error, Handle, Kind, Result, Settings, ensure, error};
 use crate::device::{Attachments, Device, Encoder, EncoderKind, Raw};
-use crate::frames::{Clock, Table, Writes};
+use crate::frames::{Clock, Lease, Table, Writes};
 
 const MAX_OPEN_PASSES: usize = 1024;
 const PASS: &[Kind] = &[Kind::Pass];
@@ -133,7 +133,13 @@ impl Passes {
 
     /// Ends a pass's handle, which discards a pass of ours.
     pub fn release(&self, handle: Handle) -> Result {
-        self.close(handle, |_| Ok(()), |_| Ok(()))
+        let end = |Open { tracker, .. }| {
+            if tracker.is_wrapped {
+                tracker.into_encoder().1.into_iter().for_each(Lease::end_unseen);
+            }
+            Ok(())
+        };
+        self.close(handle, |_| Ok(()), end)
     }
 
     /// Ends a pass of ours and submits it. The caller holds no lock.

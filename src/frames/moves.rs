@@ -44,10 +44,19 @@ struct Ledger {
     /// The groups through which shaders may write to a movable buffer.
     writers: HashMap<Raw, SmallVec<[(Raw, Access); 2]>>,
     leases: HashMap<Raw, usize>,
+    /// The buffers that a pass of the engine's has written to since the last flush.
+    in_doubt: HashSet<Raw>,
 }
 
 /// Keeps a buffer from moving.
 pub(crate) struct Lease(Arc<Moves>, Raw);
+
+impl Lease {
+    /// Ends the lease of a pass that the engine submits, which the cache cannot see.
+    pub fn end_unseen(self) {
+        self.0.ledger.write().in_doubt.insert(self.1);
+    }
+}
 
 impl Drop for Lease {
     fn drop(&mut self) {
@@ -129,6 +138,18 @@ impl Moves {
         );
         ledger.moves.push((old.clone(), new.clone()));
         Ok(())
+    }
+
+    /// Whether a pass of the engine's that writes to the buffer may still be waiting for its submit.
+    pub(super) fn is_in_doubt(&self, buffer: &Object) -> bool {
+        self.ledger.read().in_doubt.contains(&buffer.raw())
+    }
+
+    /// A flush is the only sign of the engine's submits.
+    pub(super) fn note_flush(&self) {
+        if self.has_writers.load(Relaxed) {
+            self.ledger.write().in_doubt.clear();
+        }
     }
 
     /// Gives up a move, when its new buffer will not be used after all.

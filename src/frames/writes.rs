@@ -149,6 +149,7 @@ impl Writes {
     }
 
     fn flush_within(&self, most_unsubmitted: u64) -> Result {
+        self.moves.note_flush();
         self.deliver();
         self.relieve_device(most_unsubmitted);
         self.line.lock().failure.take().map_or(Ok(()), |error| Err(error.at("a queued upload")))
@@ -214,6 +215,12 @@ impl Writes {
     /// anything holds the old one or until [`Moves::abandon`].
     pub fn move_buffer(&self, old: &Object, new: &Object) -> Result {
         self.moves.begin(old, new)?;
+        if self.moves.is_in_doubt(old) {
+            let message = "a pool has grown after a wrapped pass wrote to it, with no bc_flush in \
+                between; unless that pass was submitted, what it writes is lost. Allocate before \
+                you record it, or give the pool a larger capacity";
+            self.device.log.push(BC_LOG_LEVEL_WARNING, message.into());
+        }
         // Or a queued write could overtake one that the engine makes to the new buffer itself.
         self.deliver();
         let size = old.size_and_usage().0;

@@ -15,6 +15,7 @@ use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 
 use hashbrown::HashMap;
 
+use super::spare::Spare;
 use crate::base::{Handle, Result, ensure, error};
 use crate::device::{Device, Object};
 use crate::frames::{Clock, Data, Destination, Resting, Writes};
@@ -29,8 +30,6 @@ const PINNED_PAGE_BYTES: [usize; 2] = [64 << 10, 256 << 10];
 const MAX_BYTES: usize = 1 << 30;
 /// Uploading this many unchanged bytes costs less than a second write.
 const MERGED_GAP_BYTES: usize = 4096;
-/// An empty page waits this long for new blocks before it goes.
-const IDLE_FRAMES: u64 = 120;
 
 /// What the blocks of a page have in common.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -226,7 +225,7 @@ impl Arena {
     }
 
     /// Frees the blocks that no frame in flight can read, and the pages that are no longer needed.
-    pub fn reclaim(&mut self, groups: &Groups) {
+    pub fn reclaim(&mut self, groups: &Groups, spare: Spare) {
         let frame = self.clock.frame();
         for block in self.resting.take_landed(&self.clock) {
             let page = self.pages[block.page as usize].as_mut().expect("a block has a page");
@@ -235,7 +234,7 @@ impl Arena {
             self.clock.note_reuse();
         }
         let is_spent = |page: &mut Page| {
-            page.taken == 0 && (page.free.is_empty() || page.emptied_in + IDLE_FRAMES < frame)
+            page.taken == 0 && (page.free.is_empty() || spare.goes(page.emptied_in, frame))
         };
         self.classes.retain(|_, own| {
             own.retain(|&at| {

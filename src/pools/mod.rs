@@ -7,6 +7,7 @@ mod placeholders;
 mod sheets;
 mod slots;
 mod space;
+mod spare;
 mod tables;
 
 pub(crate) use arena::{Arena, Block, BlockClass};
@@ -14,6 +15,7 @@ pub(crate) use batches::{batch_entries, batch_group, batch_wgsl, max_batch};
 pub(crate) use buffers::{BufferPools, PoolOptions};
 pub(crate) use placeholders::{Placeholders, nearest_sampler};
 pub(crate) use sheets::{PerArray, Sheets};
+pub(crate) use spare::Spare;
 pub(crate) use tables::{TableFacts, TableGroup, TableOptions, TextureTables, max_table};
 
 /// The most buffer pools, and the most texture tables, that can be live at once.

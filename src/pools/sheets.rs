@@ -9,6 +9,7 @@ use std::sync::Arc;
 use parking_lot::Mutex;
 use smallvec::SmallVec;
 
+use super::spare::Spare;
 use crate::base::{Handle, Result, ensure};
 use crate::device::{COPY_ALIGNMENT, Device, Object};
 use crate::frames::{Clock, Data, Destination, Writes};
@@ -19,8 +20,6 @@ const LABEL: &str = "bindcache object array";
 const LEAST_BUFFER_BYTES: u64 = 64 << 10;
 const MOST_BUFFER_BYTES: u64 = 32 << 20;
 const MAX_BYTES: u64 = 1 << 30;
-/// A sheet waits this long for another list before it goes.
-const IDLE_FRAMES: u64 = 120;
 
 /// One item for each array of a program.
 pub(crate) type PerArray<T> = SmallVec<[T; 2]>;
@@ -116,10 +115,12 @@ impl Sheets {
         Ok(sheets.len() - 1)
     }
 
-    /// Lets go of the sheets that no list has needed for long.
-    pub fn reclaim(&self, groups: &Groups) {
+    /// Lets go of the sheets that no list needs any more.
+    pub fn reclaim(&self, groups: &Groups, spare: Spare) {
         let (mut sheets, frame) = (self.sheets.lock(), self.clock.frame());
-        let idle = sheets.extract_if(.., |sheet| sheet.written_in + IDLE_FRAMES < frame);
+        let idle = sheets.extract_if(.., |sheet| {
+            !self.clock.is_in_flight(sheet.written_in) && spare.goes(sheet.written_in, frame)
+        });
         idle.for_each(|sheet| sheet.release(groups));
     }
 }

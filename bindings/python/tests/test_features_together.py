@@ -1,11 +1,12 @@
-"""Where object arrays, bundles and a row's own state meet."""
+"""Where object arrays, bundles, pools and a row's own state meet."""
 
+import json
 import threading
 
 import bindcache
 import numpy as np
 import pytest
-from by_name import fragment, group, painter, painting
+from by_name import KERNEL, fragment, group, kernel, painter, painting
 from support import BLUE, GREEN, RED, TARGETS, WHITE, WIDTH, Engine, as_colors, floats, row
 
 FORMATS = ["rgba8unorm"]
@@ -84,6 +85,45 @@ def test_objects_that_pass_through_a_bundle_leave_no_memory_behind():
             memory.append(cache.stats().memory_bytes)
         assert as_colors(target.read(4 * WIDTH)) == row(GREEN)
         assert memory[-1] - memory[3] < 100_000
+
+
+def test_trim_frees_the_buffers_for_uniforms_and_object_arrays_once_they_are_empty(cache):
+    def labels():
+        return {resource["label"] for resource in json.loads(cache.dump_json())["resources"]}
+
+    ours = {"bindcache uniform arena", "bindcache object array"}
+    points, target = Points(cache), target_of(cache)
+    pipeline = points.pipeline()
+    with cache.begin_render_pass(colors=[target]) as render:
+        render.draw_objects(pipeline, [0], count=1, vertex_buffers=[points.colors])
+        render.bind(pipeline, object=1)
+        render.draw(1)
+        cache.remove_instances("per-object", [0, 1])
+        cache.trim()
+    assert as_colors(target.read(4 * WIDTH)) == row(RED, RED)
+    cache.end_frame()
+    assert ours <= labels()
+    cache.trim()
+    assert not ours & labels()
+
+
+@pytest.mark.parametrize("is_submitted", [False, True])
+def test_a_growth_that_may_lose_what_a_wrapped_pass_writes_is_logged(device, is_submitted, caplog):
+    with bindcache.Cache(device) as cache:
+        pool, encoder = cache.create_buffer_pool(capacity=256), device.create_command_encoder()
+        writer = group(0, "var<storage, read_write> out: u32") + KERNEL + "cs() { out = 7; }"
+        program, out = cache.create_program(writer), pool.allocate(4)
+        program.name("out").provide_resource(out)
+        with cache.wrap(engines := encoder.begin_compute_pass()) as compute:
+            compute.bind(kernel(program))
+            compute.dispatch(1)
+        engines.end()
+        if is_submitted:
+            cache.flush()
+            device.queue.submit([encoder.finish()])
+        pool.allocate(1024)
+        assert ("a pool has grown after a wrapped pass" in caplog.text) != is_submitted
+        assert out.read()[0] == 7 * is_submitted
 
 
 class Recording:

@@ -12,7 +12,7 @@ use super::program::Program;
 use crate::base::{Handle, Kind, Result, Settings};
 use crate::frames::{Clock, Table, Writes};
 use crate::groups::{Groups, Watches};
-use crate::pools::Arena;
+use crate::pools::{Arena, Spare};
 
 const MAX_PROGRAMS: usize = 1 << 14;
 const MAX_PIPELINES: usize = 1 << 16;
@@ -105,9 +105,9 @@ impl Registry {
     }
 
     /// Follows the clock, and frees the bytes that no frame in flight can read.
-    pub fn reclaim(&mut self, groups: &Groups) {
+    pub fn reclaim(&mut self, groups: &Groups, spare: Spare) {
         self.frame = self.clock.frame();
-        self.arena.reclaim(groups);
+        self.arena.reclaim(groups, spare);
     }
 
     /// About how many bytes of host memory programs and their data take.

@@ -23,6 +23,8 @@ const EVICTED_AT_ONCE: usize = 64;
 /// each frame leaves fewer than 16 dead groups.
 const FIRST_GRACE: u64 = 14;
 const GRACE_PER_FRAME_OF_USE: u64 = 4;
+/// How many entries of groups that are gone are not worth a pruning.
+const STALE_ON_PROBATION: usize = 256;
 
 impl Inventory {
     pub(super) fn evict_at_frame_end(&mut self) {
@@ -57,6 +59,11 @@ impl Inventory {
         if self.settings.has_short_grace {
             let frame = self.frame();
             self.candidates.probation.push(Reverse((frame + FIRST_GRACE, id, frame)));
+            // Only a frame end takes entries out, and a program may forget its groups and end none.
+            if self.candidates.probation.len() > 2 * self.counters.live + STALE_ON_PROBATION {
+                self.candidates
+                    .prune_probation(|id| self.writer.class(id) == Some(Class::Described));
+            }
         }
     }
 

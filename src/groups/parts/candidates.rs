@@ -3,6 +3,8 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use hashbrown::HashMap;
+
 use crate::groups::index::EntryId;
 
 #[derive(Default)]
@@ -19,6 +21,17 @@ pub struct Candidates {
 }
 
 impl Candidates {
+    /// Keeps one entry on probation for each group that is live: that of the last in its slot.
+    pub fn prune_probation(&mut self, is_live: impl Fn(EntryId) -> bool) {
+        let mut latest = HashMap::new();
+        for Reverse((due, id, made_in)) in self.probation.drain().filter(|it| is_live(it.0.1)) {
+            let known = latest.entry(id).or_insert((made_in, due));
+            *known = (made_in, due).max(*known);
+        }
+        let kept = latest.into_iter().map(|(id, (made_in, due))| Reverse((due, id, made_in)));
+        self.probation.extend(kept);
+    }
+
     pub fn memory(&self) -> usize {
         self.unused.capacity() * size_of::<(u64, EntryId)>()
             + self.probation.capacity() * size_of::<(u64, EntryId, u64)>()

@@ -65,6 +65,26 @@ fn short_lived_buffers_leave_fewer_than_sixteen_dead_groups() {
 }
 
 #[test]
+fn groups_that_are_forgotten_leave_nothing_behind_though_no_frame_ends() {
+    let rig = Rig::stand_in(bc_config::default());
+    let engine = DropIn::new(&rig);
+    let unused = engine.buffer();
+    engine.request(unused);
+    engine.release(unused);
+    let [early, late] = [500, 3000].map(|count| {
+        for _ in 0..count {
+            let buffer = engine.buffer();
+            engine.request(buffer);
+            ok(unsafe { bc_forget_now(rig.cache, buffer) });
+            engine.release(buffer);
+        }
+        rig.stats().memory_bytes
+    });
+    assert!(late <= early, "{early} bytes grew to {late}");
+    assert_eq!((0..20).position(|_| rig.end_frame().live_bind_groups == 0), Some(14));
+}
+
+#[test]
 fn a_ring_of_twelve_buffers_hits() {
     let rig = Rig::native(bc_config::default());
     let engine = DropIn::new(&rig);
