@@ -34,7 +34,8 @@ class RequestCounters:
 class Memo:
     """The objects of one kind by their keys. It holds at most `budget`, besides those on trial.
 
-    It needs no lock: threads that race can at worst make two equal objects.
+    It needs no lock: threads that race can at worst make two equal objects. It must be given
+    stand-ins, since another thread can find an object whose `__del__` has begun.
     """
 
     def __init__(self, budget: int) -> None:

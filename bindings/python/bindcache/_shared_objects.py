@@ -12,7 +12,7 @@ from ._aliases import Object
 from ._keys import Unkeyable, key_of
 from ._memo import Memo, RequestCounters
 from ._patches import Method, Patches
-from ._wgpu_py import ENDED, Engine, make_twin
+from ._wgpu_py import ENDED, Engine, make_stand_in, make_twin
 
 # Each kind that the device makes, with the field of `Config` that has its budget.
 BUDGETS = {
@@ -174,7 +174,7 @@ class SharedObjects:
                 made = create(*arguments, **fields)
                 counters.misses += 1
                 if key and self._is_on and not self.open_scopes:
-                    memo.add(key, made)
+                    memo.add(key, made := make_stand_in(made))
                 return made
 
             return share

@@ -45,19 +45,28 @@ def _announcing(method: Callable[..., Any]) -> Callable[..., Any]:
 
 
 class _Uncounted:
-    """Stands in for wgpu-py's count of objects, in which a twin is not a second view."""
+    """Takes the place of wgpu-py's count of objects, in which a stand-in is not another one."""
 
     @staticmethod
     def decrease(*_: object) -> None:
         pass
 
 
+def make_stand_in(owner: Object, attribute: str = "_bindcache_owner") -> Object:
+    """A second Python object for the same WebGPU object, whose `__del__` does nothing.
+
+    So it is safe to find by a weak reference, which still leads to an object during its `__del__`.
+    """
+    stand_in = object.__new__(type(owner))
+    stand_in.__dict__ = fields = owner.__dict__.copy()
+    fields[attribute], fields["_ot"], fields["_release"] = owner, _Uncounted, _Uncounted.decrease
+    return stand_in
+
+
 def make_twin(view: Object, texture: Object) -> Object:
-    """A second Python object for a view that has no `texture`, which has this one."""
-    twin = object.__new__(type(view))
-    twin.__dict__ = fields = view.__dict__.copy()
-    fields["_texture"], fields[TWIN_OF] = texture, view
-    fields["_ot"], fields["_release"] = _Uncounted, _Uncounted.decrease
+    """A stand-in for a view that has no `texture`, which has this one."""
+    twin = make_stand_in(view, TWIN_OF)
+    twin._texture = texture
     return twin
 
 

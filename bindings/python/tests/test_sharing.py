@@ -293,3 +293,21 @@ def test_a_group_that_was_idle_while_others_were_evicted_still_counts_as_a_hit(d
                 engine.group(*key)
             cache.end_frame()
         assert cache.requests()["bind-group"] == bindcache.RequestCounters(hits=1, misses=3)
+
+
+def test_an_object_that_is_found_while_it_is_being_collected_still_works(device, monkeypatch):
+    engine, found = Engine(device), []
+    collect = type(engine.sampler).__del__
+
+    def ask_meanwhile(sampler):
+        """As another thread can."""
+        if sampler.label == "going" and not found:
+            found.append(device.create_sampler(label="going"))
+        collect(sampler)
+
+    with bindcache.install(device), monkeypatch.context() as patch:
+        patch.setattr(type(engine.sampler), "__del__", ask_meanwhile)
+        for label in ["going", *map(str, range(ON_TRIAL))]:
+            device.create_sampler(label=label)
+        assert found[0]._internal is not None
+        assert engine.draw(engine.group(*engine.key(RED)[:2], found[0])) == row(RED)
