@@ -37,5 +37,5 @@ public:
 const native_gpu &gpu();
 Device &native_device();
 
-// Makes a group in a few nanoseconds and has room for any number. Only one thread may make them.
+// Makes a group in a few nanoseconds and can hold any number. Only one thread may make them.
 Device &stand_in_device();

@@ -18,7 +18,7 @@ struct SceneShape {
     // Whether every range is combined with the same textures.
     bool shared_materials = false;
     size_t layouts = 1;
-    // Zero leaves room for every group.
+    // Zero leaves space for every group.
     uint32_t max_bind_groups = 0;
     uint32_t max_idle_frames = 0;
 };

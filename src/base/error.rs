@@ -79,13 +79,13 @@ impl Error {
 /// Makes an [`Error`]: `error!(BC_ERROR_LIMIT, "{count} is over {limit}")`.
 macro_rules! error {
     ($status:ident, $($message:tt)+) => {
-        $crate::base::Error::new($crate::base::$status, format_args!($($message)+))
+        $crate::base::error::Error::new($crate::base::error::$status, format_args!($($message)+))
     };
 }
 
 /// Returns an [`Error`].
 macro_rules! fail {
-    ($($error:tt)+) => { return Err($crate::base::error!($($error)+)) };
+    ($($error:tt)+) => { return Err($crate::base::error::error!($($error)+)) };
 }
 
 /// Returns an [`Error`] unless the condition holds.
@@ -93,7 +93,7 @@ macro_rules! ensure {
     ($condition:expr, $($error:tt)+) => {
         let holds: bool = $condition;
         if !holds {
-            $crate::base::fail!($($error)+);
+            $crate::base::error::fail!($($error)+);
         }
     };
 }

@@ -7,7 +7,7 @@ use hashbrown::HashSet;
 use once_cell::sync::Lazy;
 use parking_lot::Mutex;
 
-use super::{Result, ensure};
+use super::error::{Result, ensure, fail};
 
 const INDEX_BITS: u32 = 23;
 const GENERATION_BITS: u32 = 22;
@@ -123,7 +123,7 @@ impl Handle {
             names.join(" or ")
         };
         let Some(kind) = self.kind() else {
-            super::fail!(BC_ERROR_INVALID_HANDLE, "expected a {}, got {self}", expected());
+            fail!(BC_ERROR_INVALID_HANDLE, "expected a {}, got {self}", expected());
         };
         ensure!(self.cache() == cache, BC_ERROR_WRONG_CACHE, "{self} belongs to another cache");
         ensure!(

@@ -1,7 +1,9 @@
 //! What every room shares: errors, handles, the log and the settings.
 
-mod error;
+pub(crate) mod error;
 mod handle;
+#[cfg(test)]
+pub(crate) mod hardships;
 mod log;
 /// cbindgen:ignore
 #[cfg(windows)]

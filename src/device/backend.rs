@@ -1,6 +1,11 @@
 //! What each implementation of the seam provides.
 
-use super::{Attachments, Command, Encoder, EncoderKind, ObjectKind, RenderTargets, TextureRegion};
+use std::ffi::{CStr, c_void};
+
+use super::commands::{Attachments, Command};
+use super::encoder::{Encoder, EncoderKind, RenderTargets};
+use super::object::ObjectKind;
+use super::region::{Rows, TextureRegion};
 use crate::base::{Error, Result, ensure, error};
 use crate::webgpu::*;
 
@@ -119,14 +124,6 @@ impl Verbatim<'_> {
     }
 }
 
-/// How the rows of texel blocks lie in memory.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Rows {
-    /// The bytes from the start of one row to the start of the next.
-    pub pitch: u32,
-    pub per_layer: u32,
-}
-
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct BindGroupEntry {
     pub binding: u32,
@@ -171,7 +168,6 @@ pub(crate) struct Limits {
     pub texture_binding_arrays: bool,
     pub max_binding_array_elements: u32,
     /// How many bindings other than samplers all live groups may have; 0 if the device does not say.
-    #[allow(dead_code)]
     pub max_non_sampler_bindings: u32,
 }
 
@@ -197,3 +193,6 @@ impl Limits {
         Ok(())
     }
 }
+
+/// Gives the address of the `webgpu.h` function of this name, or null.
+pub(crate) type Loader<'a> = &'a dyn Fn(&CStr) -> *mut c_void;

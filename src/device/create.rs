@@ -2,7 +2,9 @@
 
 use std::sync::Arc;
 
-use super::{Detail, Device, Object, ObjectKind, Verbatim};
+use super::backend::Verbatim;
+use super::holder::Device;
+use super::object::{Detail, Object, ObjectKind};
 use crate::base::{Result, ensure, fail};
 use crate::webgpu::*;
 
@@ -136,7 +138,7 @@ impl Device {
         Ok(self.own(ObjectKind::ComputePipeline, raw, detail))
     }
 
-    /// See [`Backend::create_verbatim`](super::Backend::create_verbatim).
+    /// See [`Backend::create_verbatim`](super::backend::Backend::create_verbatim).
     pub unsafe fn create_verbatim(
         self: &Arc<Self>,
         label: &str,

@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use super::{Object, ObjectKind};
+use super::object::{Object, ObjectKind};
 use crate::base::{Error, Result, ensure, error};
 use crate::webgpu::*;
 
@@ -12,7 +12,6 @@ use crate::webgpu::*;
 /// encoder lacks, or input that would abort it. The device's own verdict comes from
 /// [`Encoder::submit`], or goes to the engine if the encoder is the engine's.
 /// Dropping a pass of ours discards it.
-#[allow(dead_code, reason = "the binder's bundles come next")]
 pub(crate) trait Encoder: Send {
     fn kind(&self) -> EncoderKind;
 

@@ -2,12 +2,11 @@
 
 use std::fmt;
 use std::hash::{Hash, Hasher};
-use std::sync::Arc;
 use std::sync::atomic::{AtomicU32, AtomicU64, Ordering::Relaxed};
+use std::sync::{Arc, Weak};
 
-use super::Device;
 use crate::base::{Result, ensure, fail};
-use crate::webgpu::{Raw, TextureForm, ViewForm, bc_buffer_usage};
+use crate::webgpu::{Offers, Raw, TextureForm, ViewForm, bc_buffer_usage};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum ObjectKind {
@@ -72,16 +71,38 @@ pub(crate) enum Detail {
 #[derive(Clone)]
 pub(crate) struct Object(Arc<Shared>);
 
-pub(super) struct Shared {
+/// Finds an [`Object`] again without keeping it alive.
+pub(super) struct WeakObject(Weak<Shared>);
+
+/// The device, as its objects see it.
+pub(super) trait Holder: Send + Sync {
+    fn offers(&self) -> &Offers;
+    /// The last clone of an object has gone.
+    fn let_go(&self, kind: ObjectKind, raw: Raw);
+}
+
+struct Shared {
     raw: Raw,
     kind: ObjectKind,
     detail: Detail,
     last_described_use: AtomicU64,
     handle_count: AtomicU32,
-    device: Arc<Device>,
+    device: Arc<dyn Holder>,
 }
 
 impl Object {
+    /// What the clones of one object share.
+    pub(super) const BYTES: usize = size_of::<Shared>();
+
+    pub(super) fn new(raw: Raw, kind: ObjectKind, detail: Detail, device: Arc<dyn Holder>) -> Self {
+        let (last_described_use, handle_count) = (0.into(), 0.into());
+        Self(Arc::new(Shared { raw, kind, detail, last_described_use, handle_count, device }))
+    }
+
+    pub(super) fn downgrade(&self) -> WeakObject {
+        WeakObject(Arc::downgrade(&self.0))
+    }
+
     pub fn raw(&self) -> Raw {
         self.0.raw
     }
@@ -96,8 +117,8 @@ impl Object {
         Ok(())
     }
 
-    pub(super) fn device(&self) -> &Device {
-        &self.0.device
+    pub(super) fn device(&self) -> &dyn Holder {
+        &*self.0.device
     }
 
     pub fn detail(&self) -> &Detail {
@@ -148,60 +169,19 @@ impl Object {
     }
 }
 
-impl Device {
-    /// The object at this address, if the cache holds it.
-    pub fn find(&self, raw: Raw) -> Option<Object> {
-        self.objects.lock().get(&raw)?.upgrade().map(Object)
+impl WeakObject {
+    pub fn upgrade(&self) -> Option<Object> {
+        self.0.upgrade().map(Object)
     }
 
-    /// Takes a reference to an object that someone else holds.
-    pub fn hold(self: &Arc<Self>, kind: ObjectKind, raw: Raw) -> Result<Object> {
-        if let Some(object) = self.find(raw) {
-            return object.expect_kind(kind).map(|()| object);
-        }
-        let detail = match kind {
-            ObjectKind::Buffer => {
-                let (size, usage) = self.backend.buffer_size_and_usage(raw)?;
-                Detail::Buffer { size, usage }
-            }
-            _ => Detail::None,
-        };
-        self.backend.add_ref(kind, raw)?;
-        Ok(self.own(kind, raw, detail))
-    }
-
-    /// Takes over a reference that the backend has just returned.
-    pub fn own(self: &Arc<Self>, kind: ObjectKind, raw: Raw, detail: Detail) -> Object {
-        let mut objects = self.objects.lock();
-        // Dawn answers equal descriptors with one object, so this may be one that we hold.
-        if let Some(held) = objects.get(&raw).and_then(|held| held.upgrade()) {
-            drop(objects);
-            self.backend.release(kind, raw);
-            return Object(held);
-        }
-        let (last_described_use, handle_count, device) = (0.into(), 0.into(), self.clone());
-        let shared =
-            Arc::new(Shared { raw, kind, detail, last_described_use, handle_count, device });
-        objects.insert(raw, Arc::downgrade(&shared));
-        Object(shared)
-    }
-
-    /// About how many bytes the held objects take on our side.
-    pub fn memory(&self) -> usize {
-        // Two counts in the `Arc`, and a key and a value in a B-tree node that is half full.
-        self.objects.lock().len() * (size_of::<Shared>() + 6 * size_of::<usize>())
+    pub fn is_gone(&self) -> bool {
+        self.0.strong_count() == 0
     }
 }
 
 impl Drop for Shared {
     fn drop(&mut self) {
-        let mut objects = self.device.objects.lock();
-        // Another thread may have held the address anew since our count reached zero.
-        if objects.get(&self.raw).is_some_and(|held| held.strong_count() == 0) {
-            objects.remove(&self.raw);
-        }
-        drop(objects);
-        self.device.backend.release(self.kind, self.raw);
+        self.device.let_go(self.kind, self.raw);
     }
 }
 

@@ -3,8 +3,9 @@
 use std::ffi::c_char;
 
 use super::guard::{make, make_alone, text};
+use super::opaque::bc_cache;
 use super::pointers::handles;
-use super::{bc_cache, bc_layout, bc_resource};
+use super::resources::{bc_layout, bc_resource};
 use crate::base::Handle;
 use crate::device::Raw;
 use crate::groups::MAX_BINDINGS;

@@ -2,8 +2,9 @@
 
 use super::guard::{make, status};
 use super::lookup::output_groups;
+use super::opaque::bc_cache;
 use super::pointers::{MAX_ROWS, handles};
-use super::{bc_cache, bc_layout, bc_resource};
+use super::resources::{bc_layout, bc_resource};
 use crate::base::{Handle, bc_status};
 use crate::device::Raw;
 use crate::groups::MAX_BINDINGS;

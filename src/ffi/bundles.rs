@@ -2,9 +2,13 @@
 
 use std::ffi::c_char;
 
+use super::bindings::bc_binding;
 use super::guard::{make, status};
+use super::opaque::bc_cache;
+use super::passes::bc_pass;
 use super::pointers::{self, GrowingRows, MAX_ROWS, array, growing, read_growing};
-use super::{bc_binding, bc_cache, bc_pass, bc_program, bc_resource};
+use super::programs::bc_program;
+use super::resources::bc_resource;
 use crate::base::{Handle, Result, bc_status};
 use crate::binder::{Draw, MAX_BUNDLE_ROWS, Row, RowGroups, read_attachments};
 use crate::cache::Cache;

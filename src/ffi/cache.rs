@@ -2,33 +2,21 @@
 
 use std::ffi::{CStr, c_char, c_void};
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::atomic::Ordering::Relaxed;
 
-use super::guard::{self, make_alone, status};
+use super::guard::{make_alone, status};
+use super::opaque::{Logger, bc_cache, bc_log_callback};
 use super::pointers::{growing, read_growing_or_default};
-use crate::base::{Log, Result, Settings, bc_log_level, bc_status, ensure};
+use crate::base::{Log, Result, Settings, bc_status, ensure};
 use crate::cache::Cache;
 use crate::device::{Device, Raw};
 use crate::inspect;
 use crate::webgpu::{WGPUDevice, bc_backend_type, bc_power_preference};
 
-/// A cache on one device.
-pub struct bc_cache {
-    pub(super) cache: Cache,
-    pub(super) logger: Logger,
-    pub(super) is_broken: AtomicBool,
-}
-
 /// Returns the WebGPU function of this name, such as "wgpuDeviceCreateBindGroup", or NULL if the
 /// library has none.
 pub type bc_proc_loader =
     Option<unsafe extern "C" fn(name: *const c_char, userdata: *mut c_void) -> *mut c_void>;
-
-/// Receives a message, which is valid during the call. It runs on a thread that has called the
-/// cache, with no lock held, and may call any function but `bc_end_frame` and `bc_destroy`.
-pub type bc_log_callback = Option<
-    unsafe extern "C" fn(level: bc_log_level, message: *const c_char, userdata: *mut c_void),
->;
 
 /// How a cache behaves.
 #[repr(C)]
@@ -76,25 +64,6 @@ pub struct bc_config {
 
 growing!(bc_config, max_staging_bytes);
 
-pub(super) struct Logger {
-    log: Arc<Log>,
-    callback: bc_log_callback,
-    userdata: *mut c_void,
-}
-
-impl Logger {
-    /// Passes the pending messages to the callback. The caller holds no lock.
-    #[inline]
-    pub unsafe fn deliver(&self) {
-        if let Some(callback) = self.callback {
-            for (level, message) in self.log.take() {
-                let message = guard::c_string(message);
-                guard::keeping_text(|| callback(level, message.as_ptr(), self.userdata));
-            }
-        }
-    }
-}
-
 unsafe fn new_cache(
     config: *const bc_config,
     device: impl FnOnce(&bc_config, Arc<Log>) -> Result<Arc<Device>>,
@@ -121,7 +90,7 @@ unsafe fn new_cache(
         let log = Arc::<Log>::default();
         let settings = settings.with_defaults()?;
         #[cfg(test)]
-        let settings = crate::hooks::apply_hardships(settings);
+        let settings = crate::base::hardships::apply_hardships(settings);
         let cache = Cache::new(device(&config, log.clone())?, settings)?;
         let logger = Logger { log, callback: config.log, userdata: config.log_userdata };
         Ok(Box::into_raw(Box::new(bc_cache { cache, logger, is_broken: false.into() })))

@@ -8,7 +8,7 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use once_cell::sync::OnceCell;
 
-use super::bc_cache;
+use super::opaque::{Logger, bc_cache};
 use super::pointers::required;
 use crate::base::{BC_OK, Error, Result, bc_status, ensure, error};
 use crate::cache::Cache;
@@ -50,8 +50,21 @@ pub(crate) fn text(text: String) -> *const c_char {
     kept.unwrap_or_default()
 }
 
+impl Logger {
+    /// Passes the pending messages to the callback. The caller holds no lock.
+    #[inline]
+    pub(super) unsafe fn deliver(&self) {
+        if let Some(callback) = self.callback {
+            for (level, message) in self.log.take() {
+                let message = c_string(message);
+                keeping_text(|| callback(level, message.as_ptr(), self.userdata));
+            }
+        }
+    }
+}
+
 /// Runs a callback, whose own calls must not free the text that this one is about to return.
-pub(super) fn keeping_text(callback: impl FnOnce()) {
+fn keeping_text(callback: impl FnOnce()) {
     let kept = LAST_TEXT.try_with(RefCell::take);
     callback();
     _ = kept.and_then(|kept| LAST_TEXT.try_with(|text| text.replace(kept)));

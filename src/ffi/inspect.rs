@@ -2,8 +2,8 @@
 
 use std::ffi::{c_char, c_void};
 
-use super::bc_cache;
 use super::guard::{make, status, text};
+use super::opaque::bc_cache;
 use crate::base::{Handle, bc_status};
 use crate::device::Raw;
 use crate::inspect::{self, lines};

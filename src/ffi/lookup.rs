@@ -1,8 +1,9 @@
 //! Lookups. A hit cannot fail or panic, so it is tried before the guard and pays nothing for it.
 
 use super::guard::{make, status};
+use super::opaque::bc_cache;
 use super::pointers::{MAX_ROWS, handles, handles_if_valid, output_array, required};
-use super::{bc_cache, bc_layout, bc_resource};
+use super::resources::{bc_layout, bc_resource};
 use crate::base::{Handle, Result, bc_status, ensure};
 use crate::device::Raw;
 use crate::groups::{Hint, Lane, MAX_BINDINGS, Reader, Way, group_key};

@@ -2,12 +2,13 @@
 
 use std::ffi::{c_char, c_void};
 
-use super::draw_rows::Rows;
+use super::draw_rows::{Rows, bc_draw};
 use super::guard::{make, status};
-use super::passes::record;
+use super::opaque::bc_cache;
+use super::passes::{bc_pass, record};
 use super::pointers::{MAX_ROWS, array, bytes};
-use super::programs::spelling;
-use super::{bc_cache, bc_draw, bc_pass, bc_program, bc_resource};
+use super::programs::{bc_program, spelling};
+use super::resources::bc_resource;
 use crate::base::{Handle, bc_status, ensure};
 use crate::binder::{Instances, ObjectList, bc_reuse};
 use crate::device::{ObjectKind, Raw};

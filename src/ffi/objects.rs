@@ -2,8 +2,8 @@
 
 use std::ffi::c_void;
 
-use super::bc_cache;
 use super::guard::{make, status};
+use super::opaque::bc_cache;
 use super::pointers::{growing, required, write_growing};
 use crate::base::{Error, Result, bc_status};
 use crate::cache::Cache;
@@ -30,12 +30,12 @@ unsafe fn object_of<D: Descriptor>(cache: &Cache, descriptor: &D) -> Result<Raw>
             .add_uncached(&label, &form, stype, || cache.device.create_verbatim(&label, verbatim))
             .map_err(|error| error.at(format_args!("chained sType {stype:#x}"))),
     });
-    object.map(|object| object.raw()).map_err(|error| named::<D>(cache, &label, error))
+    object.map(|object| object.raw()).map_err(|error| named::<D>(&label, error))
 }
 
 #[cold]
-fn named<D: Descriptor>(cache: &Cache, label: &str, error: Error) -> Error {
-    error.at(format_args!("{} {label:?}", D::Form::store(&cache.objects).kind.name()))
+fn named<D: Descriptor>(label: &str, error: Error) -> Error {
+    error.at(format_args!("{} {label:?}", D::Form::KIND.name()))
 }
 
 unsafe fn get<D: Descriptor>(cache: *mut bc_cache, descriptor: *const D) -> *mut c_void {
@@ -61,7 +61,7 @@ unsafe fn request<D: Descriptor>(cache: *mut bc_cache, descriptor: *const D) -> 
         });
         match raised {
             Ok(()) => object.expect("the descriptor was raised").map(Raw::as_ptr),
-            Err(error) => Err(named::<D>(cache, &read_label(label)?, error)),
+            Err(error) => Err(named::<D>(&read_label(label)?, error)),
         }
     })
 }

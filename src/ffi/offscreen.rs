@@ -3,8 +3,9 @@
 use std::ffi::{c_char, c_void};
 
 use super::guard::{make, status, text};
+use super::opaque::bc_cache;
 use super::pointers::{bytes, growing, output_bytes, read_growing, required, write_growing};
-use super::{bc_cache, bc_resource};
+use super::resources::bc_resource;
 use crate::base::{Handle, Result, bc_status};
 use crate::offscreen::{Rectangle, Timing};
 use crate::webgpu::*;

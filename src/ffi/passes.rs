@@ -4,8 +4,9 @@ use std::ffi::{c_char, c_void};
 
 use super::draw_rows::{Rows, bc_draw};
 use super::guard::{make, status};
+use super::opaque::bc_cache;
 use super::pointers::{self, array, growing, read_growing};
-use super::{bc_cache, bc_resource};
+use super::resources::bc_resource;
 use crate::base::{Handle, Result, bc_status, fail};
 use crate::binder::{DrawRange, MAX_DYNAMIC_OFFSETS, Tracker, buffer_span, encode_draws};
 use crate::cache::Cache;

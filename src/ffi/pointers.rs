@@ -82,7 +82,7 @@ pub(super) unsafe fn bytes<'a>(data: *const c_void, size: usize) -> Result<&'a [
     array(data.cast(), size, isize::MAX as usize, "the data")
 }
 
-/// The room for a read-back.
+/// The memory for a read-back.
 pub(super) unsafe fn output_bytes<'a>(out: *mut c_void, size: usize) -> Result<&'a mut [u8]> {
     output_array(out.cast(), size, isize::MAX as usize, "the place for the data")
 }

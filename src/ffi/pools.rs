@@ -3,8 +3,9 @@
 use std::ffi::c_void;
 
 use super::guard::{make, status};
+use super::opaque::bc_cache;
 use super::pointers::{bytes, growing, read_growing_or_default, write_growing};
-use super::{bc_cache, bc_resource};
+use super::resources::bc_resource;
 use crate::base::{Handle, bc_status};
 use crate::pools::PoolOptions;
 use crate::webgpu::bc_buffer_usage;

@@ -4,8 +4,9 @@
 use std::ffi::{c_char, c_void};
 
 use super::guard::{make, make_alone, status, text};
+use super::opaque::bc_cache;
 use super::pointers::{array, growing, label, output, required, string, write_growing};
-use super::{bc_cache, bc_layout};
+use super::resources::bc_layout;
 use crate::base::{BC_LOG_LEVEL_WARNING, Handle, Log, Result, bc_status, error};
 use crate::binder::PipelineForm;
 use crate::device::Raw;

@@ -2,8 +2,8 @@
 
 use std::ffi::{c_char, c_void};
 
-use super::bc_cache;
 use super::guard::{make, status};
+use super::opaque::bc_cache;
 use super::pointers::{self, array, growing, output, output_array, required, write_growing};
 use crate::base::{Handle, bc_status};
 use crate::device::{ObjectKind, Raw};

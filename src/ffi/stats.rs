@@ -2,8 +2,8 @@
 
 use std::sync::atomic::Ordering::Relaxed;
 
-use super::bc_cache;
 use super::guard::status;
+use super::opaque::bc_cache;
 use super::pointers::{growing, write_growing};
 use crate::base::bc_status;
 

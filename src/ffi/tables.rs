@@ -1,8 +1,9 @@
 //! Texture tables.
 
 use super::guard::{make, status};
+use super::opaque::bc_cache;
 use super::pointers::{growing, optional_output, output, read_growing_or_default, write_growing};
-use super::{bc_cache, bc_resource};
+use super::resources::bc_resource;
 use crate::base::{Handle, bc_status};
 use crate::pools::{TableFacts, TableOptions};
 use crate::webgpu::{WGPUBindGroup, WGPUBindGroupLayout, bc_texture_view_dimension};

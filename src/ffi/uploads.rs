@@ -3,9 +3,10 @@
 use std::ffi::c_void;
 
 use super::guard::status;
-use super::offscreen::read_region;
+use super::offscreen::{bc_texture_region, read_region};
+use super::opaque::bc_cache;
 use super::pointers::bytes;
-use super::{bc_cache, bc_resource, bc_texture_region};
+use super::resources::bc_resource;
 use crate::base::{Handle, bc_status};
 use crate::offscreen::{Rectangle, Timing};
 

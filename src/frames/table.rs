@@ -48,12 +48,12 @@ impl<T> Table<T> {
     }
 
     /// Fails unless `count` more values fit.
-    pub fn check_room(&self, kind: Kind, count: usize) -> Result {
+    pub fn check_space(&self, kind: Kind, count: usize) -> Result {
         let unused = self.limit - self.slots.len();
         ensure!(
             unused >= count || unused + self.resting.landed(&self.clock) >= count,
             BC_ERROR_LIMIT,
-            "no room for another {}: {} handles are live and {} were released in a frame in flight, \
+            "no space for another {}: {} handles are live and {} were released in a frame in flight, \
              of at most {}; release what is no longer used and call bc_end_frame",
             kind.name(),
             self.len,
@@ -64,7 +64,7 @@ impl<T> Table<T> {
     }
 
     pub fn insert(&mut self, kind: Kind, value: T) -> Result<Handle> {
-        self.check_room(kind, 1)?;
+        self.check_space(kind, 1)?;
         let (index, generation) = match self.resting.take_landed(&self.clock).next() {
             Some(index) => (index, self.slots[index as usize].handle.generation() + 1),
             None => {

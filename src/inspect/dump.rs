@@ -3,28 +3,15 @@
 
 use serde_json::{Map, Value};
 
-use super::{advice, misses, pools};
-use crate::base::{Handle, Kind};
+use super::advice::advice;
+use super::json::{id, object};
+use super::{misses, pools};
+use crate::base::Kind;
 use crate::binder::BundleFacts;
 use crate::cache::Cache;
 use crate::groups::explain::{Explanation, Journal, Reason};
 
 const VERSION: u32 = 1;
-
-/// A JSON object. `serde_json::json!` would copy each value, and take several times the code.
-macro_rules! object {
-    ({$($key:literal: $value:expr),* $(,)?}) => {{
-        let mut object = serde_json::Map::new();
-        $($crate::inspect::dump::insert(&mut object, $key, $value);)*
-        Value::Object(object)
-    }};
-}
-pub(super) use object;
-
-#[inline(never)]
-pub(super) fn insert(object: &mut Map<String, Value>, key: &str, value: impl Into<Value>) {
-    object.insert(key.into(), value.into());
-}
 
 pub(crate) fn dump_json(cache: &Cache) -> String {
     let settings = &cache.settings;
@@ -71,11 +58,6 @@ pub(crate) fn dump_json(cache: &Cache) -> String {
     });
     drop(groups);
     dump.to_string()
-}
-
-/// Handles are text, since a JSON number does not hold 64 bits.
-pub(super) fn id(handle: Handle) -> Value {
-    format!("{:#x}", handle.0).into()
 }
 
 fn bundle(BundleFacts { handle, label, hidden_rows, chunks }: &BundleFacts) -> Value {

@@ -4,6 +4,7 @@ mod advice;
 mod bundles;
 mod dump;
 mod holders;
+mod json;
 mod misses;
 mod pools;
 

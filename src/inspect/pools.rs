@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use serde_json::Value;
 
-use super::dump::{id, object};
+use super::json::{id, object};
 use crate::cache::Cache;
 
 /// The most slices in the map of a pool.

@@ -2,15 +2,13 @@
 
 use std::sync::Arc;
 
-use super::{Form, Objects, Store};
+use super::store::Form;
 use crate::base::Result;
 use crate::device::{Device, Object, ObjectKind, Raw};
 use crate::webgpu::{LayoutEntries, PipelineLayoutForm};
 
 impl Form for LayoutEntries {
-    fn store(objects: &Objects) -> &Store {
-        &objects.bind_group_layouts
-    }
+    const KIND: ObjectKind = ObjectKind::BindGroupLayout;
 
     fn create(&self, device: &Arc<Device>, label: &str) -> Result<Object> {
         device.create_bind_group_layout(label, self)
@@ -22,9 +20,7 @@ impl Form for LayoutEntries {
 }
 
 impl Form for PipelineLayoutForm {
-    fn store(objects: &Objects) -> &Store {
-        &objects.pipeline_layouts
-    }
+    const KIND: ObjectKind = ObjectKind::PipelineLayout;
 
     fn create(&self, device: &Arc<Device>, label: &str) -> Result<Object> {
         device.create_pipeline_layout(label, self)
@@ -44,9 +40,7 @@ pub(crate) struct PipelineGroup {
 }
 
 impl Form for PipelineGroup {
-    fn store(objects: &Objects) -> &Store {
-        &objects.pipeline_groups
-    }
+    const KIND: ObjectKind = ObjectKind::BindGroupLayout;
 
     fn create(&self, device: &Arc<Device>, _: &str) -> Result<Object> {
         device.pipeline_group_layout(&self.pipeline, self.group)

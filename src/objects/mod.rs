@@ -65,9 +65,21 @@ impl Objects {
         ]
     }
 
+    fn store_of<F: Form>(&self) -> &Store {
+        match F::KIND {
+            ObjectKind::BindGroupLayout => &self.bind_group_layouts,
+            ObjectKind::PipelineLayout => &self.pipeline_layouts,
+            ObjectKind::ShaderModule => &self.shader_modules,
+            ObjectKind::RenderPipeline => &self.render_pipelines,
+            ObjectKind::ComputePipeline => &self.compute_pipelines,
+            ObjectKind::Sampler => &self.samplers,
+            _ => unreachable!("no other kind has a form"),
+        }
+    }
+
     /// The object of this form, made if need be. Only the first request's label reaches it.
     pub fn get<F: Form>(&self, label: &str, form: &F) -> Result<Object> {
-        F::store(self).get(&self.device, label, form)
+        self.store_of::<F>().get(&self.device, label, form)
     }
 
     /// For a descriptor that says more than its `form`, in a chain tagged `stype`: keeps what
@@ -79,7 +91,7 @@ impl Objects {
         stype: bc_stype,
         create: impl FnOnce() -> Result<Object>,
     ) -> Result<Object> {
-        let object = F::store(self).add_uncached(&self.device, form, create)?;
+        let object = self.store_of::<F>().add_uncached(&self.device, form, create)?;
         let request = Request { stype, label: label.into(), frame: self.clock.frame() };
         self.uncached.lock().objects.insert(object.clone(), request);
         Ok(object)
@@ -116,7 +128,7 @@ impl Objects {
             let address = pipeline.as_ptr();
             error!(BC_ERROR_NOT_FOUND, "the cache holds no pipeline at {address:p}")
         })?;
-        self.get("", &PipelineGroup { pipeline, group })
+        self.pipeline_groups.get(&self.device, "", &PipelineGroup { pipeline, group })
     }
 
     /// Drops an object and all that is built on it. Returns every address that this concerns.

@@ -2,15 +2,13 @@
 
 use std::sync::Arc;
 
-use super::{Form, Objects, Store};
+use super::store::Form;
 use crate::base::Result;
-use crate::device::{Device, Object};
+use crate::device::{Device, Object, ObjectKind};
 use crate::webgpu::ShaderForm;
 
 impl Form for ShaderForm {
-    fn store(objects: &Objects) -> &Store {
-        &objects.shader_modules
-    }
+    const KIND: ObjectKind = ObjectKind::ShaderModule;
 
     fn create(&self, device: &Arc<Device>, label: &str) -> Result<Object> {
         #[cfg(feature = "reflect")]

@@ -2,15 +2,13 @@
 
 use std::sync::Arc;
 
-use super::{Form, Objects, Store};
+use super::store::Form;
 use crate::base::Result;
 use crate::device::{Device, Object, ObjectKind, Raw};
 use crate::webgpu::{ComputePipelineForm, RenderPipelineForm, Stage};
 
 impl Form for RenderPipelineForm {
-    fn store(objects: &Objects) -> &Store {
-        &objects.render_pipelines
-    }
+    const KIND: ObjectKind = ObjectKind::RenderPipeline;
 
     fn create(&self, device: &Arc<Device>, label: &str) -> Result<Object> {
         device.create_render_pipeline(label, self)
@@ -22,9 +20,7 @@ impl Form for RenderPipelineForm {
 }
 
 impl Form for ComputePipelineForm {
-    fn store(objects: &Objects) -> &Store {
-        &objects.compute_pipelines
-    }
+    const KIND: ObjectKind = ObjectKind::ComputePipeline;
 
     fn create(&self, device: &Arc<Device>, label: &str) -> Result<Object> {
         device.create_compute_pipeline(label, self)

@@ -2,15 +2,13 @@
 
 use std::sync::Arc;
 
-use super::{Form, Objects, Store};
+use super::store::Form;
 use crate::base::Result;
-use crate::device::{Device, Object};
+use crate::device::{Device, Object, ObjectKind};
 use crate::webgpu::SamplerForm;
 
 impl Form for SamplerForm {
-    fn store(objects: &Objects) -> &Store {
-        &objects.samplers
-    }
+    const KIND: ObjectKind = ObjectKind::Sampler;
 
     fn create(&self, device: &Arc<Device>, label: &str) -> Result<Object> {
         device.create_sampler(label, self)

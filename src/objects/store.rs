@@ -12,7 +12,6 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use hashbrown::{DefaultHashBuilder, HashSet, HashTable};
 use parking_lot::{Condvar, Mutex, RwLock};
 
-use super::Objects;
 use crate::base::{Result, Settings, ensure};
 use crate::device::{Device, Object, ObjectKind, Raw};
 use crate::frames::{Clock, Quota};
@@ -23,7 +22,9 @@ const MIN_LIMIT: usize = 16_384;
 
 /// All that an object is made from, and so its key.
 pub(crate) trait Form: Clone + Eq + Hash + Send + Sync + 'static {
-    fn store(objects: &Objects) -> &Store;
+    /// The kind of object that it makes.
+    const KIND: ObjectKind;
+
     fn create(&self, device: &Arc<Device>, label: &str) -> Result<Object>;
 
     /// The objects that the form names by address.
@@ -52,7 +53,7 @@ pub(crate) struct ObjectCounters {
 pub(crate) struct Store {
     pub kind: ObjectKind,
     /// Never held across a call to the device, so a hit never waits for one.
-    state: RwLock<State>,
+    contents: RwLock<Contents>,
     /// The hashes of the forms that some thread is making an object of.
     claims: Mutex<HashSet<u64>>,
     claim_ended: Condvar,
@@ -65,7 +66,7 @@ pub(crate) struct Store {
     departed: Quota,
 }
 
-struct State {
+struct Contents {
     entries: HashTable<Entry>,
     counters: ObjectCounters,
 }
@@ -102,7 +103,7 @@ impl Store {
         let (entries, counters) = (HashTable::new(), ObjectCounters::default());
         Self {
             kind,
-            state: RwLock::new(State { entries, counters }),
+            contents: RwLock::new(Contents { entries, counters }),
             claims: Mutex::default(),
             claim_ended: Condvar::new(),
             hits: AtomicU64::new(0),
@@ -131,8 +132,8 @@ impl Store {
     }
 
     fn find(&self, hash: u64, form: &impl Form) -> Option<Object> {
-        let state = self.state.read();
-        let entry = state.entries.find(hash, |entry| entry.form.downcast_ref() == Some(form))?;
+        let contents = self.contents.read();
+        let entry = contents.entries.find(hash, |entry| entry.form.downcast_ref() == Some(form))?;
         entry.last_used.fetch_max(self.clock.frame(), Relaxed);
         self.hits.fetch_add(1, Relaxed);
         Some(entry.object.clone())
@@ -151,11 +152,11 @@ impl Store {
             return Ok(object);
         }
         let mut entry = create()?;
-        let (object, mut state) = (entry.object.clone(), self.state.write());
-        (entry.last_used, entry.serial) = (self.clock.frame().into(), state.counters.created);
-        state.counters.created += 1;
-        state.counters.memory += entry.memory();
-        state.entries.insert_unique(hash, entry, |entry| entry.hash);
+        let (object, mut contents) = (entry.object.clone(), self.contents.write());
+        (entry.last_used, entry.serial) = (self.clock.frame().into(), contents.counters.created);
+        contents.counters.created += 1;
+        contents.counters.memory += entry.memory();
+        contents.entries.insert_unique(hash, entry, |entry| entry.hash);
         Ok(object)
     }
 
@@ -168,19 +169,19 @@ impl Store {
     ) -> Result<Object> {
         self.prepare(device, form.uses())?;
         let object = create()?;
-        let mut state = self.state.write();
-        state.counters.uncached += 1;
+        let mut contents = self.contents.write();
+        contents.counters.uncached += 1;
         self.clock.hold((object.clone(), self.departed.charge(1)));
         Ok(object)
     }
 
-    /// Checks that there is room for another object, and holds what it will be made from.
+    /// Checks that there is space for another object, and holds what it will be made from.
     fn prepare(
         &self,
         device: &Arc<Device>,
         uses: impl Iterator<Item = (ObjectKind, Raw)>,
     ) -> Result<Vec<Object>> {
-        let held = self.state.read().entries.len() + self.departed.used();
+        let held = self.contents.read().entries.len() + self.departed.used();
         ensure!(
             held < self.budget.saturating_mul(LIMIT_FACTOR).max(MIN_LIMIT),
             BC_ERROR_LIMIT,
@@ -205,10 +206,10 @@ impl Entry {
 
 impl Store {
     /// Gives entries to the clock, and returns their objects.
-    fn retire(&self, state: &mut State, leaves: impl Fn(&Entry) -> bool) -> Vec<Object> {
-        let left = state.entries.extract_if(|entry| leaves(entry)).map(|entry| {
+    fn retire(&self, contents: &mut Contents, leaves: impl Fn(&Entry) -> bool) -> Vec<Object> {
+        let left = contents.entries.extract_if(|entry| leaves(entry)).map(|entry| {
             let object = entry.object.clone();
-            state.counters.memory -= entry.memory();
+            contents.counters.memory -= entry.memory();
             self.clock.hold((entry, self.departed.charge(1)));
             object
         });
@@ -216,12 +217,12 @@ impl Store {
     }
 
     pub(super) fn counters(&self) -> ObjectCounters {
-        let state = self.state.read();
+        let contents = self.contents.read();
         ObjectCounters {
-            live: state.entries.len() as u64,
+            live: contents.entries.len() as u64,
             hits: self.hits.load(Relaxed),
-            memory: state.counters.memory + state.entries.allocation_size() as u64,
-            ..state.counters
+            memory: contents.counters.memory + contents.entries.allocation_size() as u64,
+            ..contents.counters
         }
     }
 
@@ -230,38 +231,42 @@ impl Store {
         let holds = |entry: &Entry| {
             entry.uses.iter().chain([&entry.object]).any(|held| held.raw() == object)
         };
-        let state = self.state.read();
-        let holding = state.entries.iter().filter(|entry| holds(entry));
+        let contents = self.contents.read();
+        let holding = contents.entries.iter().filter(|entry| holds(entry));
         holding.map(|entry| format!("the cached {:?}", entry.object)).collect()
     }
 
     /// Takes the objects that are cached here out of `objects`.
     pub(super) fn exclude_cached(&self, objects: &mut HashSet<Raw>) {
-        self.state.read().entries.iter().for_each(|entry| _ = objects.remove(&entry.object.raw()));
+        self.contents
+            .read()
+            .entries
+            .iter()
+            .for_each(|entry| _ = objects.remove(&entry.object.raw()));
     }
 
     /// Removes the entries that are or use one of `gone`, and returns their objects.
     pub(super) fn forget(&self, gone: &HashSet<Raw>) -> Vec<Object> {
         let is_gone = |object: &Object| gone.contains(&object.raw());
-        let mut state = self.state.write();
+        let mut contents = self.contents.write();
         let leaves = |entry: &Entry| is_gone(&entry.object) || entry.uses.iter().any(is_gone);
-        let left = self.retire(&mut state, leaves);
-        state.counters.forgotten += left.len() as u64;
+        let left = self.retire(&mut contents, leaves);
+        contents.counters.forgotten += left.len() as u64;
         left
     }
 
     /// Evicts down to the budget, sparing what the frames in flight have used. Returns the addresses
     /// of the objects that are about to go.
     pub(super) fn evict(&self) -> Vec<Raw> {
-        let mut state = self.state.write();
+        let mut contents = self.contents.write();
         let mut going = Vec::new();
-        if let Some(last) = state.entries.len().checked_sub(self.budget + 1) {
-            let mut ages: Vec<_> = state.entries.iter().map(|entry| entry.age()).collect();
+        if let Some(last) = contents.entries.len().checked_sub(self.budget + 1) {
+            let mut ages: Vec<_> = contents.entries.iter().map(|entry| entry.age()).collect();
             let youngest = *ages.select_nth_unstable(last).1;
             let leaves =
                 |entry: &Entry| entry.age() <= youngest && !self.clock.is_in_flight(entry.age().0);
-            let left = self.retire(&mut state, leaves);
-            state.counters.evicted += left.len() as u64;
+            let left = self.retire(&mut contents, leaves);
+            contents.counters.evicted += left.len() as u64;
             going.extend(left.iter().map(Object::raw));
         }
         going

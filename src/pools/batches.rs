@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::Placeholders;
+use super::placeholders::Placeholders;
 use crate::base::{Handle, Result, ensure};
 use crate::device::{Limits, Raw};
 use crate::groups::Groups;

@@ -116,7 +116,7 @@ impl BufferPools {
 
         let buffer = self.device.create_buffer(LABEL, &BufferForm { size, usage })?;
         let mut pools = self.pools.lock();
-        pools.check_room(Kind::BufferPool, 1)?;
+        pools.check_space(Kind::BufferPool, 1)?;
         let whole = groups.lock().register(buffer.clone(), Owner::Cache, LABEL)?;
         self.writes.moves.add_movable(&buffer);
         let pool = Pool {

@@ -1,6 +1,6 @@
 //! Which bytes of a buffer pool are taken.
 //!
-//! The allocator manages far more room than any buffer has, and takes from that long tail only when
+//! The allocator manages far more bytes than any buffer has, and takes from that long tail only when
 //! no hole fits. So growth moves no block, and free ranges join across the old end.
 
 use std::ops::Range;
@@ -17,7 +17,7 @@ pub(super) struct Space {
     /// The bytes in the allocator's unit, which is the pool's alignment.
     unit: u64,
     allocator: Allocator,
-    /// How many blocks and holes the allocator has room for.
+    /// How many blocks and holes the allocator can keep track of.
     nodes: u32,
     /// Each block by its first unit.
     blocks: HashMap<u32, Allocation>,
@@ -93,5 +93,5 @@ impl Space {
 }
 
 fn allocate(units: u32, allocator: &mut Allocator) -> Allocation {
-    allocator.allocate(units).expect("the tail has room, and there are nodes to spare")
+    allocator.allocate(units).expect("the tail is long enough, and there are nodes to spare")
 }

@@ -8,7 +8,12 @@ use std::ffi::c_void;
 
 use smallvec::SmallVec;
 
-use super::*;
+use super::descriptors::{
+    bc_bind_group_descriptor, bc_bind_group_entry, bc_bind_group_entry_extras,
+};
+use super::enums::{BC_STYPE_BIND_GROUP_ENTRY_EXTRAS, BC_WHOLE_SIZE};
+use super::layout_form::{MAX_ARRAY_SIZE, MAX_ENTRIES};
+use super::read::Chains;
 use crate::base::{Error, error};
 
 /// A key of up to this many entries stays on the stack.

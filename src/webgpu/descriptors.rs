@@ -2,7 +2,9 @@
 
 use std::ffi::c_char;
 
-use super::*;
+use super::enums::*;
+use super::formats::{bc_texture_format, bc_vertex_format};
+use super::handles::*;
 
 /// Laid out as `WGPUStringView`.
 #[repr(C)]

@@ -2,7 +2,17 @@
 
 use smallvec::SmallVec;
 
-use super::*;
+use super::descriptors::*;
+use super::enums::*;
+use super::extensions::{
+    ImmediateExtras, PushConstantExtras, PushConstantRange, STYPE_PIPELINE_LAYOUT_EXTRAS,
+};
+use super::formats::bc_texture_format;
+use super::offers::{
+    BC_CAPABILITY_EXTERNAL_TEXTURES, BC_GENERATION_STABLE, Numbering, Offers, read_flags,
+};
+use super::raw::Raw;
+use super::read::{Chains, Read, read_array};
 use crate::base::{Result, ensure, fail};
 
 /// The most entries in a bind group or its layout: WebGPU's default `maxBindingsPerBindGroup`.

@@ -2,7 +2,20 @@
 
 use smallvec::SmallVec;
 
-use super::*;
+use super::descriptors::*;
+use super::enums::*;
+use super::extensions::{
+    BC_POLYGON_MODE_FILL, BC_POLYGON_MODE_LINE, BC_POLYGON_MODE_POINT, bc_polygon_mode,
+    bc_primitive_state_extras,
+};
+use super::formats::*;
+use super::offers::{
+    BC_CAPABILITY_CONSERVATIVE_RASTER, BC_CAPABILITY_POLYGON_LINES, BC_CAPABILITY_POLYGON_POINTS,
+    Offers, read_enum,
+};
+use super::raw::Raw;
+use super::read::{Chains, Float, Read, read_array, read_optional, read_text};
+use super::texel_block::has_depth;
 use crate::base::{Result, ensure, fail};
 
 // Each is well above what any device allows.

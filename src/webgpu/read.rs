@@ -6,7 +6,9 @@
 use std::borrow::Cow;
 use std::{slice, str};
 
-use super::*;
+use super::descriptors::{bc_chained_struct, bc_string_view};
+use super::enums::bc_stype;
+use super::offers::Numbering;
 use crate::base::{Result, ensure, error, fail};
 
 /// Longer labels are cut.

@@ -4,7 +4,20 @@
 
 use smallvec::SmallVec;
 
-use super::*;
+use super::descriptors::*;
+use super::enums::*;
+use super::extensions::{
+    BC_COMPONENT_SWIZZLE_A, BC_COMPONENT_SWIZZLE_B, BC_COMPONENT_SWIZZLE_G, BC_COMPONENT_SWIZZLE_R,
+    BC_SAMPLER_BORDER_COLOR_ZERO, bc_component_swizzle, bc_sampler_border_color,
+    bc_sampler_descriptor_extras, bc_texture_binding_view_dimension, bc_texture_component_swizzle,
+    bc_texture_component_swizzle_descriptor,
+};
+use super::formats::{BC_TEXTURE_FORMAT_UNDEFINED, bc_texture_format};
+use super::offers::{
+    AN_ADDRESS_MODE, BC_CAPABILITY_BORDER_COLORS, BC_CAPABILITY_SWIZZLES, Numbering, Offers,
+    read_enum, read_flags,
+};
+use super::read::{Chains, Float, Read, read_array};
 use crate::base::{Result, ensure};
 
 const MAX_VIEW_FORMATS: usize = 16;

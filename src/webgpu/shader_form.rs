@@ -2,7 +2,13 @@
 
 use std::collections::BTreeMap;
 
-use super::*;
+use super::descriptors::{
+    bc_shader_module_descriptor, bc_shader_source_spirv, bc_shader_source_wgsl,
+};
+use super::enums::*;
+use super::extensions::bc_shader_source_glsl;
+use super::offers::{BC_CAPABILITY_GLSL, Offers};
+use super::read::{Chains, Read, read_array, read_text};
 use crate::base::{Result, ensure, error, fail};
 
 pub(crate) const MAX_SHADER_BYTES: usize = 16 << 20;

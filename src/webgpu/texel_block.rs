@@ -1,6 +1,7 @@
 //! What the texture formats are made of.
 
-use super::*;
+use super::formats::*;
+use super::offers::{A_TEXTURE_FORMAT, Offers};
 use crate::base::Result;
 
 impl Offers {

@@ -19,7 +19,7 @@ huge = b" " * (64 << 20)
 def until_refused(call):
     return next(0 for i in range(1 << 22) if not call(i))
 
-# Room for the largest tables that the limits allow, and not for twice as much.
+# Enough for the largest tables that the limits allow, and not for twice as much.
 size = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
 resource.setrlimit(resource.RLIMIT_AS, (size + (512 << 20),) * 2)
 result = eval(sys.argv[1])

@@ -276,7 +276,7 @@ def converter(kind: str) -> Converter:
 
 
 def new_output(pointer: str) -> Any:
-    """Room for what a parameter of this type points to."""
+    """Memory for what a parameter of this type points to."""
     output = ctype(_pointee(pointer))()
     if isinstance(output, ctypes.Structure):
         output.size = ctypes.sizeof(output)

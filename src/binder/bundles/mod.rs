@@ -57,10 +57,10 @@ pub(crate) struct Bundles {
     device: Arc<Device>,
     clock: Arc<Clock>,
     cache_id: u16,
-    state: Mutex<State>,
+    library: Mutex<Library>,
 }
 
-struct State {
+struct Library {
     bundles: Table<Bundle>,
     rows: usize,
     passing: (String, Churn),
@@ -72,14 +72,14 @@ impl Bundles {
     pub fn new(device: Arc<Device>, clock: &Arc<Clock>, settings: &Settings) -> Self {
         let (passing, this_frame, last_frame) = Default::default();
         let bundles = Table::new(settings, clock, MAX_BUNDLES);
-        let state = Mutex::new(State { bundles, rows: 0, passing, this_frame, last_frame });
-        Self { device, clock: clock.clone(), cache_id: settings.cache_id, state }
+        let library = Mutex::new(Library { bundles, rows: 0, passing, this_frame, last_frame });
+        Self { device, clock: clock.clone(), cache_id: settings.cache_id, library }
     }
 
     pub fn create(&self, label: &str, attachments: Attachments) -> Result<Handle> {
         // So that the device refuses the formats now, and not at the first execution.
         self.device.begin_bundle(label, &attachments)?.finish()?;
-        let bundles = &mut self.state.lock().bundles;
+        let bundles = &mut self.library.lock().bundles;
         let handle = bundles.insert(Kind::Bundle, Bundle::new(attachments, self.clock.frame()))?;
         bundles.set_label(handle, label);
         Ok(handle)
@@ -87,7 +87,7 @@ impl Bundles {
 
     /// Acts on a bundle, and names it in any error. `act` is told how many more rows there can be.
     fn edit(&self, handle: Handle, act: impl FnOnce(&mut Bundle, usize) -> Result) -> Result {
-        let State { bundles, rows, .. } = &mut *self.state.lock();
+        let Library { bundles, rows, .. } = &mut *self.library.lock();
         let bundle = bundles.get_mut(handle, BUNDLE)?;
         let before = bundle.len();
         let result = act(bundle, MAX_BUNDLE_ROWS - *rows);
@@ -157,11 +157,11 @@ impl Bundles {
         handle: Handle,
     ) -> Result {
         let frame = self.clock.frame();
-        let mut state = self.state.lock();
-        let label = state.bundles.label(handle).to_owned();
-        let bundle = state.bundles.get_mut(handle, BUNDLE)?;
+        let mut library = self.library.lock();
+        let label = library.bundles.label(handle).to_owned();
+        let bundle = library.bundles.get_mut(handle, BUNDLE)?;
         let (attachments, steps) = (bundle.attachments.clone(), bundle.steps(frame));
-        drop(state);
+        drop(library);
         let in_bundle = |error: Error| error.at(handle.named(&label));
         passes.with(pass, |tracker| {
             let targets = tracker.render_targets().map_err(in_bundle)?;
@@ -180,7 +180,7 @@ impl Bundles {
         let writers = replays.iter().flat_map(|replay| replay.writers.iter().copied());
         passes
             .with(pass, |tracker| tracker.execute_bundles(&bundles, writers).map_err(in_bundle))?;
-        self.state.lock().this_frame.replayed += replayed as u64;
+        self.library.lock().this_frame.replayed += replayed as u64;
         Ok(())
     }
 
@@ -192,9 +192,9 @@ impl Bundles {
         rows: &Arc<Vec<Row>>,
     ) -> Result<Replay> {
         let (replay, watch) = job.record(chunk * CHUNK_ROWS, rows)?;
-        let mut state = self.state.lock();
-        state.this_frame.recorded += 1;
-        if let Ok(bundle) = state.bundles.get_mut(handle, BUNDLE) {
+        let mut library = self.library.lock();
+        library.this_frame.recorded += 1;
+        if let Ok(bundle) = library.bundles.get_mut(handle, BUNDLE) {
             bundle.keep(
                 chunk,
                 rows,
@@ -206,42 +206,42 @@ impl Bundles {
     }
 
     pub fn release(&self, handle: Handle) -> Result {
-        let mut state = self.state.lock();
-        let bundle = state.bundles.remove_at_once(handle, BUNDLE)?;
-        state.rows -= bundle.len();
+        let mut library = self.library.lock();
+        let bundle = library.bundles.remove_at_once(handle, BUNDLE)?;
+        library.rows -= bundle.len();
         let frame = self.clock.frame();
         if bundle.made_in + 1 >= frame && bundle.churn().any(|(_, churn)| churn.frames > 0) {
-            state.passing.0 = state.bundles.name(handle);
-            state.passing.1.note(frame, None);
+            library.passing.0 = library.bundles.name(handle);
+            library.passing.1.note(frame, None);
         }
         // The device may take a while over its recordings.
-        drop(state);
+        drop(library);
         Ok(())
     }
 
     pub fn set_label(&self, handle: Handle, label: &str) -> Result {
-        let bundles = &mut self.state.lock().bundles;
+        let bundles = &mut self.library.lock().bundles;
         bundles.get(handle, BUNDLE)?;
         bundles.set_label(handle, label);
         Ok(())
     }
 
     pub fn end_frame(&self) {
-        let state = &mut *self.state.lock();
-        state.last_frame = std::mem::take(&mut state.this_frame);
+        let library = &mut *self.library.lock();
+        library.last_frame = std::mem::take(&mut library.this_frame);
     }
 
     /// Those of the last finished frame.
     pub fn counts(&self) -> ChunkCounts {
-        self.state.lock().last_frame
+        self.library.lock().last_frame
     }
 
     pub fn names(&self) -> Vec<String> {
-        self.state.lock().bundles.names()
+        self.library.lock().bundles.names()
     }
 
     pub fn census(&self) -> BundleCensus {
-        let State { bundles, passing, .. } = &*self.state.lock();
+        let Library { bundles, passing, .. } = &*self.library.lock();
         let facts = bundles.iter().map(|(handle, bundle)| BundleFacts {
             handle,
             label: bundles.label(handle).into(),
@@ -253,7 +253,7 @@ impl Bundles {
 
     /// Each row that passes the test, in words.
     pub fn rows_where(&self, test: &dyn Fn(&Row) -> bool) -> Vec<String> {
-        let bundles = &self.state.lock().bundles;
+        let bundles = &self.library.lock().bundles;
         let rows = bundles.iter().flat_map(|(handle, bundle)| {
             let rows = bundle.rows().enumerate().filter(|(_, row)| test(row));
             rows.map(move |(number, _)| format!("row {number} of {}", bundles.name(handle)))
@@ -263,7 +263,7 @@ impl Bundles {
 
     /// About how many bytes of host memory the rows take.
     pub fn memory(&self) -> usize {
-        let bundles = &self.state.lock().bundles;
+        let bundles = &self.library.lock().bundles;
         bundles.memory() + bundles.iter().map(|(_, bundle)| bundle.memory()).sum::<usize>()
     }
 }

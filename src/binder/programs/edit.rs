@@ -47,7 +47,7 @@ impl Programs {
         file: Option<Arc<SourceFile>>,
     ) -> Result<Handle> {
         let _editing = self.editing.lock();
-        self.read().programs.check_room(Kind::Program, 1)?;
+        self.read().programs.check_space(Kind::Program, 1)?;
         let recipe = Recipe::new(scan(rooms, label, source)?);
         let built = Built::new(rooms, &recipe)?;
         let program = Program::new(recipe, built, file);
@@ -72,7 +72,7 @@ impl Programs {
         let mut programs = SmallVec::from(programs);
         programs.dedup();
         let sources = self.read().sources(&programs)?;
-        self.read().pipelines.check_room(Kind::Pipeline, 1)?;
+        self.read().pipelines.check_space(Kind::Pipeline, 1)?;
         let form = read(sources[0].module.raw())?;
         let built = BuiltPipeline::new(rooms, label, &form, &sources);
         let built = built.map_err(|error| in_files(&sources, error))?;
@@ -206,7 +206,7 @@ impl Programs {
 
     fn rebuild(&self, rooms: Rooms, program: Handle, recipe: Recipe) -> Result {
         recipe.check()?;
-        self.read().check_room(0)?;
+        self.read().check_space(0)?;
         let built = Built::new(rooms, &recipe)?;
         let source = Source { recipe: Arc::new(recipe), module: built.module.clone() };
         let handles = self.read().programs[program.index()].pipelines.clone();

@@ -85,7 +85,7 @@ impl Registry {
             });
         }
         if new_values + new_blocks > 0 {
-            self.check_room(new_values)?;
+            self.check_space(new_values)?;
             self.arena.reserve(rooms.device, rooms.groups, class, new_blocks)?;
         }
         ensure!(
@@ -222,12 +222,12 @@ impl Registry {
     fn provide(&mut self, name: Handle, instance: u64, value: Value) -> Result {
         let known = &self.names[name.index()];
         known.check_instances(&[instance])?;
-        self.check_room(usize::from(known.values.row_of(instance).is_none()))?;
+        self.check_space(usize::from(known.values.row_of(instance).is_none()))?;
         self.store(name, instance, value);
         Ok(())
     }
 
-    pub(super) fn check_room(&self, new_values: usize) -> Result {
+    pub(super) fn check_space(&self, new_values: usize) -> Result {
         ensure!(
             self.value_count + new_values <= MAX_VALUES,
             BC_ERROR_LIMIT,

@@ -1,15 +1,12 @@
 //! What stands in for nothing on wgpu-native. It has no unused vertex slot, before 29 no unused
 //! group, and before 27 no NULL group.
 
-use hashbrown::HashMap;
-use once_cell::sync::OnceCell;
-use parking_lot::RwLock;
-
-use super::Link;
 use super::dialect::Dialect;
+use super::gaps::Gaps;
+use super::link::Link;
 use super::procs::Owned;
 use crate::base::Result;
-use crate::device::ObjectKind;
+use crate::device::object::ObjectKind;
 use crate::webgpu::*;
 
 pub const FILLER_SIZE: u64 = 4;
@@ -41,35 +38,6 @@ pub fn fill_slots(form: &RenderPipelineForm) -> (RenderPipelineForm, u64) {
         first += buffer.attribute_count as usize;
     }
     (filled, slots)
-}
-
-/// A bit for each place that a pipeline does not use, and that the device wants filled all the same.
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub struct Gaps {
-    pub vertex_slots: u64,
-    pub groups: u64,
-}
-
-#[derive(Default)]
-pub struct Blanks {
-    group: OnceCell<Owned>,
-    filler: OnceCell<Owned>,
-    /// Of each pipeline and pipeline layout that has any.
-    gaps: RwLock<HashMap<Raw, Gaps>>,
-}
-
-impl Blanks {
-    #[inline]
-    pub fn gaps(&self, object: Raw) -> Option<Gaps> {
-        // Most caches have neither, and take no lock.
-        self.filler.get().or(self.group.get())?;
-        self.gaps.read().get(&object).copied()
-    }
-
-    /// Comes before an object is released, after which its address may be another's.
-    pub fn forget(&self, object: Raw) {
-        self.gaps.write().remove(&object);
-    }
 }
 
 impl Link {

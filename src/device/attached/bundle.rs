@@ -7,13 +7,15 @@
 use std::ptr;
 use std::sync::Arc;
 
-use super::Link;
+use super::link::Link;
 use super::pass::{self, Pass};
 use super::procs::Owned;
 use super::scopes::{ANY_ENCODER, Work};
 use super::structs::*;
 use crate::base::Result;
-use crate::device::{Attachments, Command, EncoderKind, ObjectKind};
+use crate::device::commands::{Attachments, Command};
+use crate::device::encoder::EncoderKind;
+use crate::device::object::ObjectKind;
 use crate::webgpu::*;
 
 pub fn create(

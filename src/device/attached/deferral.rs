@@ -7,7 +7,7 @@ use std::collections::VecDeque;
 use std::ptr;
 use std::sync::Arc;
 
-use super::Link;
+use super::link::Link;
 use crate::base::{BC_LOG_LEVEL_ERROR, Result};
 use crate::webgpu::Raw;
 

@@ -2,12 +2,14 @@
 
 use std::ptr;
 
-use super::Link;
-use super::blanks::{self, Gaps};
+use super::blanks::{self};
 use super::dialect::{Dialect, of_2024, of_2025};
+use super::gaps::Gaps;
+use super::link::Link;
 use super::structs::{array, optional};
 use crate::base::{Result, ensure};
-use crate::device::{BindGroupEntry, BindingResource, ObjectKind};
+use crate::device::backend::{BindGroupEntry, BindingResource};
+use crate::device::object::ObjectKind;
 use crate::webgpu::*;
 
 fn link(stype: bc_stype) -> bc_chained_struct {

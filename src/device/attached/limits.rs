@@ -1,10 +1,11 @@
 //! Asks an attached device what it can do.
 
-use super::Link;
 use super::dialect::{Dialect, of_2024};
+use super::link::Link;
 use super::structs::*;
 use crate::base::{Result, ensure};
-use crate::device::{Limits, ObjectKind};
+use crate::device::backend::Limits;
+use crate::device::object::ObjectKind;
 use crate::webgpu::*;
 
 const VERSION_29: u32 = u32::from_be_bytes([29, 0, 0, 0]);

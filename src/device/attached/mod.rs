@@ -6,10 +6,13 @@
 
 mod blanks;
 mod bundle;
+mod creation;
 mod deferral;
 mod descriptors;
 pub(crate) mod dialect;
+mod gaps;
 mod limits;
+mod link;
 mod pass;
 mod process;
 mod procs;
@@ -17,41 +20,34 @@ mod queue;
 mod replies;
 mod scopes;
 pub(crate) mod structs;
+mod turns;
 mod verbatim;
 
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 
-use self::blanks::Blanks;
-pub(crate) use self::dialect::of_2025::Translated;
 use self::dialect::{Dialect, of_2024};
-use self::procs::{Create, Owned, Procs};
-use self::scopes::{Scopes, Work};
-use super::*;
+use self::gaps::Blanks;
+use self::link::Link;
+use self::procs::{Owned, Procs};
+use self::turns::Scopes;
+use super::backend::{Adapter, Backend, BindGroupEntry, Limits, Loader, Verbatim};
+use super::commands::{Attachments, Command};
+use super::encoder::{Encoder, EncoderKind, RenderTargets};
+use super::object::ObjectKind;
+use super::region::{Rows, TextureRegion};
 use crate::base::{Log, Result};
 use crate::webgpu::*;
+
+pub(crate) use self::dialect::of_2025::Translated;
 
 pub(super) struct Attached {
     link: Arc<Link>,
     limits: Limits,
 }
 
-/// What the backend shares with its passes.
-struct Link {
-    procs: Procs,
-    dialect: Dialect,
-    /// What `wgpuGetVersion` gave, or 0.
-    version: u32,
-    offers: Offers,
-    blanks: Blanks,
-    /// Ends before the reference to the device does, after which its address may be another's.
-    scopes: Scopes,
-    device: Owned,
-    log: Arc<Log>,
-}
-
 impl Attached {
-    /// See [`Device::attach`].
+    /// See `Device::attach`.
     pub unsafe fn new(device: Raw, loader: Option<Loader>, log: Arc<Log>) -> Result<Self> {
         let find = match loader {
             Some(loader) => loader,
@@ -83,109 +79,6 @@ impl Attached {
         link.calibrate_probe()?;
         link.learn_offers();
         Ok(Self { limits: link.read_limits()?, link: Arc::new(link) })
-    }
-}
-
-impl Link {
-    fn is_wgpu_native(&self) -> bool {
-        self.procs.wgpuGetVersion.exists()
-    }
-
-    /// A loader may know neither library's own functions. Then whatever suits both is done.
-    fn is_dawn(&self) -> bool {
-        self.procs.wgpuDeviceTick.exists() && !self.is_wgpu_native()
-    }
-
-    /// Takes a new reference to an object.
-    fn hold(&self, kind: ObjectKind, object: Raw) -> Result<Owned> {
-        let (add_ref, release) = self.procs.references(kind);
-        let add_ref = add_ref.get()?;
-        // SAFETY: see the module; those are the functions of the kind.
-        unsafe {
-            Owned::new(release, || {
-                add_ref(object);
-                Some(object)
-            })
-        }
-    }
-
-    /// Takes over a reference that a creation has just returned.
-    fn own(&self, kind: ObjectKind, object: Raw) -> Result<Owned> {
-        // SAFETY: that is the `Release` of the kind.
-        unsafe { Owned::new(self.procs.references(kind).1, || Some(object)) }
-    }
-
-    /// Makes `call` with a descriptor as the library lays it out. `descriptor` points only to values
-    /// that are still alive.
-    fn lowered<D: Translated, T>(
-        &self,
-        descriptor: &D,
-        mut call: impl FnMut(*const D) -> Result<T>,
-    ) -> Result<T> {
-        if self.dialect != Dialect::Of2025 {
-            return call(descriptor);
-        }
-        let mut made = None;
-        // SAFETY: see the module.
-        unsafe { descriptor.lower(&mut |old| call(old).map(|it| made = Some(it))) }?;
-        Ok(made.expect("the call was made"))
-    }
-
-    /// Makes a valid object of `kind`. `descriptor` points only to values that are still alive.
-    fn create_from<D: Translated>(
-        &self,
-        parent: Raw,
-        kind: ObjectKind,
-        with: &Create<D>,
-        descriptor: &D,
-    ) -> Result<Raw> {
-        self.lowered(descriptor, |lowered| self.create_lowered(parent, kind, with, lowered))
-    }
-
-    fn create_lowered<D>(
-        &self,
-        parent: Raw,
-        kind: ObjectKind,
-        with: &Create<D>,
-        descriptor: *const D,
-    ) -> Result<Raw> {
-        use ObjectKind::*;
-        let work = match kind {
-            ShaderModule | RenderPipeline | ComputePipeline => Work::Compilation,
-            _ => Work::Short,
-        };
-        let (create, (_, release)) = (with.get()?, self.procs.references(kind));
-        // SAFETY: see the module.
-        let call = || unsafe { Owned::new(release, || create(parent, descriptor)) };
-        // A pipeline compiles for so long that another thread's errors might spoil every attempt.
-        // But only a valid one has layouts, and asking for one is a short call.
-        let is_valid = |made: &Owned| {
-            matches!(kind, RenderPipeline | ComputePipeline)
-                && self.group_layout(kind, made.raw, 0).is_ok()
-        };
-        self.checked_with_proof(work, with.name, call, is_valid).map(Owned::into_raw)
-    }
-
-    fn group_layout(&self, kind: ObjectKind, pipeline: Raw, group: u32) -> Result<Owned> {
-        let procs = &self.procs;
-        let with = match kind {
-            ObjectKind::RenderPipeline => &procs.wgpuRenderPipelineGetBindGroupLayout,
-            _ => &procs.wgpuComputePipelineGetBindGroupLayout,
-        };
-        let get = with.get()?;
-        // SAFETY: see the module.
-        let call =
-            || unsafe { Owned::new(&procs.wgpuBindGroupLayoutRelease, || get(pipeline, group)) };
-        self.checked(Work::Short, with.name, call)
-    }
-
-    fn create<D: Translated>(
-        &self,
-        kind: ObjectKind,
-        with: &Create<D>,
-        descriptor: &D,
-    ) -> Result<Raw> {
-        self.create_from(self.device.raw, kind, with, descriptor)
     }
 }
 

@@ -3,15 +3,17 @@
 use std::ptr;
 use std::sync::Arc;
 
-use super::Link;
-use super::Translated;
 use super::blanks::FILLER_SIZE;
+use super::dialect::of_2025::Translated;
+use super::link::Link;
 use super::procs::{Create, Owned, Unary};
 use super::scopes::{ANY_ENCODER, Work};
 use super::structs::*;
 use crate::base::{Result, ensure, fail};
-use crate::device::EncoderKind::{ComputePass, RenderBundle, RenderPass};
-use crate::device::*;
+use crate::device::encoder::EncoderKind::{ComputePass, RenderBundle, RenderPass};
+use crate::device::encoder::{
+    DepthAttachment, Encoder, EncoderKind, RenderTargets, check_bound_size, read_index_format,
+};
 use crate::webgpu::*;
 
 // The fields are dropped in this order: a pass before its encoder, and both before the device.

@@ -10,7 +10,8 @@ use std::ffi::c_void;
 use super::dialect::Dialect;
 use super::structs::*;
 use crate::base::{Error, Result, error};
-use crate::device::{Loader, ObjectKind};
+use crate::device::backend::Loader;
+use crate::device::object::ObjectKind;
 use crate::webgpu::*;
 
 /// A function that the library may lack.

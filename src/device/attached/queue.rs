@@ -4,13 +4,14 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 use std::{ptr, slice};
 
-use super::Link;
+use super::link::Link;
 use super::procs::Owned;
 use super::replies::Replies;
 use super::scopes::{ANY_ENCODER, Work};
 use super::structs::*;
 use crate::base::{Result, ensure, fail};
-use crate::device::{COPY_ALIGNMENT, ObjectKind, Rows, TextureRegion};
+use crate::device::object::ObjectKind;
+use crate::device::region::{COPY_ALIGNMENT, Rows, TextureRegion};
 use crate::webgpu::*;
 
 /// How long a read-back waits for a queue that cannot be waited on, and how often it looks.

@@ -9,20 +9,21 @@
 //! - An error is ours if it names no other function and comes again when the call is repeated.
 //!   Any other is the engine's, from another thread: it is logged, and the call is repeated.
 
-use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
-use std::sync::{Arc, Weak};
+use std::sync::Arc;
+use std::sync::atomic::Ordering::Relaxed;
 use std::time::{Duration, Instant};
 
-use parking_lot::{Mutex, MutexGuard};
+use parking_lot::MutexGuard;
 
-use super::Link;
 use super::dialect::{Dialect, of_2024};
+use super::link::Link;
 use super::procs::Owned;
-use super::replies::{Failure, Replies};
+use super::replies::Failure;
 use super::structs::*;
+use super::turns::Stack;
 use crate::base::{BC_LOG_LEVEL_ERROR, Error, Result, ensure, error, fail};
-use crate::device::device_lost;
-use crate::webgpu::{Raw, bc_sampler_descriptor};
+use crate::device::backend::device_lost;
+use crate::webgpu::bc_sampler_descriptor;
 
 /// How long a late callback is waited for. wgpu-native and Dawn call back before the pop returns.
 const PATIENCE: Duration = Duration::from_millis(500);
@@ -55,44 +56,6 @@ impl Work {
     fn is_repeatable(self) -> bool {
         !matches!(self, Self::Submission | Self::Once)
     }
-}
-
-pub struct Scopes {
-    turns: Arc<Turns>,
-    lost: AtomicBool,
-    pub foreign_errors: AtomicU64,
-}
-
-/// The stack is the device's, so all the caches on a device take turns at it.
-#[derive(Default)]
-struct Turns {
-    stack: Mutex<Stack>,
-    compiler: Mutex<()>,
-}
-
-impl Scopes {
-    pub fn new(device: Raw) -> Self {
-        static BY_DEVICE: Mutex<Vec<(Raw, Weak<Turns>)>> = Mutex::new(Vec::new());
-        let mut all = BY_DEVICE.lock();
-        let mut of_device = all.iter().filter(|(known, _)| *known == device);
-        let turns = of_device.find_map(|(_, turns)| turns.upgrade()).unwrap_or_default();
-        all.retain(|(known, turns)| *known != device && turns.strong_count() > 0);
-        all.push((device, Arc::downgrade(&turns)));
-        Self { turns, lost: false.into(), foreign_errors: 0.into() }
-    }
-}
-
-#[derive(Default)]
-struct Stack {
-    replies: Arc<Replies>,
-    /// How many long calls have scopes open.
-    long_calls: usize,
-    /// The functions of the long calls whose errors those scopes may hold.
-    long_functions: Vec<&'static str>,
-    /// Counts all that casts doubt on a long call that is under way.
-    disturbances: u64,
-    last_probe: Option<Instant>,
-    probe_works: bool,
 }
 
 enum Verdict {

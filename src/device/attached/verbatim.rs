@@ -2,13 +2,14 @@
 //!
 //! Where a form is written out, we can avoid what aborts wgpu-native. Here we can only refuse it.
 
-use super::Link;
+use super::link::Link;
 use crate::base::{Result, ensure};
-use crate::device::{ObjectKind, Verbatim};
+use crate::device::backend::Verbatim;
+use crate::device::object::ObjectKind;
 use crate::webgpu::*;
 
 impl Link {
-    /// See [`Backend::create_verbatim`](crate::device::Backend::create_verbatim).
+    /// See `Backend::create_verbatim`.
     pub unsafe fn create_verbatim(&self, label: &str, descriptor: Verbatim) -> Result<Raw> {
         self.offers.check_creation()?;
         if !self.is_dawn() {

@@ -1,9 +1,11 @@
 //! Makes a render bundle on the built-in device.
 
+use super::enums;
+use super::gpu::Gpu;
 use super::pass::{range, slice};
-use super::{Gpu, enums};
 use crate::base::Result;
-use crate::device::{Attachments, Command, Raw};
+use crate::device::commands::{Attachments, Command};
+use crate::webgpu::Raw;
 
 pub fn create(
     gpu: &Gpu,

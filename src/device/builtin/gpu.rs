@@ -8,7 +8,8 @@ use std::sync::Arc;
 
 use super::handles::{Handles, Stored};
 use crate::base::{Error, Result, error, fail};
-use crate::device::{Raw, device_lost};
+use crate::device::backend::device_lost;
+use crate::webgpu::Raw;
 
 thread_local! {
     static FIRST_ERROR: Cell<Option<Error>> = const { Cell::new(None) };

@@ -4,13 +4,15 @@
 //! of another device or made up is an error rather than a crash.
 
 use std::num::NonZeroUsize;
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::atomic::AtomicUsize;
+use std::sync::atomic::Ordering::Relaxed;
 
 use hashbrown::HashMap;
 use parking_lot::RwLock;
 
 use crate::base::{Error, Result, error};
-use crate::device::{ObjectKind, Raw};
+use crate::device::object::ObjectKind;
+use crate::webgpu::Raw;
 
 /// Handles are as far apart as aligned objects would be, and above any small integer.
 const STEP: usize = 8;

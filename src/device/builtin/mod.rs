@@ -15,7 +15,11 @@ use smallvec::SmallVec;
 
 use self::gpu::Gpu;
 use self::handles::{Slots, Stored};
-use super::*;
+use super::backend::{Adapter, Backend, BindGroupEntry, BindingResource, Limits, Verbatim};
+use super::commands::{Attachments, Command};
+use super::encoder::{Encoder, EncoderKind, RenderTargets};
+use super::object::ObjectKind;
+use super::region::{Rows, TextureRegion};
 use crate::base::{BC_ERROR_REJECTED, Result, ensure, fail};
 use crate::webgpu::*;
 

@@ -3,7 +3,7 @@
 use wgpu::{Backend, Backends, Features, PowerPreference};
 
 use crate::base::{Result, error, fail};
-use crate::device::{Adapter, Limits};
+use crate::device::backend::{Adapter, Limits};
 use crate::webgpu::*;
 
 const BACKENDS: [(bc_backend_type, Backend); 5] = [

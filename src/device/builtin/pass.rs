@@ -3,9 +3,12 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::{Gpu, enums};
+use super::enums;
+use super::gpu::Gpu;
 use crate::base::{Result, ensure, error};
-use crate::device::*;
+use crate::device::encoder::{
+    DepthAttachment, Encoder, EncoderKind, RenderTargets, check_bound_size, read_index_format,
+};
 use crate::webgpu::*;
 
 #[allow(clippy::large_enum_variant, reason = "it is only ever inside a boxed pass")]

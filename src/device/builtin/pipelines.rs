@@ -1,6 +1,7 @@
 //! Makes `wgpu` pipelines from their canonical forms.
 
-use super::{Gpu, enums};
+use super::enums;
+use super::gpu::Gpu;
 use crate::base::Result;
 use crate::webgpu::*;
 

@@ -116,7 +116,7 @@ impl Inventory {
                 objects.push(object.map_err(|error| error.at(format_args!("binding {binding}")))?);
             }
         }
-        self.records.check_room(Kind::Described, objects.len())?;
+        self.records.check_space(Kind::Described, objects.len())?;
 
         let group = self.create_group(label, layout, &entries)?;
         let id = self.writer.insert(key, group.word());

@@ -17,7 +17,7 @@ fn split(stage: &Stage, vertex: bc_program, fragment: bc_program) -> bc_pipeline
     ok(unsafe { bc_create_split_render_pipeline(stage.cache, vertex, fragment, &descriptor) })
 }
 
-/// A table for `textures` with room for two views, of which it has one.
+/// A table for `textures` with space for two views, of which it has one.
 fn provide_table(stage: &Stage, program: bc_program) -> bc_texture_table {
     let size = size_of::<bc_table_config>() as u32;
     let config = bc_table_config { size, capacity: 2, ..Default::default() };

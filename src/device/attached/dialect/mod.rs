@@ -9,7 +9,7 @@ pub mod of_2025;
 use std::ffi::{CString, c_void};
 
 use crate::base::{Result, ensure, fail};
-use crate::device::Loader;
+use crate::device::backend::Loader;
 use crate::webgpu::*;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
