@@ -9,7 +9,7 @@ use std::sync::Arc;
 
 use parking_lot::{Mutex, MutexGuard};
 
-use super::MAX_POOLS;
+use super::limits::MAX_POOLS;
 use super::space::Space;
 use crate::base::{Handle, Kind, Result, Settings, ensure};
 use crate::device::{COPY_ALIGNMENT, Device, Limits, Object};

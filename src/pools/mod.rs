@@ -3,6 +3,7 @@
 mod arena;
 mod batches;
 mod buffers;
+mod limits;
 mod placeholders;
 mod sheets;
 mod slots;
@@ -17,6 +18,3 @@ pub(crate) use placeholders::{Placeholders, nearest_sampler};
 pub(crate) use sheets::{PerArray, Sheets};
 pub(crate) use spare::Spare;
 pub(crate) use tables::{TableFacts, TableGroup, TableOptions, TextureTables, max_table};
-
-/// The most buffer pools, and the most texture tables, that can be live at once.
-const MAX_POOLS: usize = 1024;

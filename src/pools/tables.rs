@@ -4,12 +4,14 @@
 //! request builds one from what the handles stand for then.
 
 use std::sync::Arc;
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::sync::atomic::AtomicU64;
+use std::sync::atomic::Ordering::Relaxed;
 
 use parking_lot::Mutex;
 
+use super::limits::MAX_POOLS;
+use super::placeholders::Placeholders;
 use super::slots::Slots;
-use super::{MAX_POOLS, Placeholders};
 use crate::base::{BC_ERROR_REJECTED, Handle, Kind, Result, Settings, ensure};
 use crate::device::{
     BindGroupEntry, BindingResource, Detail, Device, Limits, Object, ObjectKind, Raw,
