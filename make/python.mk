@@ -24,7 +24,7 @@ TEST_STEPS += test-dawn test-reflection test-exports
 test-dawn test-reflection test-exports: test-%: library python
 	$(PYTEST) tests/$* $(ARGS)
 
-test-packaging: python
+test-packaging: library python
 	@scripts/need git
 	$(PYTEST) tests/packaging $(ARGS)
 
