@@ -2,6 +2,8 @@
 
 #include <numeric>
 
+#include "point_pipeline.h"
+
 namespace {
 
 class ByName : public Way {
@@ -12,18 +14,7 @@ class ByName : public Way {
     void make_pipeline() {
         const bc_vertex_attribute mesh = {nullptr, BC_VERTEX_FORMAT_FLOAT32, 0, 0};
         const bc_vertex_buffer_layout layout = {nullptr, BC_VERTEX_STEP_MODE_VERTEX, 4, 1, &mesh};
-        bc_color_target_state target = {};
-        target.format = BC_TEXTURE_FORMAT_RGBA8_UNORM;
-        target.write_mask = BC_COLOR_WRITE_MASK_ALL;
-        bc_fragment_state fragment = {};
-        fragment.target_count = 1;
-        fragment.targets = &target;
-        bc_render_pipeline_descriptor descriptor = {};
-        descriptor.vertex.buffer_count = 1;
-        descriptor.vertex.buffers = &layout;
-        descriptor.primitive.topology = BC_PRIMITIVE_TOPOLOGY_POINT_LIST;
-        descriptor.fragment = &fragment;
-        CHECK(pipeline = bc_create_program_render_pipeline(cache, program, &descriptor));
+        pipeline = point_pipeline(cache, program, &layout);
     }
 
 protected:

@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "canvas.h"
+#include "point_pipeline.h"
 #include "row.h"
 
 namespace {
@@ -29,21 +30,6 @@ const float CAMERA[4] = {0.02f, -0.02f, -1, 1}, MATERIAL[4] = {1 / 255.f, 1 / 25
 struct Object {
     float pixel[4], color[4], motion[8];
 };
-
-bc_pipeline pipeline_of(bc_cache *cache, bc_program program) {
-    bc_color_target_state target = {};
-    target.format = BC_TEXTURE_FORMAT_RGBA8_UNORM;
-    target.write_mask = BC_COLOR_WRITE_MASK_ALL;
-    bc_fragment_state fragment = {};
-    fragment.target_count = 1;
-    fragment.targets = &target;
-    bc_render_pipeline_descriptor descriptor = {};
-    descriptor.primitive.topology = BC_PRIMITIVE_TOPOLOGY_POINT_LIST;
-    descriptor.fragment = &fragment;
-    const bc_pipeline pipeline = bc_create_program_render_pipeline(cache, program, &descriptor);
-    CHECK(pipeline);
-    return pipeline;
-}
 
 WGPUBindGroup group_of(WGPURenderPipeline pipeline, uint32_t index, WGPUBuffer buffer,
                        size_t offset, size_t size) {
@@ -161,7 +147,7 @@ void frame_by_name(Row &row, bool moving) {
     const bc_program program = bc_create_program(cache, SHADER, BC_STRLEN, nullptr);
     CHECK(program);
     const auto pipeline =
-        WGPURenderPipeline(bc_pipeline_object(cache, pipeline_of(cache, program)));
+        WGPURenderPipeline(bc_pipeline_object(cache, point_pipeline(cache, program)));
     const bc_name camera = bc_get_name(cache, program, "camera", BC_REUSE_PER_FRAME),
                   material = bc_get_name(cache, program, "material", BC_REUSE_PER_MATERIAL),
                   object = bc_get_name(cache, program, "object", BC_REUSE_PER_OBJECT);
