@@ -31,8 +31,8 @@ pub unsafe extern "C" fn bc_create_binding(
     .0
 }
 
-/// The binding's bind group. Call this for every draw. It is a lookup, which needs no search unless
-/// something has changed, and then counts in `frame_fast_hits`.
+/// The binding's bind group. Call this for every draw. It is a lookup. Unless something has changed
+/// it needs no search, and counts in `frame_fast_hits`.
 ///
 /// The group follows the replacement of a resource, and is made again after an eviction. If one of
 /// the resources was released, the call fails and names the slot, until that slot is set again.

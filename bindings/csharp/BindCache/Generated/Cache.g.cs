@@ -378,8 +378,8 @@ namespace BindCache
             new Binding(Check(Native.bc_create_binding(cache, layout.Value, resources, Length(count, nameof(count)))));
 
         /// <summary>
-        /// The binding's bind group. Call this for every draw. It is a lookup, which needs no search unless
-        /// something has changed, and then counts in <c>frame_fast_hits</c>.
+        /// The binding's bind group. Call this for every draw. It is a lookup. Unless something has changed
+        /// it needs no search, and counts in <c>frame_fast_hits</c>.
         ///
         /// The group follows the replacement of a resource, and is made again after an eviction. If one of
         /// the resources was released, the call fails and names the slot, until that slot is set again.
