@@ -150,6 +150,9 @@ pub(crate) struct Limits {
     pub offers: Offers,
     /// Whether the device itself answers equal descriptors with one object, as Dawn does.
     pub shares_objects: bool,
+    /// Whether it takes bytes that only a dynamic offset reaches for unused, as wgpu-native does. It
+    /// clears them at their next use, and so wipes out what a shader has written there.
+    pub overlooks_dynamic_offsets: bool,
     pub max_bind_groups: u32,
     pub max_sampled_textures_per_shader_stage: u32,
     pub max_samplers_per_shader_stage: u32,

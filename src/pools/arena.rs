@@ -168,6 +168,9 @@ impl Arena {
         });
         let block = block.expect("a block was reserved");
         self.write(block, data);
+        // Even zeros are uploaded: wgpu-native does not clear what a dynamic offset reaches.
+        let page = self.page_mut(block);
+        (page.changed[block.index as usize], page.any_changed) = (true, true);
         block
     }
 
@@ -276,7 +279,6 @@ impl Page {
         let storage = if has_storage { BC_BUFFER_USAGE_STORAGE } else { 0 };
         let (size, usage) =
             (blocks * stride, BC_BUFFER_USAGE_UNIFORM | BC_BUFFER_USAGE_COPY_DST | storage);
-        // A new buffer holds zeros too.
         let bytes = bytemuck::try_zeroed_vec(size).map_err(|()| {
             error!(BC_ERROR_OUT_OF_MEMORY, "there is no memory for {size} more bytes of uniforms")
         })?;

@@ -20,7 +20,7 @@ use crate::binder::tracker::{Surroundings, Tracker};
 use crate::device::Raw;
 use crate::groups::{Origin, Window};
 use crate::pools::{TableGroup, batch_group};
-use crate::webgpu::LayoutEntry;
+use crate::webgpu::{BC_BUFFER_BINDING_TYPE_STORAGE, BindingType, LayoutEntry};
 
 /// Why a draw has no groups yet. Nothing was set on the pass.
 pub(super) enum Setback {
@@ -270,7 +270,11 @@ impl<'a> Binder<'a> {
         resource: Handle,
         known: &OnceCell<Arc<Window>>,
     ) -> (Handle, u32) {
-        if !slot.is_dynamic || resource.is(Kind::Buffer) {
+        let would_be_lost = || {
+            matches!(slot.entry.ty, BindingType::Buffer { ty: BC_BUFFER_BINDING_TYPE_STORAGE, .. })
+                && self.rooms.device.limits.overlooks_dynamic_offsets
+        };
+        if !slot.is_dynamic || resource.is(Kind::Buffer) || would_be_lost() {
             return (resource, 0);
         }
         let found = known.get().and_then(|window| window.bind(slot.window, self.frame));

@@ -117,6 +117,7 @@ pub fn limits(device: &wgpu::Device) -> Limits {
             native_values: [None; 3],
         },
         shares_objects: false,
+        overlooks_dynamic_offsets: false,
         max_bind_groups: limits.max_bind_groups,
         max_sampled_textures_per_shader_stage: limits.max_sampled_textures_per_shader_stage,
         max_samplers_per_shader_stage: limits.max_samplers_per_shader_stage,
