@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use crate::base::{CacheId, Handle, Kind, Result, Settings, error};
 use crate::binder::{Bundles, Passes, Programs, Recorder, Rooms};
-use crate::device::{Device, Object, ObjectKind, Raw, Verbatim};
+use crate::device::{Detail, Device, Object, ObjectKind, Raw, Verbatim};
 use crate::frames::{Clock, Writes};
 use crate::groups::{Groups, Inventory, Owner};
 use crate::objects::Objects;
@@ -270,7 +270,10 @@ impl Cache {
         let mut groups = self.groups.lock();
         let object = match self.device.find(raw) {
             Some(object) => object,
-            None if groups.has_group(raw) => self.device.hold(ObjectKind::BindGroup, raw)?,
+            None if let Some(contents) = groups.contents_of(raw) => {
+                self.device.backend.add_ref(ObjectKind::BindGroup, raw)?;
+                self.device.own(ObjectKind::BindGroup, raw, Detail::BindGroup(contents))
+            }
             None => {
                 let address = raw.as_ptr();
                 return Err(error!(

@@ -54,6 +54,8 @@ pub(crate) enum Detail {
         texture: Object,
         view: Box<ViewForm>,
     },
+    /// The addresses of what a kept group holds, only to be compared.
+    BindGroup(Box<[Raw]>),
     /// A bind group layout that a pipeline gave, and that nothing else has.
     DerivedLayout,
     /// The layout of each group; `None` is an unused group.

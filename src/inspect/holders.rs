@@ -32,6 +32,8 @@ pub(crate) fn holders_of_object(cache: &Cache, object: Raw) -> Vec<String> {
         lines.retain(|line| !holders.contains(line));
         holders.extend(lines);
     }
+    let kept: Vec<_> = groups.kept_groups_holding(object).map(|kept| groups.name(kept)).collect();
+    holders.extend(abridge(kept.into_iter(), "kept groups"));
     drop(groups);
     holders.extend(handles.into_iter().flat_map(|handle| table_slots(cache, handle)));
     holders

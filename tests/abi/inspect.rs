@@ -193,6 +193,28 @@ fn holders_are_listed_by_handle_and_by_object() {
 }
 
 #[test]
+fn a_kept_group_is_named_as_a_holder_of_all_that_is_in_it() {
+    on_every_device(|rig| {
+        let (material, tints) = (Material::new(rig), rig.tints(&[WHITE]));
+        let prefix = rig.prefix(material.layout, &[rig.range(tints, 0, 16)]);
+        let texture = rig.texture(RED);
+        let group = rig.get(prefix, &[texture, material.sampler]);
+        let kept = ok(unsafe { bc_keep(rig.cache, group.cast()) });
+        rig.label(kept, "floor");
+        let objects = [tints, texture].map(|resource| rig.object(resource));
+        let holders = |object| text(unsafe { bc_get_object_holders(rig.cache, object) });
+
+        rig.release(tints);
+        rig.release(texture);
+        rig.end_frame();
+        assert_eq!(objects.map(holders), ["kept object \"floor\"\n"; 2]);
+        rig.release(kept);
+        rig.end_frame();
+        assert_eq!(objects.map(holders), [""; 2]);
+    });
+}
+
+#[test]
 fn destroying_lists_what_was_never_released_and_is_silent_otherwise() {
     let log_after = |release_all: bool| {
         let mut rig = Rig::stand_in(bc_config::default());

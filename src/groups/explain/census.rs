@@ -4,12 +4,12 @@ use parking_lot::MutexGuard;
 
 use super::journal::Journal;
 use crate::base::{Handle, Kind, Result};
-use crate::device::Raw;
+use crate::device::{Detail, Raw};
 use crate::groups::index::{Class, EntryId};
 use crate::groups::inventory::Inventory;
 use crate::groups::keys::{entries_of, objects_of};
 use crate::groups::parts::counters::{Counters, FrameCounters};
-use crate::groups::parts::records::{Content, Owner};
+use crate::groups::parts::records::{Content, Owner, Record};
 
 /// A resource, as a dump shows it.
 pub(crate) struct ResourceFacts {
@@ -130,6 +130,17 @@ impl<'a> Explanation<'a> {
             Content::Layout(layout) if layout.object.raw() == object => Some(handle),
             _ => None,
         })
+    }
+
+    /// The handles of kept groups that have this object in them.
+    pub fn kept_groups_holding(&self, object: Raw) -> impl Iterator<Item = Handle> {
+        let holds = move |record: &Record| match &record.content {
+            Content::Object(held, _) => {
+                matches!(held.detail(), Detail::BindGroup(contents) if contents.contains(&object))
+            }
+            _ => false,
+        };
+        self.0.records.iter().filter(move |(_, record)| holds(record)).map(|(handle, _)| handle)
     }
 
     pub fn check_holdable(&self, handle: Handle) -> Result {

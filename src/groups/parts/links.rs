@@ -85,6 +85,11 @@ impl Links {
         }
     }
 
+    /// The records that an entry is built on.
+    pub fn uses(&self, entry: EntryId) -> impl Iterator<Item = u32> {
+        self.uses[entry as usize].iter().map(|used| used.record)
+    }
+
     pub fn users(&self, record: u32) -> &[EntryId] {
         self.users.get(record as usize).map_or(&[], |users| users)
     }

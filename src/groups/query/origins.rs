@@ -18,9 +18,17 @@ pub(crate) struct Origin {
 }
 
 impl Inventory {
-    /// Whether this is a group that the engine may have borrowed.
-    pub fn has_group(&mut self, group: Raw) -> bool {
-        self.entry_with(group).is_some()
+    /// The layout and the resources in a group that the engine may have borrowed, and `None` for
+    /// any other object. A retired group has forgotten them.
+    pub fn contents_of(&mut self, group: Raw) -> Option<Box<[Raw]>> {
+        let (mut entries, mut contents) = (vec![self.entry_with(group)?], Vec::new());
+        while let Some(id) = entries.pop() {
+            for record in self.links.uses(id) {
+                contents.push(self.object_at(record).raw());
+                entries.extend(self.entry_of(record));
+            }
+        }
+        Some(contents.into())
     }
 
     /// `None` for a group of the engine's own, or one that was asked for by descriptor.
