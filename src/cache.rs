@@ -213,7 +213,7 @@ impl Cache {
     /// The handle that all layouts with these entries share.
     pub fn create_layout(&self, entries: &[LayoutEntry], label: &str) -> Result<Handle> {
         let object = self.objects.get(label, &LayoutEntries::from_slice(entries))?;
-        self.groups.lock().share_layout(object, entries, label)
+        self.groups.lock().share_layout(object, entries, Owner::Engine, label)
     }
 
     /// The group of a descriptor that was not a hit.

@@ -182,7 +182,7 @@ pub unsafe extern "C" fn bc_program_group_index(
     })
 }
 
-/// The layout of the group that holds a variable, for `bc_get_bind_group`. Do not release it: it
+/// The layout of the group that holds a variable, for `bc_get_bind_group`. It needs no release: it
 /// lasts until the program ends, or a reload or an override changes that group.
 ///
 /// `program` may be a `bc_pipeline`. It must be one if no single layout serves all entry points of

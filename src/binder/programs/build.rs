@@ -10,7 +10,7 @@ use super::table::check_fit;
 use crate::base::*;
 use crate::device::Object;
 use crate::frames::Clock;
-use crate::groups::Groups;
+use crate::groups::{Groups, Owner};
 use crate::reflect::{
     self, ARRAY_DIRECTIVE, LEAST_STACK_BYTES, Layout, Numbering, Packing, Part, Shader, VariableId,
 };
@@ -88,7 +88,10 @@ impl Built {
 
     pub fn release(self, groups: &Groups, fillers: &Fillers, clock: &Clock) {
         self.plan.into_iter().for_each(|plan| plan.release(groups, fillers, clock));
-        self.group_layouts.iter().flatten().for_each(|&layout| _ = groups.lock().release(layout));
+        self.group_layouts
+            .iter()
+            .flatten()
+            .for_each(|&layout| _ = groups.lock().release_as(layout, Owner::Cache));
         clock.hold(self.module);
     }
 }

@@ -10,7 +10,7 @@ use super::rooms::Rooms;
 use crate::base::{Handle, Result, ensure};
 use crate::device::Object;
 use crate::frames::Clock;
-use crate::groups::{Groups, WindowShape};
+use crate::groups::{Groups, Owner, WindowShape};
 use crate::reflect::{Binding, Group, Layout, Part, Shader, Variable, VariableId};
 use crate::webgpu::*;
 
@@ -268,12 +268,11 @@ pub(super) fn share_layout(
     let label = &parts[0].shader.file;
     let entries: LayoutEntries = group.bindings.iter().map(|binding| binding.entry).collect();
     let object = rooms.objects.get(label, &entries)?;
-    let handle = rooms.groups.lock().share_layout(object.clone(), &entries, label)?;
+    let handle = rooms.groups.lock().share_layout(object.clone(), &entries, Owner::Cache, label)?;
     Ok((object, handle))
 }
 
 fn release_layouts(groups: &Groups, planned: &[PlannedGroup]) {
     let mut groups = groups.lock();
-    // One fails only if the engine released what it had borrowed.
-    planned.iter().for_each(|group| _ = groups.release(group.layout));
+    planned.iter().for_each(|group| _ = groups.release_as(group.layout, Owner::Cache));
 }

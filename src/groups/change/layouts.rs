@@ -5,7 +5,7 @@ use std::sync::Arc;
 use crate::base::{Handle, Kind, Result, ensure, fail};
 use crate::device::Object;
 use crate::groups::inventory::Inventory;
-use crate::groups::parts::records::{Content, Layout, MAX_BINDINGS};
+use crate::groups::parts::records::{Content, Layout, MAX_BINDINGS, Owner};
 use crate::webgpu::LayoutEntry;
 
 fn check_binding_count(count: usize) -> Result {
@@ -26,7 +26,8 @@ impl Inventory {
         if let Some(pair) = bindings.windows(2).find(|pair| pair[0] == pair[1]) {
             fail!(BC_ERROR_INVALID_ARGUMENT, "binding {} is listed twice", pair[0]);
         }
-        let layout = Layout { object, bindings, entries: None, owners: 1 };
+        let mut layout = Layout { object, bindings, entries: None, owners: [0; 2] };
+        *layout.count_of(Owner::Engine) = 1;
         self.add_record(Kind::Layout, Content::Layout(Box::new(layout)))
     }
 
@@ -36,18 +37,21 @@ impl Inventory {
         &mut self,
         object: Object,
         entries: &[LayoutEntry],
+        owner: Owner,
         label: &str,
     ) -> Result<Handle> {
         check_binding_count(entries.len())?;
         if let Some(&handle) = self.shared_layouts.get(entries) {
             if let Content::Layout(layout) = &mut self.records[handle.index()].content {
-                layout.owners += 1;
+                *layout.count_of(owner) += 1;
             }
             return Ok(handle);
         }
         let entries: Arc<[LayoutEntry]> = entries.into();
         let bindings = entries.iter().map(|entry| entry.binding).collect();
-        let layout = Layout { object, bindings, entries: Some(entries.clone()), owners: 1 };
+        let mut layout =
+            Layout { object, bindings, entries: Some(entries.clone()), owners: [0; 2] };
+        *layout.count_of(owner) = 1;
         let handle = self.add_record(Kind::Layout, Content::Layout(Box::new(layout)))?;
         self.records.set_label(handle, label);
         self.shared_layouts.insert(entries, handle);

@@ -8,7 +8,7 @@ use crate::groups::index::{Class, EntryId};
 use crate::groups::inventory::Inventory;
 use crate::groups::keys::raw_of;
 use crate::groups::parts::counters::Cause;
-use crate::groups::parts::records::{Content, RangeKey, Record};
+use crate::groups::parts::records::{Content, Owner, RangeKey, Record};
 use crate::groups::watches::Source;
 
 /// How many of a record's groups are fetched together before they are retired.
@@ -17,14 +17,22 @@ const PREFETCHED_USERS: usize = 32;
 impl Inventory {
     /// Ends a resource, layout, prefix or retained binding, and all that is built on it.
     pub fn release(&mut self, handle: Handle) -> Result {
+        self.release_as(handle, Owner::Engine)
+    }
+
+    /// [`Inventory::release`], where a shared layout loses one of this owner's counts.
+    pub fn release_as(&mut self, handle: Handle, owner: Owner) -> Result {
         if handle.is(Kind::Binding) {
             return self.release_binding(handle);
         }
         self.check_record(handle)?;
-        match &mut self.records[handle.index()].content {
-            Content::Layout(layout) if layout.owners > 1 => layout.owners -= 1,
-            _ => self.retire_record(handle.index()),
+        if let Content::Layout(layout) = &mut self.records[handle.index()].content {
+            *layout.count_of(owner) = layout.count_of(owner).saturating_sub(1);
+            if layout.owners != [0; 2] {
+                return Ok(());
+            }
         }
+        self.retire_record(handle.index());
         Ok(())
     }
 

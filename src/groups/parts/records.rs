@@ -56,8 +56,15 @@ pub struct Layout {
     pub bindings: Box<[u32]>,
     /// Known only for a layout that the cache made; WebGPU cannot be asked.
     pub entries: Option<Arc<[LayoutEntry]>>,
-    /// A layout shared by content ends when each who asked for it has released it.
-    pub owners: u64,
+    /// A layout shared by content ends when each who asked for it has released it. The engine's
+    /// count is apart from the cache's, so that no release of the engine's takes it from a program.
+    pub owners: [u64; 2],
+}
+
+impl Layout {
+    pub fn count_of(&mut self, owner: Owner) -> &mut u64 {
+        &mut self.owners[owner as usize]
+    }
 }
 
 /// A layout with its leading bindings filled.

@@ -63,3 +63,18 @@ fn a_ready_group_follows_the_growth_of_a_pool() {
         assert_eq!(stage.draw(pipeline, &[1]), [GREEN]);
     });
 }
+
+#[test]
+fn releasing_a_borrowed_layout_does_not_take_it_from_its_program() {
+    on_real_stages(|stage| {
+        let (program, pipeline) = stage.program(&tinted());
+        stage.color(stage.per_object(program, "tint"), 1, GREEN);
+        let layout = stage.layout(program, "tint");
+        (0..20).for_each(|_| stage.rig.release(layout));
+        assert_eq!(stage.draw(pipeline, &[1]), [GREEN]);
+
+        stage.rig.release(pipeline);
+        stage.rig.release(program);
+        assert_eq!(stage.rig.try_release(layout), BC_ERROR_RELEASED);
+    });
+}

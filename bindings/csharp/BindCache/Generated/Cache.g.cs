@@ -702,7 +702,7 @@ namespace BindCache
         }
 
         /// <summary>
-        /// The layout of the group that holds a variable, for <c>bc_get_bind_group</c>. Do not release it: it
+        /// The layout of the group that holds a variable, for <c>bc_get_bind_group</c>. It needs no release: it
         /// lasts until the program ends, or a reload or an override changes that group.
         ///
         /// <c>program</c> may be a <c>bc_pipeline</c>. It must be one if no single layout serves all entry points of
@@ -715,7 +715,7 @@ namespace BindCache
         }
 
         /// <summary>
-        /// The layout of the group that holds a variable, for <c>bc_get_bind_group</c>. Do not release it: it
+        /// The layout of the group that holds a variable, for <c>bc_get_bind_group</c>. It needs no release: it
         /// lasts until the program ends, or a reload or an override changes that group.
         ///
         /// <c>program</c> may be a <c>bc_pipeline</c>. It must be one if no single layout serves all entry points of
