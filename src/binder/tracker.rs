@@ -87,8 +87,10 @@ struct Known {
     groups: SmallVec<[BoundGroup; 4]>,
     /// While the pipeline and the groups are as a bind by name has left them.
     surroundings: Option<Surroundings>,
-    /// Whether any of the groups can have a single element, so that most draws need not look.
-    had_single_element: bool,
+    /// A bit for each group that has an object array of one element.
+    single_elements: u32,
+    /// The pipeline layout that those groups were bound for.
+    layout_of_single_elements: Option<Raw>,
     vertex_buffers: SmallVec<[Option<BufferSpan>; 4]>,
     index_buffer: Option<(BufferSpan, bc_index_format)>,
 }
@@ -107,8 +109,6 @@ pub(super) struct Surroundings {
 struct BoundGroup {
     group: Option<Raw>,
     offsets: SmallVec<[u32; 4]>,
-    /// Whether it has an object array with one element.
-    has_single_element: bool,
 }
 
 /// The item at `index`, which is made if it is past the end.
@@ -248,6 +248,10 @@ impl Tracker {
         self.known.steps_by_instance = steps_by_instance;
         if layout.is_none() || layout != self.known.layout {
             self.known.groups.clear();
+            // A program can be bound before its pipeline is set.
+            if layout.as_ref().map(Object::raw) != self.known.layout_of_single_elements {
+                self.known.single_elements = 0;
+            }
         }
         (self.known.pipeline, self.known.layout) = (Some(pipeline), layout);
         Ok(())
@@ -273,7 +277,8 @@ impl Tracker {
             origins.note_group(group, self.leases.len() > leases);
         }
         self.encoder.set_bind_group(index, group, offsets)?;
-        (bound.group, bound.has_single_element) = (Some(group), false);
+        bound.group = Some(group);
+        self.known.single_elements &= !(1 << index);
         self.known.surroundings = None;
         if let ([offset], [known]) = (offsets, &mut bound.offsets[..]) {
             *known = *offset;
@@ -296,23 +301,21 @@ impl Tracker {
     }
 
     /// Says that the group which was just set at this index has an object array of one element.
-    pub fn note_single_element(&mut self, index: u32) {
-        (self.known.groups[index as usize].has_single_element, self.known.had_single_element) =
-            (true, true);
+    pub fn note_single_element(&mut self, index: u32, pipeline_layout: Raw) {
+        self.known.single_elements |= 1 << index;
+        self.known.layout_of_single_elements = Some(pipeline_layout);
     }
 
     #[inline]
     pub fn draw(&mut self, range: DrawRange, is_indexed: bool) -> Result {
         let DrawRange { count, instance_count, first, base_vertex, first_instance } = range;
-        if self.known.had_single_element && (instance_count > 1 || first_instance > 0) {
-            ensure!(
-                !self.known.groups.iter().any(|group| group.has_single_element),
-                BC_ERROR_INVALID_ARGUMENT,
-                "an object array that is bound for one object has it at instance 0, but the draw \
-                 asks for {instance_count} instances from {first_instance} on; draw many objects \
-                 with bc_pass_draw_objects, a row for each"
-            );
-        }
+        ensure!(
+            self.known.single_elements == 0 || (instance_count <= 1 && first_instance == 0),
+            BC_ERROR_INVALID_ARGUMENT,
+            "an object array that is bound for one object has it at instance 0, but the draw asks \
+             for {instance_count} instances from {first_instance} on; draw many objects with \
+             bc_pass_draw_objects, a row for each"
+        );
         match is_indexed {
             true => {
                 self.encoder.draw_indexed(count, instance_count, first, base_vertex, first_instance)
@@ -327,6 +330,7 @@ impl Tracker {
         self.check_group_index(index)?;
         self.encoder.unset_bind_group(index)?;
         *reach(&mut self.known.groups, index) = BoundGroup::default();
+        self.known.single_elements &= !(1 << index);
         self.known.surroundings = None;
         self.calls.sets_made += 1;
         Ok(())

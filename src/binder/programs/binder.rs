@@ -110,7 +110,7 @@ impl<'a> Binder<'a> {
         };
         for (index, group) in (0..).zip(&self.plan.groups) {
             if group.slots.iter().any(is_single) {
-                tracker.note_single_element(index);
+                tracker.note_single_element(index, self.plan.layout.raw());
             }
         }
     }

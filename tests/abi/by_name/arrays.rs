@@ -227,6 +227,22 @@ fn one_object_is_bound_at_instance_zero_and_other_instances_are_refused() {
 }
 
 #[test]
+fn other_instances_are_refused_also_if_the_pipeline_is_set_after_the_bind() {
+    on_real_stages(|stage| {
+        let (scene, pass) = (Scene::new(stage, &plain()), stage.pass());
+        let draw_two_with = |pipeline| unsafe {
+            let pipeline = bc_pipeline_object(stage.cache, pipeline);
+            ok(bc_pass_set_pipeline(stage.cache, pass.handle, pipeline));
+            bc_pass_draw(stage.cache, pass.handle, 1, 2, 0, 0)
+        };
+        scene.put(4, 0, RED);
+        ok(pass.try_bind(scene.program, [0, 0, 4]));
+        assert_refused(draw_two_with(scene.pipeline), BC_ERROR_INVALID_ARGUMENT, "2 instances");
+        ok(draw_two_with(stage.program(&shader("", "vec4f(1)")).1));
+    });
+}
+
+#[test]
 fn an_object_that_is_given_a_buffer_keeps_its_own_instances() {
     on_real_stages(|stage| {
         let scene = Scene::new(stage, &plain());
