@@ -90,7 +90,7 @@ static inline object_data object_at(int object, float time) {
 static inline int material_of(int object) {
     object_data at = object_at(object, 0);
     float scatter = (float)((uint32_t)object * 2654435761u >> 24) / 256;
-    int ring = (int)(hypotf(at.x - 10, at.z - 12) / 3.1f + 1.2f * scatter);
+    int ring = (int)(hypotf(at.x * SHRINK - 10, at.z * SHRINK - 12) / 3.1f + 1.2f * scatter);
     return ring < MATERIALS ? ring : MATERIALS - 1 - ring % 3;
 }
 
