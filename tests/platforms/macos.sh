@@ -30,6 +30,6 @@ done < <(awk -v RS= '/^\// { $1 = $1; print }' "$root/tests/platforms/apple-symb
 
 export CARGO_PROFILE_RELEASE_OPT_LEVEL=0 CARGO_PROFILE_RELEASE_LTO=off
 made=$("$scripts/cargo" "$platform" cargo-zigbuild rustc --target "$triple" --crate-type cdylib \
-    -- -L "framework=$stubs" -L "native=$stubs")
+    -- -Cstrip=none -L "framework=$stubs" -L "native=$stubs")
 python -m ziglang cc -target "${triple%%-*}-macos" -I"$root/include" first.c -L"$made" -lbindcache -o first
 passed "$platform: the library and the first program link; they have not been run"
