@@ -24,7 +24,11 @@ void whole_frame(Row &row) {
     }
 
     row.device = scene.device.name;
-    row.add(BINDCACHE, [&] {
+    // The second of two frames counts: the first pays for the heap that the last contender left.
+    const auto add = [&](const char *contender, auto frame) {
+        row.add(contender, [frame] { return frame(), frame(); });
+    };
+    add(BINDCACHE, [&] {
         const double ns = canvas.frame(pipeline, [&](WGPURenderPassEncoder pass) {
             for (size_t i = 0; i < order.size(); i++)
                 Canvas::draw(pass, order[i],
@@ -32,7 +36,7 @@ void whole_frame(Row &row) {
         });
         return (ns + time_ns([&] { CHECK_OK(bc_end_frame(scene.cache)); })) / 1e6;
     });
-    row.add("no cache", [&] {
+    add("no cache", [&] {
         const double ns = canvas.frame(pipeline, [&](WGPURenderPassEncoder pass) {
             for (size_t i = 0; i < order.size(); i++)
                 Canvas::draw(pass, order[i], made[i] = scene.create(order[i]));
@@ -44,13 +48,13 @@ void whole_frame(Row &row) {
                 })) /
                1e6;
     });
-    row.add("groups in an array", [&] {
+    add("groups in an array", [&] {
         const double ns = canvas.frame(pipeline, [&](WGPURenderPassEncoder pass) {
             for (size_t i = 0; i < order.size(); i++) Canvas::draw(pass, order[i], held[i]);
         });
         return ns / 1e6;
     });
-    row.measure(21, 3);
+    row.measure(21, 8);
     row.expect_faster("no cache", 8);
     row.expect("% over groups in an array",
                100 * (row.median(BINDCACHE) / row.median("groups in an array") - 1),
