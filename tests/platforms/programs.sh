@@ -16,7 +16,7 @@ if [ "$PLATFORM" = win-x64 ]; then
 fi
 
 # At its full size, the scene would take qemu longer than everything else together.
-[ "$PLATFORM" != linux-arm64 ] || export CFLAGS="-O2 -DSHRINK=5"
+[ "$PLATFORM" != linux-arm64 ] || export CFLAGS="-O2 -DSHRINK=4"
 
 make --silent --keep-going --old-file=library test-examples OUT="$out" NATIVE="$NATIVE" WITH_DEVICE="$RUN" \
     LINK_BINDCACHE="-L'$lib' -Wl,-rpath,'$lib' -lbindcache" \
