@@ -7,6 +7,7 @@
 mod blanks;
 mod bundle;
 mod creation;
+mod crossings;
 mod deferral;
 mod descriptors;
 pub(crate) mod dialect;

@@ -4,6 +4,7 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 use std::{ptr, slice};
 
+use super::crossings::UnderWay;
 use super::link::Link;
 use super::procs::Owned;
 use super::replies::Replies;
@@ -47,7 +48,8 @@ impl Link {
     fn write_buffer_now(&self, buffer: Raw, offset: u64, data: &[u8]) -> Result {
         let (with, queue) = (&self.procs.wgpuQueueWriteBuffer, self.queue()?);
         let function = with.get()?;
-        self.write(with.name, data.len(), |extent| {
+        let under_way = self.scopes.turns.writes.begin(buffer, offset..offset + data.len() as u64);
+        self.write(with.name, data.len(), under_way, |extent| {
             let size = if extent == Extent::All { data.len() } else { COPY_ALIGNMENT as usize };
             // SAFETY: see the parent module.
             unsafe { function(queue.raw, buffer, offset, data.as_ptr(), size) }
@@ -80,7 +82,8 @@ impl Link {
         let (to, layout) = (texture_info(texture, region), buffer_layout(rows));
         let function = with.get()?;
         let first_row = [region.size[0], region.size[1] / rows.per_layer, 1];
-        self.write(with.name, data.len(), |extent| {
+        let under_way = self.scopes.turns.writes.begin(texture, 0..u64::MAX);
+        self.write(with.name, data.len(), under_way, |extent| {
             let size = if extent == Extent::All { &region.size } else { &first_row };
             // SAFETY: see the parent module.
             unsafe { function(queue.raw, &to, data.as_ptr(), data.len(), &layout, size) }
@@ -88,8 +91,15 @@ impl Link {
     }
 
     /// If other threads leave a large write in doubt, writing its start again tells whether the
-    /// device takes it: the range was checked, so all else that can be wrong is the target.
-    fn write(&self, function: &'static str, bytes: usize, write: impl Fn(Extent)) -> Result {
+    /// device takes it: the range was checked, so all else that can be wrong is the target. If
+    /// another write has gone to the same bytes that would mix the two, so all is written again.
+    fn write(
+        &self,
+        function: &'static str,
+        bytes: usize,
+        under_way: UnderWay,
+        write: impl Fn(Extent),
+    ) -> Result {
         let call = |extent| {
             write(extent);
             Ok(())
@@ -97,7 +107,8 @@ impl Link {
         if bytes <= SMALL_WRITE {
             return self.checked(Work::Short, function, || call(Extent::All));
         }
-        let is_valid = |_: &()| self.checked(Work::Short, function, || call(Extent::Start)).is_ok();
+        let takes_start = || self.checked(Work::Short, function, || call(Extent::Start)).is_ok();
+        let is_valid = |_: &()| under_way.is_alone_and(takes_start);
         self.checked_with_proof(Work::LargeWrite, function, || call(Extent::All), is_valid)
     }
 

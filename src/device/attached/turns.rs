@@ -6,6 +6,7 @@ use std::time::Instant;
 
 use parking_lot::Mutex;
 
+use super::crossings::Crossings;
 use super::replies::Replies;
 use crate::webgpu::Raw;
 
@@ -20,6 +21,8 @@ pub struct Scopes {
 pub struct Turns {
     pub stack: Mutex<Stack>,
     pub compiler: Mutex<()>,
+    /// Locked before the stack is.
+    pub writes: Crossings,
 }
 
 impl Scopes {

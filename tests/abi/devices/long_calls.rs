@@ -114,6 +114,16 @@ fn a_large_write_fails_by_itself_whatever_is_made_meanwhile() {
 }
 
 #[test]
+fn two_large_writes_to_the_same_bytes_are_not_mixed() {
+    let rig = &Rig::native(bc_config::default());
+    let buffer = large_buffer(rig);
+    let write_another = || rig.write(buffer, 0, &vec![9; LARGE]);
+    ok(interrupted(rig, |cache| write_large(cache, rig, buffer), write_another));
+    let read = rig.read(buffer, 0, LARGE);
+    assert!(read == [7; LARGE] || read == [9; LARGE]);
+}
+
+#[test]
 fn objects_are_made_during_a_submission() {
     let rig = &Rig::native(bc_config::default());
     let submit = |cache| unsafe { bc_pass_submit(cache, ok(bc_begin_compute_pass(cache))) };
