@@ -158,6 +158,7 @@ bc_webgpu_loader(const char *name, void *userdata) {
     BC_OFFER(wgpuQueueSubmit);
     BC_OFFER(wgpuCommandEncoderBeginRenderPass);
     BC_OFFER(wgpuCommandEncoderBeginComputePass);
+    BC_OFFER(wgpuCommandEncoderClearBuffer);
     BC_OFFER(wgpuCommandEncoderCopyBufferToBuffer);
     BC_OFFER(wgpuCommandEncoderCopyTextureToBuffer);
     BC_OFFER(wgpuCommandEncoderFinish);

@@ -45,7 +45,7 @@ impl Cache {
         Ok(Self {
             passes: Passes::new(device.clone(), &clock, writes.clone(), &settings),
             bundles: Bundles::new(device.clone(), &clock, &settings),
-            programs: Programs::new(&clock, groups.watches.clone(), &settings),
+            programs: Programs::new(&clock, writes.clone(), groups.watches.clone(), &settings),
             sheets: Sheets::new(device.clone(), &clock, writes.clone()),
             tables: TextureTables::new(device.clone(), &clock, groups.watches.clone(), &settings),
             pools: BufferPools::new(device.clone(), &clock, writes.clone(), &settings),
@@ -63,7 +63,7 @@ impl Cache {
 
     /// Evicts, advances the clock, and frees what no frame in flight can have.
     pub fn end_frame(&self) -> Result {
-        self.programs.write().queue_changes(&self.writes);
+        self.programs.write().queue_changes();
         let flushed = self.writes.flush_and_relieve();
         self.forget_groups_of(self.objects.forget_uncached());
         self.objects.evict();
@@ -136,14 +136,14 @@ impl Cache {
 
     /// Makes every deferred write, the uniform arena's too.
     pub fn flush(&self) -> Result {
-        self.programs.write().queue_changes(&self.writes);
+        self.programs.write().queue_changes();
         self.writes.flush()
     }
 
     /// Hands over what is still queued, before the cache goes. Nothing is submitted, so no callback
     /// runs, and no one is left to hear of a failure.
     pub fn deliver_last_writes(&self) {
-        self.programs.write().queue_changes(&self.writes);
+        self.programs.write().queue_changes();
         self.writes.deliver();
     }
 

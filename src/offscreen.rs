@@ -38,12 +38,12 @@ pub(crate) struct Rectangle {
 
 impl Cache {
     pub fn create_buffer(&self, label: &str, form: &BufferForm) -> Result<Handle> {
-        self.adopt(self.device.create_buffer(label, form)?, label)
+        self.adopt(self.writes.create_buffer(label, form)?, label)
     }
 
     /// Makes a texture, and returns the view of all of it.
     pub fn create_texture(&self, label: &str, form: &TextureForm) -> Result<Handle> {
-        let texture = self.device.create_texture(label, form)?;
+        let texture = self.writes.create_texture(label, form)?;
         self.create_view(label, &texture, &ViewForm::whole(form))
     }
 

@@ -36,7 +36,8 @@ pub(crate) trait Backend: Send + Sync {
     fn create_render_pipeline(&self, label: &str, form: &RenderPipelineForm) -> Result<Raw>;
     fn create_compute_pipeline(&self, label: &str, form: &ComputePipelineForm) -> Result<Raw>;
     fn create_sampler(&self, label: &str, form: &SamplerForm) -> Result<Raw>;
-    fn create_buffer(&self, label: &str, form: &BufferForm) -> Result<Raw>;
+    /// One that `is_zeroed` is made mapped and then unmapped, so its size is a multiple of 4.
+    fn create_buffer(&self, label: &str, form: &BufferForm, is_zeroed: bool) -> Result<Raw>;
     fn create_texture(&self, label: &str, form: &TextureForm) -> Result<Raw>;
     fn create_texture_view(&self, label: &str, texture: Raw, form: &ViewForm) -> Result<Raw>;
     fn create_render_bundle(
@@ -51,7 +52,7 @@ pub(crate) trait Backend: Send + Sync {
     /// Returns one reference to the layout of a group of a pipeline of this `kind`.
     fn pipeline_group_layout(&self, kind: ObjectKind, pipeline: Raw, group: u32) -> Result<Raw>;
 
-    // `Device` has checked the ranges, alignments and usages of the five calls below.
+    // `Device` has checked the ranges, alignments and usages of the calls below.
     fn write_buffer(&self, buffer: Raw, offset: u64, data: &[u8]) -> Result;
     fn write_texture(
         &self,
@@ -70,6 +71,8 @@ pub(crate) trait Backend: Send + Sync {
         to: Raw,
         rows: Rows,
     ) -> Result;
+    /// Submits the zeroing of the first `size` bytes, which is a multiple of 4.
+    fn clear_buffer(&self, buffer: Raw, size: u64) -> Result;
     /// Waits for the queue, and shows `read` the first `size` bytes of a `MAP_READ` buffer.
     fn map_buffer(&self, buffer: Raw, size: usize, read: &mut dyn FnMut(&[u8])) -> Result;
 
@@ -153,6 +156,10 @@ pub(crate) struct Limits {
     /// Whether it takes bytes that only a dynamic offset reaches for unused, as wgpu-native does. It
     /// clears them at their next use, and so wipes out what a shader has written there.
     pub overlooks_dynamic_offsets: bool,
+    /// Whether it can zero unwritten bytes after another thread has written them, as wgpu can.
+    pub zeroes_late: bool,
+    /// Whether it has [`Backend::clear_buffer`], which a loader may leave out.
+    pub clears_buffers: bool,
     pub max_bind_groups: u32,
     pub max_sampled_textures_per_shader_stage: u32,
     pub max_samplers_per_shader_stage: u32,

@@ -15,13 +15,19 @@ fn check_count(count: usize, max: u32, what: &str) -> Result {
 }
 
 impl Device {
-    pub fn create_buffer(self: &Arc<Self>, label: &str, form: &BufferForm) -> Result<Object> {
+    /// A buffer that will be written to comes from `Writes`, which knows when it `is_zeroed`.
+    pub fn create_buffer(
+        self: &Arc<Self>,
+        label: &str,
+        form: &BufferForm,
+        is_zeroed: bool,
+    ) -> Result<Object> {
         let BufferForm { size, usage } = *form;
         let max = self.limits.max_buffer_size;
         ensure!(size > 0, BC_ERROR_INVALID_ARGUMENT, "a buffer's size cannot be 0");
         ensure!(usage != 0, BC_ERROR_INVALID_ARGUMENT, "a buffer needs a usage");
         ensure!(size <= max, BC_ERROR_LIMIT, "{size} bytes are over the maxBufferSize of {max}");
-        let raw = self.backend.create_buffer(label, form)?;
+        let raw = self.backend.create_buffer(label, form, is_zeroed)?;
         Ok(self.own(ObjectKind::Buffer, raw, Detail::Buffer { size, usage }))
     }
 

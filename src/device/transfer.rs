@@ -148,6 +148,6 @@ impl Device {
 
     fn create_staging(self: &Arc<Self>, size: u64) -> Result<Object> {
         let usage = BC_BUFFER_USAGE_MAP_READ | BC_BUFFER_USAGE_COPY_DST;
-        self.create_buffer("bindcache read-back", &BufferForm { size, usage })
+        self.create_buffer("bindcache read-back", &BufferForm { size, usage }, false)
     }
 }

@@ -7,6 +7,7 @@ mod queue;
 mod quota;
 mod table;
 mod writes;
+mod zeroing;
 
 pub(crate) use clock::{Clock, Resting};
 pub(crate) use moves::{Access, Lease, Moves};

@@ -29,7 +29,7 @@ const MAX_UNSUBMITTED: u64 = 32 << 20;
 const MAX_QUEUED_WRITE: usize = 16 << 20;
 
 pub(crate) struct Writes {
-    device: Arc<Device>,
+    pub device: Arc<Device>,
     pub moves: Arc<Moves>,
     budget: u64,
     /// The cost of the writes that are being copied, are queued or are being handed over.
@@ -105,7 +105,7 @@ impl Writes {
     pub fn write(&self, to: &Destination, data: &[u8]) -> Result {
         self.deliver();
         let written = self.write_first(to, data);
-        self.relieve_device(self.budget);
+        self.keep_to_budget();
         written
     }
 
@@ -132,9 +132,19 @@ impl Writes {
     fn hand_over(&self, data: &[u8], padding: u64, write: impl FnOnce(&[u8]) -> Result) -> Result {
         if !data.is_empty() {
             write(data)?;
-            self.unsubmitted.fetch_add(data.len() as u64 + padding + DEVICE_COST, Relaxed);
+            self.count_unsubmitted(data.len() as u64 + padding);
         }
         Ok(())
+    }
+
+    /// Notes bytes that the device keeps until the next submission.
+    pub(super) fn count_unsubmitted(&self, bytes: u64) {
+        self.unsubmitted.fetch_add(bytes + DEVICE_COST, Relaxed);
+    }
+
+    /// It may submit.
+    pub(super) fn keep_to_budget(&self) {
+        self.relieve_device(self.budget);
     }
 
     /// Hands over every queued write, and reports the first that has failed since the last report.

@@ -17,7 +17,7 @@ use hashbrown::HashMap;
 
 use super::spare::Spare;
 use crate::base::{Handle, Result, ensure, error};
-use crate::device::{Device, Object};
+use crate::device::Object;
 use crate::frames::{Clock, Data, Destination, Resting, Writes};
 use crate::groups::{Groups, Owner};
 use crate::webgpu::*;
@@ -53,6 +53,7 @@ pub(crate) struct Block {
 
 pub(crate) struct Arena {
     clock: Arc<Clock>,
+    writes: Arc<Writes>,
     pages: Vec<Option<Page>>,
     /// The pages of each class. The first with a free block is used, so the last ones drain.
     classes: HashMap<BlockClass, Vec<u32>>,
@@ -117,20 +118,14 @@ impl Mirror {
 }
 
 impl Arena {
-    pub fn new(clock: Arc<Clock>) -> Self {
+    pub fn new(clock: Arc<Clock>, writes: Arc<Writes>) -> Self {
         let (pages, classes, resting) = Default::default();
-        Self { clock, pages, classes, resting, bytes: 0 }
+        Self { clock, writes, pages, classes, resting, bytes: 0 }
     }
 
     /// Adds pages until `count` blocks of this class are free.
-    pub fn reserve(
-        &mut self,
-        device: &Arc<Device>,
-        groups: &Groups,
-        class: BlockClass,
-        count: usize,
-    ) -> Result {
-        let limits = &device.limits;
+    pub fn reserve(&mut self, groups: &Groups, class: BlockClass, count: usize) -> Result {
+        let limits = &self.writes.device.limits;
         let alignment = limits
             .min_uniform_buffer_offset_alignment
             .max(limits.min_storage_buffer_offset_alignment);
@@ -147,7 +142,7 @@ impl Arena {
                 "the uniform arena is full at {MAX_BYTES} bytes; remove instances that are gone, \
                  and call bc_end_frame once a frame"
             );
-            let page = Page::new(device, groups, class, stride, blocks)?;
+            let page = Page::new(&self.writes, groups, class, stride, blocks)?;
             let at = self.pages.iter().position(Option::is_none).unwrap_or(self.pages.len());
             self.pages.resize_with(self.pages.len().max(at + 1), || None);
             self.pages[at] = Some(page);
@@ -222,9 +217,9 @@ impl Arena {
     }
 
     /// Queues what has changed.
-    pub fn queue_changes(&mut self, writes: &Writes) {
+    pub fn queue_changes(&mut self) {
         let changed = self.pages.iter_mut().flatten().filter(|page| page.any_changed);
-        changed.for_each(|page| page.queue_changes(writes));
+        changed.for_each(|page| page.queue_changes(&self.writes));
     }
 
     /// Frees the blocks that no frame in flight can read, and the pages that are no longer needed.
@@ -268,21 +263,22 @@ impl Arena {
 
 impl Page {
     fn new(
-        device: &Arc<Device>,
+        writes: &Writes,
         groups: &Groups,
         class: BlockClass,
         stride: usize,
         blocks: usize,
     ) -> Result<Self> {
         // A block can also be an object array of one element.
-        let has_storage = device.limits.max_storage_buffer_binding_size > 0;
+        let has_storage = writes.device.limits.max_storage_buffer_binding_size > 0;
         let storage = if has_storage { BC_BUFFER_USAGE_STORAGE } else { 0 };
         let (size, usage) =
             (blocks * stride, BC_BUFFER_USAGE_UNIFORM | BC_BUFFER_USAGE_COPY_DST | storage);
         let bytes = bytemuck::try_zeroed_vec(size).map_err(|()| {
             error!(BC_ERROR_OUT_OF_MEMORY, "there is no memory for {size} more bytes of uniforms")
         })?;
-        let buffer = device.create_buffer(LABEL, &BufferForm { size: size as u64, usage })?;
+        let buffer =
+            writes.create_buffer_under_lock(LABEL, &BufferForm { size: size as u64, usage })?;
         let emptied_in = groups.frame();
         let mut groups = groups.lock();
         let handle = groups.register(buffer.clone(), Owner::Cache, LABEL)?;

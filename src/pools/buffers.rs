@@ -114,7 +114,7 @@ impl BufferPools {
         };
         max_capacity.check("a capacity", size)?;
 
-        let buffer = self.device.create_buffer(LABEL, &BufferForm { size, usage })?;
+        let buffer = self.writes.create_buffer(LABEL, &BufferForm { size, usage })?;
         let mut pools = self.pools.lock();
         pools.check_space(Kind::BufferPool, 1)?;
         let whole = groups.lock().register(buffer.clone(), Owner::Cache, LABEL)?;
@@ -165,7 +165,7 @@ impl BufferPools {
         while let Some(form) = pools.get(handle, POOL)?.larger_form(end)? {
             let old = pools[handle.index()].buffer.clone();
             let larger = MutexGuard::unlocked(pools, || {
-                let larger = self.device.create_buffer(LABEL, &form)?;
+                let larger = self.writes.create_buffer(LABEL, &form)?;
                 self.writes.move_buffer(&old, &larger).map(|()| larger)
             })?;
             let moves = &self.writes.moves;

@@ -105,7 +105,8 @@ impl Sheets {
         let usage = BC_BUFFER_USAGE_STORAGE | BC_BUFFER_USAGE_COPY_DST;
         let made: Result = sheet.strides.iter().try_for_each(|&stride| {
             let size = (rows * u64::from(stride)).next_multiple_of(COPY_ALIGNMENT);
-            let buffer = self.device.create_buffer(LABEL, &BufferForm { size, usage })?;
+            let buffer =
+                self.writes.create_buffer_under_lock(LABEL, &BufferForm { size, usage })?;
             let handle = groups.lock().register(buffer.clone(), Owner::Cache, LABEL)?;
             sheet.buffers.push((buffer, handle));
             Ok(())

@@ -78,6 +78,7 @@ fn placeholder(rooms: Rooms, entry: &LayoutEntry) -> Result<Handle> {
             rooms.device.create_buffer(
                 LABEL,
                 &BufferForm { size: min_size.max(1).next_multiple_of(4), usage },
+                false,
             )
         }
         BindingType::Sampler(ty) => {

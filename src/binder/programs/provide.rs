@@ -86,7 +86,7 @@ impl Registry {
         }
         if new_values + new_blocks > 0 {
             self.check_space(new_values)?;
-            self.arena.reserve(rooms.device, rooms.groups, class, new_blocks)?;
+            self.arena.reserve(rooms.groups, class, new_blocks)?;
         }
         ensure!(
             !is_element || self.names[name.index()].values.try_reserve_elements(size, new_values),
@@ -140,7 +140,7 @@ impl Registry {
         let Some(row) = values.row_of(instance) else { return Ok(()) };
         let Some(data) = values.bytes(row, &self.arena).map(<[u8]>::to_vec) else { return Ok(()) };
         let class = BlockClass { size: data.len() as u32, is_pinned };
-        self.arena.reserve(rooms.device, rooms.groups, class, 1)?;
+        self.arena.reserve(rooms.groups, class, 1)?;
         match values.get_mut(instance) {
             Some(Value::Bytes(bytes)) => {
                 bytes.place(is_pinned, &data, &mut self.arena, &self.clock)

@@ -52,7 +52,7 @@ impl Registry {
     pub(super) fn restore(&mut self, rooms: Rooms, tracker: &mut Tracker, it: Pinned) -> Result {
         let earlier = &tracker.recorded_bytes[&it.block];
         let class = BlockClass { size: earlier.len() as u32, is_pinned: true };
-        self.arena.reserve(rooms.device, rooms.groups, class, 1)?;
+        self.arena.reserve(rooms.groups, class, 1)?;
         // Another thread may have removed the value since it was found.
         if let Ok(name) = self.names.get_mut(it.name, &[Kind::Name])
             && let Some(Value::Bytes(bytes)) = name.values.get_mut(it.instance)

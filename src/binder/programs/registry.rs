@@ -47,7 +47,12 @@ pub(crate) struct Registry {
 }
 
 impl Programs {
-    pub fn new(clock: &Arc<Clock>, watches: Arc<Watches>, settings: &Settings) -> Self {
+    pub fn new(
+        clock: &Arc<Clock>,
+        writes: Arc<Writes>,
+        watches: Arc<Watches>,
+        settings: &Settings,
+    ) -> Self {
         let registry = Registry {
             programs: Table::new(settings, clock, MAX_PROGRAMS),
             pipelines: Table::new(settings, clock, MAX_PIPELINES),
@@ -58,7 +63,7 @@ impl Programs {
             version: 0,
             shared_rewrites: 0,
             frame: clock.frame(),
-            arena: Arena::new(clock.clone()),
+            arena: Arena::new(clock.clone(), writes),
             fillers: Fillers::default(),
             clock: clock.clone(),
             watches,
@@ -100,8 +105,8 @@ impl Registry {
     }
 
     /// Queues the uniforms that have changed.
-    pub fn queue_changes(&mut self, writes: &Writes) {
-        self.arena.queue_changes(writes);
+    pub fn queue_changes(&mut self) {
+        self.arena.queue_changes();
     }
 
     /// Follows the clock, and frees the bytes that no frame in flight can read.

@@ -58,7 +58,7 @@ impl Link {
     pub fn filler(&self) -> Result<Raw> {
         let filler = self.blanks.filler.get_or_try_init(|| {
             let form = BufferForm { size: FILLER_SIZE, usage: BC_BUFFER_USAGE_VERTEX };
-            self.own(ObjectKind::Buffer, self.create_buffer("unused vertex slot", &form)?)
+            self.own(ObjectKind::Buffer, self.create_buffer("unused vertex slot", &form, false)?)
         });
         Ok(filler?.raw)
     }

@@ -323,10 +323,20 @@ impl Link {
         self.create(ObjectKind::Sampler, &self.procs.wgpuDeviceCreateSampler, &descriptor)
     }
 
-    pub fn create_buffer(&self, label: &str, form: &BufferForm) -> Result<Raw> {
+    pub fn create_buffer(&self, label: &str, form: &BufferForm, is_zeroed: bool) -> Result<Raw> {
         let (label, BufferForm { size, usage }) = (bc_string_view::of(label), *form);
-        let descriptor = bc_buffer_descriptor { label, usage, size, ..Default::default() };
-        self.create(ObjectKind::Buffer, &self.procs.wgpuDeviceCreateBuffer, &descriptor)
+        // A loader need not have the function, unless its engine reads back.
+        let unmap = self.procs.wgpuBufferUnmap.get().ok().filter(|_| is_zeroed);
+        let mapped_at_creation = unmap.is_some().into();
+        let descriptor =
+            bc_buffer_descriptor { label, usage, size, mapped_at_creation, ..Default::default() };
+        let buffer =
+            self.create(ObjectKind::Buffer, &self.procs.wgpuDeviceCreateBuffer, &descriptor)?;
+        if let Some(unmap) = unmap {
+            // SAFETY: see the parent module.
+            unsafe { unmap(buffer) };
+        }
+        Ok(buffer)
     }
 
     pub fn create_texture(&self, label: &str, form: &TextureForm) -> Result<Raw> {

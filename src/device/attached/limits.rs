@@ -136,6 +136,8 @@ impl Link {
             offers: self.offers,
             shares_objects: self.is_dawn(),
             overlooks_dynamic_offsets: !self.is_dawn(),
+            zeroes_late: !self.is_dawn(),
+            clears_buffers: self.procs.wgpuCommandEncoderClearBuffer.exists(),
             max_bind_groups: limits.max_bind_groups,
             max_sampled_textures_per_shader_stage: limits.max_sampled_textures_per_shader_stage,
             max_samplers_per_shader_stage: limits.max_samplers_per_shader_stage,

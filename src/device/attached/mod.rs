@@ -159,8 +159,8 @@ impl Backend for Attached {
         self.link.create_sampler(label, form)
     }
 
-    fn create_buffer(&self, label: &str, form: &BufferForm) -> Result<Raw> {
-        self.link.create_buffer(label, form)
+    fn create_buffer(&self, label: &str, form: &BufferForm, is_zeroed: bool) -> Result<Raw> {
+        self.link.create_buffer(label, form, is_zeroed)
     }
 
     fn create_texture(&self, label: &str, form: &TextureForm) -> Result<Raw> {
@@ -215,6 +215,10 @@ impl Backend for Attached {
         rows: Rows,
     ) -> Result {
         self.link.copy_texture_to_buffer(from, region, to, rows)
+    }
+
+    fn clear_buffer(&self, buffer: Raw, size: u64) -> Result {
+        self.link.clear_buffer(buffer, size)
     }
 
     fn map_buffer(&self, buffer: Raw, size: usize, read: &mut dyn FnMut(&[u8])) -> Result {

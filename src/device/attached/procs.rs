@@ -146,6 +146,7 @@ procs! {
 
     wgpuCommandEncoderBeginRenderPass(Raw, *const RenderPassDescriptor) -> Option<Raw>;
     wgpuCommandEncoderBeginComputePass(Raw, *const LabelDescriptor) -> Option<Raw>;
+    wgpuCommandEncoderClearBuffer(Raw, Raw, u64, u64);
     wgpuCommandEncoderCopyBufferToBuffer(Raw, Raw, u64, Raw, u64, u64);
     wgpuCommandEncoderCopyTextureToBuffer(
         Raw,

@@ -137,6 +137,12 @@ impl Link {
         self.submit_copy(|encoder| unsafe { copy(encoder, &from, &to, &region.size) })
     }
 
+    pub fn clear_buffer(self: &Arc<Self>, buffer: Raw, size: u64) -> Result {
+        let clear = self.procs.wgpuCommandEncoderClearBuffer.get()?;
+        // SAFETY: see the parent module.
+        self.submit_copy(|encoder| unsafe { clear(encoder, buffer, 0, size) })
+    }
+
     fn submit_copy(self: &Arc<Self>, record: impl Fn(Raw)) -> Result {
         let commands = self.checked(Work::Short, ANY_ENCODER, || {
             let encoder = self.create_encoder("bindcache copy")?;

@@ -217,14 +217,18 @@ impl Backend for Builtin {
         self.0.create(|device| device.create_sampler(&descriptor))
     }
 
-    fn create_buffer(&self, label: &str, form: &BufferForm) -> Result<Raw> {
+    fn create_buffer(&self, label: &str, form: &BufferForm, is_zeroed: bool) -> Result<Raw> {
         let descriptor = wgpu::BufferDescriptor {
             label: Some(label),
             size: form.size,
             usage: enums::buffer_usage(form.usage),
-            mapped_at_creation: false,
+            mapped_at_creation: is_zeroed,
         };
-        self.0.create(|device| device.create_buffer(&descriptor))
+        let buffer = self.0.checked(|| self.0.device.create_buffer(&descriptor))?;
+        if is_zeroed {
+            self.0.checked(|| buffer.unmap())?;
+        }
+        self.0.handles.insert(buffer)
     }
 
     fn create_texture(&self, label: &str, form: &TextureForm) -> Result<Raw> {
@@ -329,6 +333,15 @@ impl Backend for Builtin {
         self.0.submit(|| {
             let mut encoder = self.0.create_encoder("bindcache copy");
             encoder.copy_texture_to_buffer(texture_info(&texture, region), to, extent(region.size));
+            encoder
+        })
+    }
+
+    fn clear_buffer(&self, buffer: Raw, size: u64) -> Result {
+        let buffer = self.0.handles.get(buffer)?;
+        self.0.submit(|| {
+            let mut encoder = self.0.create_encoder("bindcache copy");
+            encoder.clear_buffer(&buffer, 0, Some(size));
             encoder
         })
     }

@@ -118,6 +118,8 @@ pub fn limits(device: &wgpu::Device) -> Limits {
         },
         shares_objects: false,
         overlooks_dynamic_offsets: false,
+        zeroes_late: true,
+        clears_buffers: true,
         max_bind_groups: limits.max_bind_groups,
         max_sampled_textures_per_shader_stage: limits.max_sampled_textures_per_shader_stage,
         max_samplers_per_shader_stage: limits.max_samplers_per_shader_stage,

@@ -167,6 +167,17 @@ pub extern "C" fn copy_buffer(
     }
 }
 
+/// The cache clears only new buffers, and those of the stand-in begin as zeros.
+pub extern "C" fn clear_buffer(encoder: Ptr, buffer: Ptr, _offset: u64, _size: u64) {
+    let function = "wgpuCommandEncoderClearBuffer";
+    enter(function, Kind::CommandEncoder, encoder).encode_use(
+        function,
+        encoder,
+        Kind::Buffer,
+        buffer,
+    );
+}
+
 pub fn copy_texels(
     function: &'static str,
     encoder: Ptr,

@@ -127,6 +127,7 @@ pub fn find(name: &str) -> Option<Ptr> {
     offer!(RenderPassEncoder, SetBlendConstant, |(name, kind), this: Ptr, _color: Ptr| {
         drop(enter(name, kind, this))
     });
+    offer!(CommandEncoder, ClearBuffer, commands::clear_buffer);
     offer!(CommandEncoder, CopyBufferToBuffer, commands::copy_buffer);
     offer!(
         CommandEncoder,
