@@ -5,6 +5,7 @@ mod handle;
 #[cfg(test)]
 pub(crate) mod hardships;
 mod log;
+mod processor;
 /// cbindgen:ignore
 #[cfg(windows)]
 mod resident;
@@ -13,4 +14,5 @@ mod settings;
 pub use error::*;
 pub(crate) use handle::{CacheId, Handle, Kind};
 pub use log::*;
+pub(crate) use processor::{prefetch, thread_identity};
 pub(crate) use settings::Settings;

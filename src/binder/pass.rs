@@ -38,6 +38,8 @@ struct Open {
     tracker: Tracker,
     begun_in: u64,
     last_recorded_in: u64,
+    /// The number of the first move of a pool that it may have missed.
+    first_move: u64,
 }
 
 struct Register {
@@ -102,8 +104,9 @@ impl Passes {
         let handle =
             register.handles.insert(Kind::Pass, (!tracker.is_bundle()).then_some(frame))?;
         register.handles.set_label(handle, label);
+        let first_move = self.writes.moves.next_number();
         *self.place(handle).lock() =
-            Some(Open { handle, tracker, begun_in: frame, last_recorded_in: frame });
+            Some(Open { handle, tracker, begun_in: frame, last_recorded_in: frame, first_move });
         Ok(handle)
     }
 
@@ -156,6 +159,7 @@ impl Passes {
             },
             |mut open| {
                 open.tracker(&self.clock)?;
+                self.writes.copy_back(open.first_move)?;
                 let (encoder, _leases) = open.tracker.into_encoder();
                 self.writes.submitting(|| encoder.submit())
             },

@@ -14,4 +14,4 @@ pub(crate) use moves::{Access, Lease, Moves};
 pub(crate) use queue::{Data, Destination};
 pub(crate) use quota::{Charge, Quota};
 pub(crate) use table::Table;
-pub(crate) use writes::{Writes, thread_identity};
+pub(crate) use writes::Writes;

@@ -5,7 +5,8 @@
 //! writer waits for it. Draws that were encoded with the old buffer stay right too.
 //!
 //! What a shader writes cannot be sent to both. So a pass that may write to a buffer takes a
-//! [`Lease`] on it, and a buffer is never leased and moving at once.
+//! [`Lease`] on it, and a buffer is never leased and moving at once. What it writes to a new buffer
+//! is copied back for a pass that was open during the move.
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
@@ -39,13 +40,24 @@ pub(crate) struct Moves {
 struct Ledger {
     /// The storage buffers that may move.
     movable: HashSet<Raw>,
-    /// Each old buffer with a new one, oldest first. Threads that race to move a buffer each have one.
-    moves: Vec<(Object, Object)>,
+    /// Oldest first. Threads that race to move a buffer each have one.
+    moves: Vec<Move>,
+    /// How many have had their new buffer handed out.
+    published: u64,
     /// The groups through which shaders may write to a movable buffer.
     writers: HashMap<Raw, SmallVec<[(Raw, Access); 2]>>,
     leases: HashMap<Raw, usize>,
     /// The buffers that a pass of the engine's has written to since the last flush.
     in_doubt: HashSet<Raw>,
+}
+
+struct Move {
+    old: Object,
+    new: Object,
+    /// Counted by `published`, and until then above all others.
+    number: u64,
+    /// Whether a shader may have written to the new buffer, or to one that it has moved to.
+    has_diverged: bool,
 }
 
 /// Keeps a buffer from moving.
@@ -121,6 +133,7 @@ impl Moves {
                      through it would be lost; ask for the group again"
                 );
                 *ledger.leases.entry(buffer).or_default() += 1;
+                ledger.note_divergence(buffer);
                 leases.push(Lease(self.clone(), buffer));
             }
         }
@@ -136,8 +149,28 @@ impl Moves {
             "the pool must grow, but an open pass writes to it, and those writes would be lost; \
              allocate before the pass begins, submit it first, or give the pool a larger capacity"
         );
-        ledger.moves.push((old.clone(), new.clone()));
+        let (old, new) = (old.clone(), new.clone());
+        ledger.moves.push(Move { old, new, number: u64::MAX, has_diverged: false });
         Ok(())
+    }
+
+    /// Says that the new buffer of a move is now handed out in place of the old one.
+    pub fn publish(&self, new: &Object) {
+        let Ledger { moves, published, .. } = &mut *self.ledger.write();
+        moves.iter_mut().filter(|it| it.new == *new).for_each(|it| it.number = *published);
+        *published += 1;
+    }
+
+    /// A pass that begins now can be given the old buffer of the moves from this number on.
+    pub fn next_number(&self) -> u64 {
+        self.ledger.read().published
+    }
+
+    /// The new and the old buffer of each move from this number on that has diverged, newest first.
+    pub(super) fn diverged(&self, first: u64) -> Vec<(Object, Object)> {
+        let ledger = self.ledger.read();
+        let diverged = ledger.moves.iter().rev().filter(|it| it.number >= first && it.has_diverged);
+        diverged.map(|it| (it.new.clone(), it.old.clone())).collect()
     }
 
     /// Whether a pass of the engine's that writes to the buffer may still be waiting for its submit.
@@ -155,16 +188,16 @@ impl Moves {
     /// Gives up a move, when its new buffer will not be used after all.
     pub fn abandon(&self, new: &Object) {
         self.remove_movable(new);
-        self.ledger.write().moves.retain(|(_, other)| other != new);
+        self.ledger.write().moves.retain(|it| it.new != *new);
     }
 
     /// Ends the moves whose old buffer nothing else holds: no frame in flight, and no write.
     pub fn forget_finished(&self, clock: &Clock) {
         loop {
             let mut ledger = self.ledger.write();
-            let Some(at) = ledger.moves.iter().position(|(old, _)| old.is_last()) else { return };
+            let Some(at) = ledger.moves.iter().position(|it| it.old.is_last()) else { return };
             let finished = ledger.moves.remove(at);
-            ledger.movable.remove(&finished.0.raw());
+            ledger.movable.remove(&finished.old.raw());
             drop(ledger);
             clock.note_reuse();
         }
@@ -182,7 +215,7 @@ impl Moves {
     ) -> Result {
         let ledger = self.ledger.read();
         let moved_from =
-            |new: &&Object| ledger.moves.iter().find(|it| it.1 == **new).map(|it| &it.0);
+            |new: &&Object| ledger.moves.iter().find(|it| it.new == **new).map(|it| &it.old);
         let first =
             std::iter::successors(Some(buffer), moved_from).last().unwrap_or(buffer).clone();
         drop(ledger);
@@ -199,6 +232,12 @@ impl Moves {
 
 impl Ledger {
     fn successors(&self, buffer: Raw) -> impl Iterator<Item = &Object> {
-        self.moves.iter().filter(move |(old, _)| old.raw() == buffer).map(|(_, new)| new)
+        self.moves.iter().filter(move |it| it.old.raw() == buffer).map(|it| &it.new)
+    }
+
+    fn note_divergence(&mut self, mut buffer: Raw) {
+        while let Some(it) = self.moves.iter_mut().find(|it| it.new.raw() == buffer) {
+            (it.has_diverged, buffer) = (true, it.old.raw());
+        }
     }
 }

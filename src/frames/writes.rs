@@ -16,7 +16,9 @@ use parking_lot::{Condvar, Mutex, MutexGuard};
 
 use super::moves::Moves;
 use super::queue::{Data, Destination, MAX_SMALL_WRITE, Queue, Write};
-use crate::base::{BC_ERROR_DEVICE_LOST, BC_LOG_LEVEL_WARNING, Error, Result, Settings};
+use crate::base::{
+    BC_ERROR_DEVICE_LOST, BC_LOG_LEVEL_WARNING, Error, Result, Settings, thread_identity,
+};
 use crate::device::{Device, Object};
 
 /// About what a device keeps for each write beside its bytes.
@@ -238,15 +240,17 @@ impl Writes {
             .inspect_err(|_| self.moves.abandon(new))
     }
 
+    /// Brings what shaders have written since the moves from this number on to their old buffers,
+    /// for a pass that may have those. It may submit.
+    pub fn copy_back(&self, first_move: u64) -> Result {
+        self.moves.diverged(first_move).iter().try_for_each(|(new, old)| {
+            let size = old.size_and_usage().0;
+            self.submitting(|| self.device.copy_buffer_to_buffer((new, 0), (old, 0), size))
+        })
+    }
+
     /// The bytes that queued writes take from the budget.
     pub fn staged_bytes(&self) -> u64 {
         self.staged.load(Relaxed)
     }
-}
-
-/// A number that no other running thread has.
-#[inline]
-pub(crate) fn thread_identity() -> usize {
-    thread_local!(static MARK: u8 = const { 0 });
-    MARK.with(|mark| std::ptr::from_ref(mark).addr())
 }

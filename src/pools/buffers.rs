@@ -179,6 +179,7 @@ impl BufferPools {
                 .lock()
                 .replace(pool.whole, larger.clone())
                 .inspect_err(|_| moves.abandon(&larger))?;
+            moves.publish(&larger);
             (pool.buffer, pool.growths) = (larger, pool.growths + 1);
         }
         Ok(())

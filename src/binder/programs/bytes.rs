@@ -5,7 +5,8 @@
 
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
-use crate::frames::{Clock, thread_identity};
+use crate::base::thread_identity;
+use crate::frames::Clock;
 use crate::pools::{Arena, Block, BlockClass};
 
 /// It has at least one of the two blocks, and they hold the same.

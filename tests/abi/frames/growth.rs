@@ -120,3 +120,26 @@ fn a_pool_grows_under_a_pass_that_only_reads_it_or_was_discarded() {
         assert_eq!(rig.pool_stats(counter.pool).growths, 1);
     });
 }
+
+#[test]
+fn a_pass_from_before_a_growth_sees_what_a_later_one_wrote_before_its_submit() {
+    const SHOW: &str = "
+        @group(0) @binding(0) var<storage> count: u32;
+        @fragment fn fs() -> @location(0) vec4f { return vec4f(f32(count) / 255); }";
+    on_real_devices(|rig| {
+        for growths in 1..3 {
+            let counter = Counter::new(rig);
+            let read_only = storage_layout(rig, BC_BUFFER_BINDING_TYPE_READ_ONLY_STORAGE);
+            let strip = rig.strip(1);
+            strip.set_pipeline(rig.pipeline(&format!("{COVER}{SHOW}"), &[read_only]));
+            strip.set_group(0, rig.get(read_only, &[counter.count]), &[]);
+            strip.paint(0);
+            (0..growths).for_each(|_| _ = ok(rig.try_reserve(counter.pool, 256)));
+            assert_eq!(rig.pool_stats(counter.pool).growths, growths);
+            let pass = counter.pass();
+            ok(counter.try_increment(pass, counter.group()));
+            assert_eq!(counter.submit(pass), 1);
+            assert_eq!(strip.finish(), [[1; 4]]);
+        }
+    });
+}
