@@ -48,7 +48,7 @@ void against_others(Row &row, const Case &which) {
     enter(row, BINDCACHE, which, which.ours, crowd);
     enter(row, BASELINE, which, group_for_each, crowd);
     enter(row, has_offsets ? OFFSETS : BY_HAND, which, which.by_hand, crowd);
-    row.measure(21, 3);
+    row.measure(61, 4);
     row.expect_faster(has_offsets ? OFFSETS : BASELINE, which.speed);
 }
 

@@ -36,11 +36,13 @@ impl Log {
         self.any_pending.store(true, Relaxed);
     }
 
+    #[inline(always)]
+    pub fn has_pending(&self) -> bool {
+        self.any_pending.load(Relaxed)
+    }
+
     /// Takes the undelivered messages, oldest first.
     pub fn take(&self) -> VecDeque<(bc_log_level, String)> {
-        if !self.any_pending.load(Relaxed) {
-            return VecDeque::new();
-        }
         let mut pending = self.pending.lock();
         self.any_pending.store(false, Relaxed);
         std::mem::take(&mut pending)

@@ -28,10 +28,14 @@ pub(crate) struct Passes {
     register: Mutex<Register>,
 }
 
+/// It is taken for every draw, and another thread wants it only by mistake or for a moment. So that
+/// one yields, and with no sleeper to wake, unlocking is a plain store.
+type PassLock<T> = spin::mutex::SpinMutex<T, spin::Yield>;
+
 /// Aligned so that two threads' passes share no cache line.
 #[derive(Default)]
 #[repr(align(128))]
-struct Place(Mutex<Option<Open>>);
+struct Place(PassLock<Option<Open>>);
 
 struct Open {
     handle: Handle,
@@ -221,7 +225,7 @@ impl Passes {
         self.register.lock().handles.name(handle)
     }
 
-    fn place(&self, handle: Handle) -> &Mutex<Option<Open>> {
+    fn place(&self, handle: Handle) -> &PassLock<Option<Open>> {
         let (block, at) = block_of(handle);
         &self.places[block].get_or_init(|| (0..1 << block).map(|_| Place::default()).collect())[at]
             .0

@@ -87,6 +87,8 @@ struct Known {
     groups: SmallVec<[BoundGroup; 4]>,
     /// While the pipeline and the groups are as a bind by name has left them.
     surroundings: Option<Surroundings>,
+    /// That of the same bind.
+    lone_uniform: Option<LoneUniform>,
     /// A bit for each group that has an object array of one element.
     single_elements: u32,
     /// The pipeline layout that those groups were bound for.
@@ -105,6 +107,18 @@ pub(super) struct Surroundings {
     pub changes: u64,
 }
 
+/// What most objects have: one uniform with a dynamic offset, alone in its group, and nothing else.
+#[derive(Clone, Copy)]
+pub(super) struct LoneUniform {
+    /// The index of its group, and how many others there are.
+    pub index: u32,
+    pub other_groups: u32,
+    pub layout: Handle,
+    /// The index of the name that feeds it.
+    pub name: u32,
+    pub least_bytes: u32,
+}
+
 #[derive(Clone, Default)]
 struct BoundGroup {
     group: Option<Raw>,
@@ -112,12 +126,13 @@ struct BoundGroup {
 }
 
 /// The item at `index`, which is made if it is past the end.
-#[inline]
+#[inline(always)]
 fn reach<A: smallvec::Array<Item: Clone + Default>>(
     items: &mut SmallVec<A>,
     index: u32,
 ) -> &mut A::Item {
     if items.len() <= index as usize {
+        std::hint::cold_path();
         items.resize(index as usize + 1, Default::default());
     }
     &mut items[index as usize]
@@ -296,8 +311,33 @@ impl Tracker {
     }
 
     #[inline]
-    pub(super) fn note_surroundings(&mut self, surroundings: Option<Surroundings>) {
+    pub(super) fn note_surroundings(
+        &mut self,
+        surroundings: Option<Surroundings>,
+        lone_uniform: Option<LoneUniform>,
+    ) {
+        (self.known.surroundings, self.known.lone_uniform) = (surroundings, lone_uniform);
+    }
+
+    #[inline(always)]
+    pub(super) fn may_have_lone_uniform(&self) -> bool {
+        self.known.lone_uniform.is_some()
+    }
+
+    /// The uniform in which alone another object differs from what the pass has.
+    #[inline(always)]
+    pub(super) fn lone_uniform(&self, surroundings: Surroundings) -> Option<LoneUniform> {
+        self.known.lone_uniform.filter(|_| self.has_surroundings(surroundings))
+    }
+
+    /// Sets the group of the [`Tracker::lone_uniform`], which leaves the surroundings as they are.
+    #[inline(always)]
+    pub(super) fn set_lone_uniform(&mut self, it: LoneUniform, group: Raw, offset: u32) -> Result {
+        let surroundings = self.known.surroundings;
+        self.set_bind_group(it.index, group, &[offset])?;
         self.known.surroundings = surroundings;
+        self.calls.sets_skipped += u64::from(it.other_groups);
+        Ok(())
     }
 
     /// Says that the group which was just set at this index has an object array of one element.

@@ -52,8 +52,15 @@ pub(crate) fn text(text: String) -> *const c_char {
 
 impl Logger {
     /// Passes the pending messages to the callback. The caller holds no lock.
-    #[inline]
+    #[inline(always)]
     pub(super) unsafe fn deliver(&self) {
+        if self.log.has_pending() {
+            self.deliver_pending();
+        }
+    }
+
+    #[cold]
+    unsafe fn deliver_pending(&self) {
         if let Some(callback) = self.callback {
             for (level, message) in self.log.take() {
                 let message = c_string(message);

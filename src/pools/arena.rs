@@ -9,6 +9,7 @@
 //! *exposed*: no block of it is given out again, and it goes when all are freed.
 
 use std::mem;
+use std::num::NonZeroU32;
 use std::ops::Range;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
@@ -23,11 +24,12 @@ use crate::groups::{Groups, Owner};
 use crate::webgpu::*;
 
 const LABEL: &str = "bindcache uniform arena";
-/// The bytes in the first pages of a class. Later ones are like the last.
+/// The bytes in the first pages of a class, unless a list needs more. Later ones are like the last.
 const PAGE_BYTES: [usize; 4] = [64 << 10, 256 << 10, 1 << 20, 4 << 20];
 /// One pinned block keeps its whole page, so these pages stay small.
 const PINNED_PAGE_BYTES: [usize; 2] = [64 << 10, 256 << 10];
 const MAX_BYTES: usize = 1 << 30;
+const MAX_BLOCKS_OF_A_PAGE: usize = 1 << 16;
 /// Uploading this many unchanged bytes costs less than a second write.
 const MERGED_GAP_BYTES: usize = 4096;
 
@@ -45,10 +47,26 @@ impl BlockClass {
     }
 }
 
+/// A page's number plus 1 in the upper half, and the block's place there in the lower.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(crate) struct Block {
-    page: u32,
-    index: u32,
+pub(crate) struct Block(NonZeroU32);
+
+impl Block {
+    fn new(page: u32, index: u32) -> Self {
+        // A page has at least half of the bytes that it is meant to have.
+        const { assert!(2 * MAX_BYTES / PAGE_BYTES[0] < u16::MAX as usize) };
+        Self(NonZeroU32::new((page + 1) << 16 | index).expect("the upper half is not 0"))
+    }
+
+    #[inline(always)]
+    fn page(self) -> usize {
+        (self.0.get() >> 16) as usize - 1
+    }
+
+    #[inline(always)]
+    fn index(self) -> usize {
+        usize::from(self.0.get() as u16)
+    }
 }
 
 pub(crate) struct Arena {
@@ -135,7 +153,10 @@ impl Arena {
         let pages = own.iter().filter_map(|&page| self.pages[page as usize].as_ref());
         let mut free: usize = pages.map(|page| page.free.len()).sum();
         while free < count {
-            let blocks = (sizes[own.len().min(sizes.len() - 1)] / stride).max(1);
+            // Changing pages between two draws costs the device more than changing offsets.
+            let (usual, most) = (sizes[own.len().min(sizes.len() - 1)], sizes[sizes.len() - 1]);
+            let wanted = ((count - free) * stride).next_power_of_two();
+            let blocks = (wanted.clamp(usual, most) / stride).clamp(1, MAX_BLOCKS_OF_A_PAGE);
             ensure!(
                 self.bytes + blocks.max(count - free) * stride <= MAX_BYTES,
                 BC_ERROR_LIMIT,
@@ -159,13 +180,13 @@ impl Arena {
             let found = self.pages[page as usize].as_mut()?;
             let index = found.free.pop()?;
             found.taken += 1;
-            Some(Block { page, index })
+            Some(Block::new(page, index))
         });
         let block = block.expect("a block was reserved");
         self.write(block, data);
         // Even zeros are uploaded: wgpu-native does not clear what a dynamic offset reaches.
         let page = self.page_mut(block);
-        (page.changed[block.index as usize], page.any_changed) = (true, true);
+        (page.changed[block.index()], page.any_changed) = (true, true);
         block
     }
 
@@ -177,7 +198,7 @@ impl Arena {
         let is_changed = page.bytes.get()[span.clone()] != *data;
         if is_changed {
             page.bytes.get_mut()[span].copy_from_slice(data);
-            page.changed[block.index as usize] = true;
+            page.changed[block.index()] = true;
             page.any_changed = true;
         }
         is_changed
@@ -208,7 +229,7 @@ impl Arena {
     /// The block as a range of its own, for a binding without a dynamic offset.
     pub fn range(&self, groups: &Groups, block: Block) -> Result<Handle> {
         let page = self.page(block);
-        let range = &page.ranges[block.index as usize];
+        let range = &page.ranges[block.index()];
         if range.load(Relaxed) == 0 {
             let (offset, size) = (page.span(block).start as u64, page.class.bound_size());
             range.store(groups.lock().buffer_range(page.handle, offset, size)?.0, Relaxed);
@@ -226,8 +247,8 @@ impl Arena {
     pub fn reclaim(&mut self, groups: &Groups, spare: Spare) {
         let frame = self.clock.frame();
         for block in self.resting.take_landed(&self.clock) {
-            let page = self.pages[block.page as usize].as_mut().expect("a block has a page");
-            page.free.extend((!*page.is_exposed.get_mut()).then_some(block.index));
+            let page = self.pages[block.page()].as_mut().expect("a block has a page");
+            page.free.extend((!*page.is_exposed.get_mut()).then_some(block.index() as u32));
             (page.taken, page.emptied_in) = (page.taken - 1, frame);
             self.clock.note_reuse();
         }
@@ -252,12 +273,12 @@ impl Arena {
 
     #[inline]
     fn page(&self, block: Block) -> &Page {
-        self.pages[block.page as usize].as_ref().expect("a block has a page")
+        self.pages[block.page()].as_ref().expect("a block has a page")
     }
 
     #[inline]
     fn page_mut(&mut self, block: Block) -> &mut Page {
-        self.pages[block.page as usize].as_mut().expect("a block has a page")
+        self.pages[block.page()].as_mut().expect("a block has a page")
     }
 }
 
@@ -302,7 +323,7 @@ impl Page {
 
     #[inline]
     fn span(&self, block: Block) -> Range<usize> {
-        let start = block.index as usize * self.stride;
+        let start = block.index() * self.stride;
         start..start + self.class.size as usize
     }
 

@@ -7,6 +7,7 @@ use super::pipeline::Variant;
 use super::registry::{Programs, Registry};
 use super::reuse::Instances;
 use super::rooms::Rooms;
+use super::value::Value;
 use crate::base::*;
 use crate::binder::tracker::{Surroundings, Tracker};
 
@@ -22,6 +23,11 @@ impl Programs {
     ) -> Result {
         if tracker.is_bundle() && tracker.is_wrapped {
             return self.bind_for_good(rooms, tracker, target, instances);
+        }
+        if tracker.may_have_lone_uniform()
+            && let Some(bound) = self.read().bind_lone_uniform(&rooms, tracker, target, instances)
+        {
+            return bound;
         }
         self.bind_with(rooms, tracker, target, instances, None).map(drop)
     }
@@ -52,7 +58,7 @@ impl Programs {
 
     /// Binds object arrays to the buffers that they were gathered into. Returns `false`, and sets
     /// nothing, if the program has changed since then.
-    #[inline]
+    #[inline(never)]
     pub(super) fn bind_with(
         &self,
         rooms: Rooms,
@@ -107,6 +113,35 @@ impl Programs {
 }
 
 impl Registry {
+    #[inline(always)]
+    fn surroundings(&self, rooms: &Rooms, target: Handle, instances: Instances) -> Surroundings {
+        let Instances { camera, material, .. } = instances;
+        let changes =
+            self.version + self.shared_rewrites + self.watches.changes() + rooms.tables.version();
+        Surroundings { target, camera, material, changes }
+    }
+
+    /// The short way of most binds. It does nothing unless all is at hand.
+    #[inline(always)]
+    fn bind_lone_uniform(
+        &self,
+        rooms: &Rooms,
+        tracker: &mut Tracker,
+        target: Handle,
+        instances: Instances,
+    ) -> Option<Result> {
+        let uniform = tracker.lone_uniform(self.surroundings(rooms, target, instances))?;
+        let block = match self.names[uniform.name].values.get(instances.object)? {
+            Value::Bytes(bytes) if bytes.size >= uniform.least_bytes => {
+                bytes.bind(tracker.is_bundle(), self.frame)?
+            }
+            _ => return None,
+        };
+        let (window, offset) = self.arena.window(block);
+        let group = rooms.groups.find(uniform.layout, &[window])?;
+        Some(tracker.set_lone_uniform(uniform, group, offset))
+    }
+
     #[inline]
     fn bind(
         &self,
@@ -117,10 +152,7 @@ impl Registry {
         gathered: Option<&Gathered>,
     ) -> Attempt {
         let (is_bundle, frame) = (tracker.is_bundle(), self.frame);
-        let Instances { camera, material, .. } = instances;
-        let changes =
-            self.version + self.shared_rewrites + self.watches.changes() + rooms.tables.version();
-        let surroundings = Surroundings { target, camera, material, changes };
+        let surroundings = self.surroundings(&rooms, target, instances);
         let mut follow = |plan, pipeline, has_whole, surroundings| {
             let binder = Binder {
                 registry: self,

@@ -94,7 +94,7 @@ impl<'a> Binder<'a> {
             start = end as usize;
         }
         tracker.calls.sets_skipped += (self.plan.groups.len() - groups.len()) as u64;
-        tracker.note_surroundings(surroundings);
+        tracker.note_surroundings(surroundings, self.plan.lone_uniform);
         if self.plan.has_arrays && self.plan.reads_instance_index && self.gathered.is_none() {
             self.note_single_elements(tracker);
         }
@@ -115,33 +115,12 @@ impl<'a> Binder<'a> {
         }
     }
 
-    #[inline(always)]
-    fn find_group(
-        &self,
-        index: u32,
-        group: &PlannedGroup,
-        resources: &mut Resources,
-        offsets: &mut Offsets,
-    ) -> Attempt<Raw> {
-        // What most objects have: one uniform, alone in its group.
-        if let [slot @ Slot { is_dynamic: true, need: Need::Required, .. }] = &group.slots[..]
-            && let Some((name, Value::Bytes(bytes))) = self.value(slot)?
-            && self.gathered.is_none()
-        {
-            let (window, offset) = self.place_bytes(slot, name, bytes)?;
-            offsets.push(offset);
-            let found = self.rooms.groups.find(group.layout, &[window]);
-            return found.map_or_else(|| self.look_up(group, &[window]), Ok);
-        }
-        self.find_any_group(index, group, resources, offsets)
-    }
-
     fn look_up(&self, group: &PlannedGroup, resources: &[Handle]) -> Attempt<Raw> {
         Ok(self.rooms.groups.get(group.layout, resources).map_err(|it| self.in_group(group, it))?)
     }
 
-    #[inline(never)]
-    fn find_any_group(
+    #[inline]
+    fn find_group(
         &self,
         index: u32,
         group: &PlannedGroup,

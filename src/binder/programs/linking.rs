@@ -11,6 +11,7 @@ use super::recipe::Recipe;
 use super::registry::{MAX_NAMES, Registry};
 use super::reuse::{BC_REUSE_PER_OBJECT, bc_reuse, instance_word};
 use crate::base::{Handle, Kind, Result, ensure};
+use crate::binder::tracker::LoneUniform;
 use crate::frames::Table;
 use crate::groups::Source;
 use crate::reflect::{Variable, VariableId};
@@ -179,7 +180,25 @@ fn feed(plan: &mut Plan, names: &Table<Name>, feeds: &[Feeds], is_for_pipeline: 
         group.is_per_object = group.slots.iter().flat_map(Slot::names).any(is_per_object);
     }
     plan.immediates.iter_mut().for_each(|slot| is_changed |= feed_slot(slot, feeds));
+    plan.lone_uniform = lone_uniform(plan);
     is_changed
+}
+
+fn lone_uniform(plan: &Plan) -> Option<LoneUniform> {
+    let mut per_object = (0..).zip(&plan.groups).filter(|(_, group)| group.is_per_object);
+    let ((index, group), None) = (per_object.next()?, per_object.next()) else { return None };
+    let [slot @ Slot { is_dynamic: true, need: Need::Required, .. }] = &group.slots[..] else {
+        return None;
+    };
+    let is_plain =
+        slot.rivals.is_empty() && plan.immediates.is_none() && slot.element_stride.is_none();
+    is_plain.then_some(LoneUniform {
+        index,
+        other_groups: plan.groups.len() as u32 - 1,
+        layout: group.layout,
+        name: slot.name?,
+        least_bytes: slot.least_bytes,
+    })
 }
 
 fn feed_slot(slot: &mut Slot, feeds: &[Feeds]) -> bool {

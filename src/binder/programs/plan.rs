@@ -8,6 +8,7 @@ use smallvec::SmallVec;
 use super::placeholder::Fillers;
 use super::rooms::Rooms;
 use crate::base::{Handle, Result, ensure};
+use crate::binder::tracker::LoneUniform;
 use crate::device::Object;
 use crate::frames::Clock;
 use crate::groups::{Groups, Owner, WindowShape};
@@ -26,6 +27,7 @@ pub(super) struct Plan {
     pub has_arrays: bool,
     /// Whether a stage takes `@builtin(instance_index)`.
     pub reads_instance_index: bool,
+    pub lone_uniform: Option<LoneUniform>,
 }
 
 pub(super) struct PlannedGroup {
@@ -133,6 +135,7 @@ impl Plan {
             groups,
             immediates,
             reads_instance_index: reads_instance_index(&parts),
+            lone_uniform: None,
         })
     }
 

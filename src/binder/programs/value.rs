@@ -10,6 +10,8 @@ use crate::base::Handle;
 use crate::device::Object;
 use crate::groups::{Origin, Window};
 
+/// Two fill a cache line.
+#[repr(align(32))]
 pub(super) enum Value {
     Bytes(Bytes),
     /// Bytes that only lists have read lately. They are packed with the name's others, and are in
@@ -20,6 +22,8 @@ pub(super) enum Value {
     Table(Box<ProvidedTable>),
     Ready(Box<Ready>),
 }
+
+const _: () = assert!(size_of::<Value>() == 32);
 
 /// A bind group that stands for the whole group of the name's variable.
 pub(super) struct Ready {
