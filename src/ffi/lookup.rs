@@ -6,7 +6,7 @@ use super::pointers::{MAX_ROWS, handles, handles_if_valid, output_array, require
 use super::resources::{bc_layout, bc_resource};
 use crate::base::{Handle, Result, bc_status, ensure};
 use crate::device::Raw;
-use crate::groups::{Hint, Lane, MAX_BINDINGS, Reader, Way, group_key};
+use crate::groups::{Guess, Lane, MAX_BINDINGS, Reader, Way, group_key};
 use crate::webgpu::*;
 
 const RESOURCES: &str = "the array of resources";
@@ -102,7 +102,7 @@ unsafe fn take(
     layout: bc_layout,
     resources: &[Handle],
     reader: Reader,
-    guess: Hint,
+    guess: Guess,
 ) -> WGPUBindGroup {
     match reader.take_if_right(guess, group_key(Handle(layout), resources)) {
         Some(group) => group as WGPUBindGroup,

@@ -184,14 +184,14 @@ impl Groups {
     pub fn guess_described(&self, layout: Raw, entries: PlainEntries) -> Option<u64> {
         let (lane, words) = (self.home_lane()?, entries.likely_words());
         let reader = self.reader(lane);
-        let hint = if let Way::History(lag) = lane.way() {
+        let guess = if let Way::History(lag) = lane.way() {
             reader.guess_by_history(lag, words)
         } else {
             let mut hash = KeyHash::new(layout.word());
             entries.for_each(|words| hash.add(words))?;
             reader.guess_by_hash(words, hash)
         };
-        reader.take_if_words(hint, Class::Described, layout.word(), |key| entries.are(key))
+        reader.take_if_words(guess, Class::Described, layout.word(), |key| entries.are(key))
     }
 
     /// The group of a layout and the words of a `BindGroupKey`, if the cache has it.

@@ -52,28 +52,6 @@ impl Hint {
     }
 }
 
-/// A power of two of hints, in which positions wrap around.
-#[derive(Clone, Copy)]
-pub(super) struct Ring<'a>(pub &'a [AtomicU32]);
-
-impl Ring<'_> {
-    #[inline(always)]
-    fn place(&self, position: usize) -> &AtomicU32 {
-        // SAFETY: the length is a power of two, so the mask keeps the index below it.
-        unsafe { self.0.get_unchecked(position & (self.0.len() - 1)) }
-    }
-
-    #[inline(always)]
-    pub fn get(self, position: usize) -> Hint {
-        Hint::load(self.place(position))
-    }
-
-    #[inline(always)]
-    pub fn set(self, position: usize, hint: Hint) {
-        hint.store(self.place(position));
-    }
-}
-
 /// The most words that a key has inside its entry; a longer key is among the [`LongKeys`].
 pub(super) const INLINE_WORDS: usize = 4;
 

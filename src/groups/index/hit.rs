@@ -11,8 +11,8 @@ use std::hint::cold_path;
 use std::num::NonZeroUsize;
 
 use super::bucket::{Bucket, tag_of};
-use super::entry::{Class, Entry, EntryId, Hint, INLINE_WORDS, Key, KeyHash, Ring};
-use super::lane::{Lane, PREFETCH_DISTANCE, Way, home_of};
+use super::entry::{Class, Entry, EntryId, Hint, INLINE_WORDS, Key, KeyHash};
+use super::lane::{History, Lane, PREFETCH_DISTANCE, Stretch, Way, home_of};
 use super::shared::Index;
 use crate::groups::machine::Ordering::*;
 use crate::groups::machine::{AtomicU64, AtomicUsize, light_fence, prefetch, thread_identity};
@@ -25,56 +25,72 @@ const ROWS_AT_ONCE: usize = 64;
 pub(crate) struct Reader<'a> {
     index: &'a Index,
     lane: &'a Lane,
-    history: Ring<'a>,
+    history: History<'a>,
     position: usize,
 }
+
+/// An entry that is already written at the end of the history. It counts once the position moves.
+#[derive(Clone, Copy)]
+pub(crate) struct Guess(Hint);
 
 impl Reader<'_> {
     #[inline(always)]
     fn find(self, key: Key) -> Option<u64> {
-        let hint = match self.lane.way() {
+        let guess = match self.lane.way() {
             Way::History(lag) => Some(self.guess_by_history(lag, key.words.len())),
             Way::Resource => self.guess_by_resource(key),
             Way::Hash => None,
         };
-        let hint = hint.unwrap_or_else(|| self.guess_by_hash(key.words.len(), key.hash()));
-        self.take_if_right(hint, key).or_else(|| self.search(key))
+        let guess = guess.unwrap_or_else(|| self.guess_by_hash(key.words.len(), key.hash()));
+        self.take_if_right(guess, key).or_else(|| self.search(key))
     }
 
     /// The entry that came next the last time. Its key probably has about `words` words.
     #[inline(always)]
-    pub fn guess_by_history(self, lag: NonZeroUsize, words: usize) -> Hint {
-        let then = self.position.wrapping_sub(lag.get());
-        self.fetch_after(then, words);
-        self.history.get(then)
+    pub fn guess_by_history(self, lag: NonZeroUsize, words: usize) -> Guess {
+        let then = self.history.stretch(self.position.wrapping_sub(lag.get()));
+        let guess = self.guess(Hint::load(&then[0]));
+        self.fetch_from(then, words);
+        guess
     }
 
     /// The entry that alone has one of the key's resources, if there is one.
     #[inline(always)]
-    pub fn guess_by_resource(self, key: Key) -> Option<Hint> {
-        let hint = self.index.sole_user(key)?;
-        Some(if self.step_in_pause(key.words.len()) { hint } else { Hint::NONE })
+    pub fn guess_by_resource(self, key: Key) -> Option<Guess> {
+        Some(self.guess_in_pause(self.index.sole_user(key)?, key.words.len()))
     }
 
     /// The first entry that the hash of a key of about `words` words suggests.
     #[inline(always)]
-    pub fn guess_by_hash(self, words: usize, hash: KeyHash) -> Hint {
-        if self.step_in_pause(words) { self.index.first_candidate(hash) } else { Hint::NONE }
+    pub fn guess_by_hash(self, words: usize, hash: KeyHash) -> Guess {
+        self.guess_in_pause(self.index.first_candidate(hash), words)
     }
 
-    /// Fetches an entry that will be wanted soon, and says whether the pause in following goes on.
-    /// If not, the guess should be wrong: the search after it looks for the place in the history.
+    /// When the pause in following is over, the guess should be wrong: the search after it looks
+    /// for the place in the history.
     #[inline(always)]
-    fn step_in_pause(self, words: usize) -> bool {
-        self.fetch_after(self.position.wrapping_sub(self.lane.preview.load(Relaxed)), words);
-        !self.lane.is_pause_over(self.position)
+    fn guess_in_pause(self, hint: Hint, words: usize) -> Guess {
+        if self.lane.is_pause_over(self.position) {
+            cold_path();
+            return self.guess(Hint::NONE);
+        }
+        let guess = self.guess(hint);
+        let preview = self.position.wrapping_sub(self.lane.preview.load(Relaxed));
+        self.fetch_from(self.history.stretch(preview), words);
+        guess
     }
 
-    /// Starts fetching an entry that the history has a little after this position, and the long key
-    /// of one that has arrived by now.
+    /// Writing the history first leaves all the rest more registers.
     #[inline(always)]
-    fn fetch_after(self, position: usize, words: usize) {
-        let entry = |steps| self.index.entry(self.history.get(position.wrapping_add(steps)));
+    fn guess(self, hint: Hint) -> Guess {
+        self.history.set(self.position, hint);
+        Guess(hint)
+    }
+
+    /// Starts fetching the last entry of a stretch, and the long key of one that has arrived by now.
+    #[inline(always)]
+    fn fetch_from(self, stretch: &Stretch, words: usize) {
+        let entry = |steps| self.index.entry(Hint::load(&stretch[steps]));
         prefetch(entry(PREFETCH_DISTANCE));
         if words > INLINE_WORDS {
             entry(PREFETCH_DISTANCE / 2).prefetch_long_words(words);
@@ -83,20 +99,25 @@ impl Reader<'_> {
 
     /// The entry's value, if it has this key.
     #[inline(always)]
-    pub fn take_if_right(self, hint: Hint, key: Key) -> Option<u64> {
-        self.take_if(hint, key.class, |entry, frame| self.index.has_key(entry, key, frame))
+    pub fn take_if_right(self, guess: Guess, key: Key) -> Option<u64> {
+        self.take_if(
+            guess,
+            key.class,
+            #[inline(always)]
+            |entry, frame| self.index.has_key(entry, key, frame),
+        )
     }
 
     /// The same for a key that is not at hand as words: `is_key` compares them.
     #[inline(always)]
     pub fn take_if_words(
         self,
-        hint: Hint,
+        guess: Guess,
         class: Class,
         layout: u64,
         is_key: impl FnOnce(&[u64]) -> bool,
     ) -> Option<u64> {
-        self.take_if(hint, class, |entry, frame| {
+        self.take_if(guess, class, |entry, frame| {
             // SAFETY: within a frame the address belongs with the length.
             let is_right =
                 |words: *const _| self.index.frame() == frame && is_key(unsafe { &*words });
@@ -108,25 +129,24 @@ impl Reader<'_> {
     #[inline(always)]
     fn take_if(
         self,
-        hint: Hint,
+        Guess(hint): Guess,
         class: Class,
         is_right: impl FnOnce(&Entry, u64) -> bool,
     ) -> Option<u64> {
-        // It counts only once the position moves. Writing it first leaves the comparison more registers.
-        self.history.set(self.position, hint);
         let (frame, entry) = (self.index.frame(), self.index.entry(hint));
         if !is_right(entry, frame) {
             cold_path();
             return None;
         }
-        let stamp = self.lane.stamp_of(hint);
+        // Loading the position again is cheaper than saving a register for it.
+        let (stamp, position) = (self.lane.stamp_of(hint), self.lane.position.load(Relaxed));
         stamp.frame.store(frame as u32, Relaxed);
-        stamp.position.store(self.position as u32, Relaxed);
+        stamp.position.store(position as u32, Relaxed);
         let value = self.index.borrow(&entry.value, frame)?;
         if class == Class::Prefix {
             count(&self.lane.prefix_hits);
         }
-        self.lane.position.store(self.position.wrapping_add(1), Release);
+        self.lane.position.store(position.wrapping_add(1), Release);
         Some(value)
     }
 
@@ -173,7 +193,8 @@ impl Index {
             }
             for ((answer, &hint), key) in answers.iter_mut().zip(&hints).zip(&mut keys) {
                 let reader = self.reader(lane);
-                let value = reader.take_if_right(hint, key).or_else(|| reader.search(key));
+                let value =
+                    reader.take_if_right(reader.guess(hint), key).or_else(|| reader.search(key));
                 *answer = to_answer(value.unwrap_or(0));
             }
         }
@@ -187,13 +208,16 @@ impl Index {
         if lane.find_place(hint, |coming| prefetch(self.entry(coming))) && class == Class::Group {
             lane.goes_by_hash.store(self.sole_user(key).is_none().into(), Relaxed);
         }
-        self.reader(lane).take_if_right(hint, key)
+        let reader = self.reader(lane);
+        reader.take_if_right(reader.guess(hint), key)
     }
 
     #[inline(always)]
     fn sole_user(&self, key: Key) -> Option<Hint> {
-        let sole_users = Ring(self.sole_users.items());
-        let users = key.resources().iter().map(|&handle| sole_users.get(handle as usize));
+        let sole_users = self.sole_users.items();
+        // SAFETY: the length is a power of two, so the mask keeps the index below it.
+        let place = |handle| unsafe { sole_users.get_unchecked(handle & (sole_users.len() - 1)) };
+        let users = key.resources().iter().map(|&handle| Hint::load(place(handle as usize)));
         // Each is none or the right one, unless the key is new.
         Some(users.fold(Hint::NONE, Hint::or)).filter(|&hint| hint != Hint::NONE)
     }
@@ -242,7 +266,8 @@ impl Index {
 
     /// Counts a lookup that missed and was then answered. The caller still holds the writer's lock.
     pub fn take_missed(&self, id: EntryId, class: Class) -> u64 {
-        let value = self.reader(self.lane()).take_if(Hint::of(id), class, |_, _| true);
+        let reader = self.reader(self.lane());
+        let value = reader.take_if(reader.guess(Hint::of(id)), class, |_, _| true);
         value.expect("only the writer takes a value back or ends a frame")
     }
 

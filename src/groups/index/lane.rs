@@ -10,7 +10,7 @@ use std::num::NonZeroUsize;
 use parking_lot::Mutex;
 
 use super::array::Item;
-use super::entry::{Hint, Ring};
+use super::entry::Hint;
 use crate::groups::machine::{
     AtomicPtr, AtomicU32, AtomicU64, AtomicUsize, LANES, Ordering::*, fence, thread_identity,
 };
@@ -37,7 +37,7 @@ pub(crate) struct Lane {
     pub(super) position: AtomicUsize,
     /// How far back in the history the next guess is, or 0 not to follow it.
     lag: AtomicUsize,
-    /// A ring of the entries found, with at least `mask + 1` places. Storing `mask` publishes it.
+    /// The places of the [`History`], for at least this `mask`. Storing `mask` publishes it.
     history: AtomicPtr<AtomicU32>,
     mask: AtomicUsize,
     /// The array in which the lane notes its use of each entry.
@@ -54,6 +54,34 @@ pub(crate) struct Lane {
     /// How long it last waited to try.
     pause: AtomicUsize,
     pub(super) claim: Claim,
+}
+
+/// A ring of hints, in which positions wrap around.
+#[derive(Clone, Copy)]
+pub(super) struct History<'a> {
+    places: &'a [AtomicU32],
+    mask: usize,
+}
+
+/// A place in the history and those after it. It does not wrap, and past the end it suggests nothing.
+pub(super) type Stretch = [AtomicU32; PREFETCH_DISTANCE + 1];
+
+impl<'a> History<'a> {
+    #[inline(always)]
+    pub fn stretch(self, position: usize) -> &'a Stretch {
+        // SAFETY: a whole stretch begins at each place up to the mask.
+        unsafe { &*self.places.as_ptr().add(position & self.mask).cast() }
+    }
+
+    #[inline(always)]
+    pub fn get(self, position: usize) -> Hint {
+        Hint::load(&self.stretch(position)[0])
+    }
+
+    #[inline(always)]
+    pub fn set(self, position: usize, hint: Hint) {
+        hint.store(&self.stretch(position)[0]);
+    }
 }
 
 /// What a lane guesses from.
@@ -126,10 +154,11 @@ impl Lane {
     }
 
     #[inline(always)]
-    pub(super) fn history(&self) -> Ring<'_> {
-        let len = self.mask.load(Acquire) + 1;
+    pub(super) fn history(&self) -> History<'_> {
+        let mask = self.mask.load(Acquire);
+        let (first, len) = (self.history.load(Acquire), mask + 1 + PREFETCH_DISTANCE);
         // SAFETY: the ring that was published with this mask, and each later one, is as long.
-        Ring(unsafe { std::slice::from_raw_parts(self.history.load(Acquire), len) })
+        History { places: unsafe { std::slice::from_raw_parts(first, len) }, mask }
     }
 
     #[inline(always)]
@@ -200,7 +229,7 @@ impl Lane {
     /// The entries that the lane has found in this frame, as far as the history reaches back.
     pub(super) fn this_frame(&self) -> impl Iterator<Item = Hint> {
         let (history, position) = (self.history(), self.position.load(Acquire));
-        let lookups = advance(&self.claim.start, position).min(history.0.len() - 1);
+        let lookups = advance(&self.claim.start, position).min(history.mask);
         (0..lookups).map(move |back| history.get(position.wrapping_sub(back + 1)))
     }
 
@@ -223,7 +252,7 @@ impl Lane {
         let lookups = advance(&claim.start, position);
         // With over two frames in the history, a run of draws that was culled is known when it is back.
         let wanted = (lookups * 9 / 4).next_power_of_two();
-        if wanted > self.history().0.len() && lookups <= HISTORY_PER_ENTRY * entries {
+        if wanted > self.history().mask + 1 && lookups <= HISTORY_PER_ENTRY * entries {
             self.lengthen_history(wanted);
         }
         // A sort moves a draw only so far, so what came a good deal later is still worth fetching.
@@ -247,7 +276,7 @@ impl Lane {
     }
 
     fn lengthen_history(&self, len: usize) {
-        let ring: Vec<_> = (0..len).map(|_| AtomicU32::default()).collect();
+        let ring: Vec<_> = (0..len + PREFETCH_DISTANCE).map(|_| AtomicU32::default()).collect();
         self.history.store(ring.as_ptr().cast_mut(), Release);
         self.mask.store(len - 1, Release);
         self.claim.rings.lock().push(ring);

@@ -18,8 +18,8 @@ mod shared;
 mod stamps;
 mod writer;
 
-pub(crate) use entry::{Class, EntryId, Hint, Key, KeyHash};
-pub(crate) use hit::Reader;
+pub(crate) use entry::{Class, EntryId, Key, KeyHash};
+pub(crate) use hit::{Guess, Reader};
 pub(crate) use lane::{Lane, Tally, Way};
 pub(crate) use shared::Index;
 pub(crate) use writer::Writer;
