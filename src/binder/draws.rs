@@ -1,5 +1,7 @@
 //! Draw lists: many draws in one call, for languages in which each call is dear.
 
+use std::ops::Range;
+
 use super::tracker::{BufferSpan, DrawRange, Tracker};
 use crate::base::{Error, Handle, Result, ensure};
 use crate::device::{Raw, read_index_format};
@@ -46,6 +48,8 @@ impl Draw {
 pub(crate) trait DrawRows {
     fn get(&self, row: usize) -> Result<Draw>;
     fn range(&self, row: usize) -> DrawRange;
+    /// How many rows after the first of these are copies of it. It may overlook the last few.
+    fn copies(&self, rows: Range<usize>) -> usize;
     /// Whether `row` leaves the pass as the row `earlier` has set it.
     fn keeps_state(&self, earlier: usize, row: usize) -> bool;
 }

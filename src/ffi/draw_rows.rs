@@ -1,6 +1,7 @@
 //! A list of draws, read where the engine has it.
 
 use std::mem::offset_of;
+use std::ops::Range;
 
 use super::pointers::{GrowingRows, MAX_ROWS, growing};
 use super::resources::bc_resource;
@@ -94,6 +95,11 @@ impl DrawRows for Rows {
             base_vertex: self.field(row, offset_of!(bc_draw, base_vertex)) as i32,
             first_instance: self.field(row, offset_of!(bc_draw, first_instance)),
         }
+    }
+
+    #[inline(always)]
+    fn copies(&self, rows: Range<usize>) -> usize {
+        if self.step == 0 { rows.len() - 1 } else { self.rows.copies(rows) }
     }
 
     #[inline(always)]

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 use std::ffi::{c_char, c_void};
+use std::ops::Range;
 
 use crate::base::{Handle, Result, ensure};
 use crate::webgpu::{bc_string_view, read_label};
@@ -164,6 +165,19 @@ impl<T: Growing> GrowingRows<T> {
     pub fn bytes(&self, row: usize) -> &[u8] {
         // SAFETY: the caller of `new` vouches for each row.
         unsafe { std::slice::from_raw_parts(self.place(row).cast(), self.sizes.0) }
+    }
+
+    /// How many rows after the first of these are copies of it. It may overlook the last few.
+    #[inline]
+    pub fn copies(&self, rows: Range<usize>) -> usize {
+        let stride = self.sizes.0;
+        assert!(rows.start < rows.end && rows.end <= self.count);
+        // SAFETY: as above.
+        let all: &[u8] = unsafe {
+            std::slice::from_raw_parts(self.place(rows.start).cast(), rows.len() * stride)
+        };
+        let pairs = all.as_chunks::<64>().0.iter().zip(all[stride..].as_chunks::<64>().0);
+        64 * pairs.take_while(|(earlier, later)| earlier == later).count() / stride
     }
 
     #[inline]

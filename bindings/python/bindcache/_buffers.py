@@ -9,6 +9,9 @@ from typing import Any
 from ._aliases import Column, Data
 from .errors import InvalidArgumentError
 
+# The bytes of each code of `struct` for an integer.
+_SIZES = {code: array(code).itemsize for code in "bBhHiIlLqQ"}
+
 
 def as_bytes(data: Data) -> memoryview:
     """The bytes of a buffer in C order. While the view lives, the buffer cannot be resized."""
@@ -35,15 +38,15 @@ def as_integers(values: Column, code: Any) -> memoryview:
     try:
         if view is not None:
             found: Any = view.format.lstrip("@=<")
-            if found not in tuple("bBhHiIlLqQ"):
+            if found not in _SIZES:
                 raise TypeError(f"its format is {view.format!r}")
             # NumPy makes int64 of a list of handles, and their bits are right as they are.
-            if view.itemsize == array(code).itemsize and (found == code or code == "Q"):
+            if view.itemsize == _SIZES[code] and (found == code or code == "Q"):
                 return as_bytes(view).cast(code)
             values = as_bytes(view).cast(found).tolist()
         return memoryview(array(code, values))
     except (TypeError, ValueError, OverflowError) as cause:
-        bits = 8 * array(code).itemsize
+        bits = 8 * _SIZES[code]
         raise InvalidArgumentError(f"expected integers that fit {bits} bits: {cause}") from None
 
 

@@ -191,6 +191,7 @@ class Core:
         self.groups: dict[int, Object] = {}
         self.kept: dict[int, tuple[str, int]] = {}
         self.held: dict[int, dict[object, object]] = {}
+        self._stats = _marshal.new_output("bc_cache_stats*")
         self.watcher = None if device is None else Watcher(self, Engine(device))
 
         # Logged once the lock is free, so that a handler can do anything.
@@ -419,7 +420,9 @@ class Core:
 
     def _age_groups(self) -> None:
         if self.watcher:
-            stats = self.call("bc_stats")
+            # As a C struct, since the dataclass takes longer to fill than a frame takes to end.
+            stats = self._stats
+            library().bc_stats(self.pointer, ctypes.byref(stats))
             self.watcher.groups.end_frame(has_evicted=stats.frame_evicted > 0)
             if not stats.frame_evicted and not stats.frame_invalidated:
                 return

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import ctypes
-from collections.abc import Iterator, Mapping
-from typing import Any
+import sys
+from collections.abc import Mapping
+from functools import cache
+from typing import Any, NamedTuple
 
 from . import _abi
 from ._buffers import as_integers
@@ -16,21 +18,46 @@ from .errors import Error, InvalidArgumentError
 _CODES = {"uint8_t": "B", "int32_t": "i", "uint32_t": "I", "bc_index_format": "I"}
 
 
-def _cells(struct: str, fields: Mapping[str, Any]) -> Iterator[tuple[str, str, int, Any]]:
-    """The name, C type, offset and value of each scalar in a row."""
-    known = _abi.STRUCTS[struct]
-    for name, value in fields.items():
-        if name == "size" or name not in known:
-            raise InvalidArgumentError(f"expected one of {', '.join([*known][1:])}, got {name!r}")
-        kind, _, length = known[name].rstrip("]").partition("[")
-        offset = getattr(ctype(struct), name).offset
+class _Cell(NamedTuple):
+    """Where a scalar is in a row."""
+
+    name: str
+    kind: str
+    start: int
+    end: int
+    # Its code for `struct`.
+    code: Any
+
+
+@cache
+def _layout(struct: str) -> dict[str, _Cell | list[_Cell]]:
+    """The cell of each field, or the cells of one that is an array."""
+
+    def cells(name: str, declared: str) -> _Cell | list[_Cell]:
+        kind, _, length = declared.rstrip("]").partition("[")
+        start, size = getattr(ctype(struct), name).offset, ctypes.sizeof(ctype(kind))
+        code = _CODES.get(kind, "Q")
         if not length:
-            yield name, kind, offset, value
-        elif isinstance(value, (list, tuple)) and len(value) <= int(length):
-            for slot, item in enumerate(value):
-                yield f"{name}[{slot}]", kind, offset + slot * ctypes.sizeof(ctype(kind)), item
+            return _Cell(name, kind, start, start + size, code)
+        starts = enumerate(range(start, start + int(length) * size, size))
+        return [_Cell(f"{name}[{slot}]", kind, at, at + size, code) for slot, at in starts]
+
+    return {name: cells(name, kind) for name, kind in list(_abi.STRUCTS[struct].items())[1:]}
+
+
+def _cells(struct: str, fields: Mapping[str, Any]) -> list[tuple[_Cell, Any]]:
+    """Each scalar that the fields give a value."""
+    layout, cells = _layout(struct), []
+    for name, value in fields.items():
+        if (place := layout.get(name)) is None:
+            raise InvalidArgumentError(f"expected one of {', '.join(layout)}, got {name!r}")
+        if isinstance(place, _Cell):
+            cells.append((place, value))
+        elif isinstance(value, (list, tuple)) and len(value) <= len(place):
+            cells += zip(place, value)
         else:
-            raise InvalidArgumentError(f"{name}: expected a list of at most {length} slots")
+            raise InvalidArgumentError(f"{name}: expected a list of at most {len(place)} slots")
+    return cells
 
 
 def _column(scope: Scope, kind: str, values: Any) -> memoryview:
@@ -48,6 +75,12 @@ def _field(stride: int, rows: memoryview, offset: int, code: Any) -> memoryview:
     """One field of every row."""
     cells: memoryview = rows.cast(code)
     return cells[offset // cells.itemsize :: stride // cells.itemsize]
+
+
+def _fill(field: memoryview, column: memoryview) -> None:
+    # NumPy does this five times as fast, but is not worth importing for it.
+    numpy = sys.modules.get("numpy")
+    (numpy.asarray(field) if numpy else field)[:] = column
 
 
 def _leave_out_empty(row_type: Any, stride: int, rows: memoryview, instances: Any) -> None:
@@ -68,29 +101,30 @@ def pack_draws(
     scope: Scope, fields: Mapping[str, Any], struct: str = "bc_draw"
 ) -> tuple[memoryview, int]:
     """The rows and their number, which is 1 if every field has one value for all."""
+    cells, instances = _cells(struct, fields), fields.get("instance_count")
     row_type = ctype(struct)
-    cells = list(_cells(struct, fields))
     # The library takes what a row lacks as zeros, so rows end after the last field that is given.
-    ends = (offset + ctypes.sizeof(ctype(kind)) for _, kind, offset, _ in cells)
-    stride = (max([row_type.index_format.offset, *ends]) + 7) // 8 * 8
+    end = 4 if instances is None else row_type.index_format.offset
+    stride = (max([end, *[cell.end for cell, _ in cells]]) + 7) // 8 * 8
     first = bytearray(row_type(stride))[:stride]
     columns = []
-    for name, kind, offset, value in cells:
+    for cell, value in cells:
         try:
             if hasattr(value, "__len__") and not isinstance(value, str):
-                columns.append((name, offset, _column(scope, kind, value)))
+                columns.append((cell, _column(scope, cell.kind, value)))
             elif value is not None:
-                ctype(kind).from_buffer(first, offset).value = converter(kind)(scope, value)
+                number = converter(cell.kind)(scope, value) or 0
+                memoryview(first)[cell.start : cell.end].cast(cell.code)[0] = number
         except Error as error:
-            raise type(error)(f"{name}: {error}") from None
+            raise type(error)(f"{cell.name}: {error}") from None
 
-    count = len(columns[0][2]) if columns else 1
+    count = len(columns[0][1]) if columns else 1
     rows = memoryview(first * count)
-    for name, offset, column in columns:
+    for cell, column in columns:
         if len(column) != count:
-            raise InvalidArgumentError(f"{name}: expected {count} rows, got {len(column)}")
+            raise InvalidArgumentError(f"{cell.name}: expected {count} rows, got {len(column)}")
         if count:
-            _field(stride, rows, offset, column.format)[:] = column
-    if count and (instances := fields.get("instance_count")) is not None:
+            _fill(_field(stride, rows, cell.start, cell.code), column)
+    if count and instances is not None:
         _leave_out_empty(row_type, stride, rows, instances)
     return rows, count

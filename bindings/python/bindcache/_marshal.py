@@ -148,17 +148,18 @@ def _enum(kind: str) -> Converter:
 
 
 def _array(item: str, length: int | None = None) -> Converter:
-    convert_item = converter(item)
+    convert_item, item_type = converter(item), ctype(item)
 
     def convert(scope: Scope, values: Any) -> Any:
-        if item == "bc_constant_entry" and isinstance(values, Mapping):
-            values = [{"key": str(key), "value": value} for key, value in values.items()]
-        if isinstance(values, (str, Mapping)) or not hasattr(values, "__iter__"):
-            raise _refuse("a sequence", values)
+        if type(values) is not list:
+            if item == "bc_constant_entry" and isinstance(values, Mapping):
+                values = [{"key": str(key), "value": value} for key, value in values.items()]
+            if isinstance(values, (str, Mapping)) or not hasattr(values, "__iter__"):
+                raise _refuse("a sequence", values)
         items = [convert_item(scope, value) for value in values]
         if length is not None and len(items) > length:
             raise _refuse(f"at most {length} items", len(items))
-        return (ctype(item) * (length or len(items)))(*items)
+        return (item_type * (length or len(items)))(*items)
 
     return convert
 
@@ -184,23 +185,23 @@ def _struct(kind: str) -> Converter:
         for name, field in list(_abi.STRUCTS[kind].items())[can_grow(kind) :]
         if name not in counts.values()
     }
-    chained = _chained_fields(kind)
+    struct_type, chained, defaults = ctype(kind), _chained_fields(kind), _DEFAULTS.get(kind, {})
     header = [ctypes.sizeof(ctype(kind))] * can_grow(kind)
 
     def convert(scope: Scope, values: Any) -> Any:
-        struct = ctype(kind)(*header)
+        struct = struct_type(*header)
         if values is None:
             return struct
         if kind == "bc_extent_3d" and isinstance(values, (tuple, list)) and len(values) <= 3:
             values = dict(zip(fields, values))
         if kind == "bc_texture_component_swizzle" and isinstance(values, str) and len(values) == 4:
             values = dict(zip(fields, ({"0": "zero", "1": "one"}.get(it, it) for it in values)))
-        if not isinstance(values, Mapping):
+        if not isinstance(values, (dict, Mapping)):
             raise _refuse("a mapping", values)
         given = {name: value for name, value in values.items() if value is not None}
         if chained and not chained.keys().isdisjoint(given):
             _move_to_chain(kind, chained, given)
-        for name, value in {**_DEFAULTS.get(kind, {}), **given}.items():
+        for name, value in {**defaults, **given}.items():
             if name not in fields:
                 raise _refuse(f"one of the fields {', '.join([*fields, *chained])}", name)
             try:
@@ -228,12 +229,9 @@ def _pointee(kind: str) -> str:
 
 
 def _pointer(pointee: str) -> Converter:
-    def convert(scope: Scope, value: Any) -> Any:
-        if pointee in _abi.STRUCTS:
-            return scope.address_of(converter(pointee)(scope, value))
-        return pointer_to(value) if isinstance(value, memoryview) else value
-
-    return convert
+    if pointee in _abi.STRUCTS:
+        return lambda scope, value: scope.address_of(converter(pointee)(scope, value))
+    return lambda _, value: pointer_to(value) if isinstance(value, memoryview) else value
 
 
 def _object(kind: str) -> Converter:

@@ -25,6 +25,12 @@ impl ObjectList<'_> {
         self.materials.get(row).copied().unwrap_or(0)
     }
 
+    /// The first of these rows with another material than the one before it, or their end.
+    fn end_of_material(&self, rows: Range<usize>) -> usize {
+        let materials = self.materials.get(rows.clone()).unwrap_or_default();
+        materials.iter().position(|&it| it != materials[0]).map_or(rows.end, |at| rows.start + at)
+    }
+
     #[inline]
     fn instances(&self, row: usize) -> Instances {
         Instances { camera: self.camera, material: self.material(row), object: self.objects[row] }
@@ -92,17 +98,21 @@ impl<R: DrawRows> Job<'_, R> {
 
     /// Stops early if another thread changes the program, so that the rest is gathered again.
     fn draw_gathered(&mut self, stretch: Range<usize>, gathered: &Gathered) -> Result {
-        let mut bound_material = None;
+        // The rows up to `run_end` need one bind between them.
+        let (mut run_end, mut is_bound) = (stretch.start, false);
         while self.row < stretch.end {
-            let (row, material) = (self.row, self.list.material(self.row));
-            if gathered.binds_each_row || bound_material != Some(material) {
+            let row = self.row;
+            if row == run_end {
+                let most = if gathered.binds_each_row { row + 1 } else { stretch.end };
+                (run_end, is_bound) = (self.list.end_of_material(row..most), false);
+            }
+            if !is_bound {
                 let (instances, Self { programs, rooms, target, .. }) =
                     (self.list.instances(row), &self);
                 if !programs.bind_with(*rooms, self.tracker, *target, instances, Some(gathered))? {
                     return Ok(());
                 }
                 self.encoder.note_bind();
-                bound_material = Some(material);
             }
             let (is_indexed, range) =
                 (self.encoder.set_state(self.tracker, row)?, self.rows.range(row));
@@ -120,15 +130,14 @@ impl<R: DrawRows> Job<'_, R> {
             );
             // A row's own pipeline or group does not pass to one that is bound by name alone.
             let overrides = self.encoder.overrides_bind(self.target.is(Kind::Pipeline));
-            bound_material.take_if(|_| overrides);
+            is_bound = !overrides;
             let differs = |&next: &usize| {
-                gathered.binds_each_row
-                    || overrides && !self.rows.keeps_state(next, row)
+                overrides && !self.rows.keeps_state(next, row)
                     || self.rows.range(next) != range
-                    || self.list.material(next) != material
                     || !self.encoder.has_state_of(next)
             };
-            let end = (row + 1..stretch.end).find(differs).unwrap_or(stretch.end);
+            let unsure = row + 1 + self.rows.copies(row..run_end);
+            let end = (unsure..run_end).find(differs).unwrap_or(run_end);
             let (instance_count, first_instance) =
                 ((end - row) as u32, gathered.first + (row - stretch.start) as u32);
             self.tracker.draw(DrawRange { instance_count, first_instance, ..range }, is_indexed)?;

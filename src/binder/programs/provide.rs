@@ -96,34 +96,33 @@ impl Registry {
 
         self.shared_rewrites += u64::from(self.names[name.index()].reuse != BC_REUSE_PER_OBJECT);
         self.report_new_bytes(name, rows());
-        let mut rows = rows();
-        loop {
+        let mut row = 0;
+        while row < instances.len() {
             let (values, arena, clock) =
                 (&mut self.names[name.index()].values, &mut self.arena, &*self.clock);
-            // Mostly an instance gets bytes like those that it has.
-            let other = rows.find(|&(instance, data)| {
-                if is_element && values.rewrite_element(instance, data) {
-                    return false;
+            if is_element {
+                row += values.rewrite_elements(&instances[row..], &data[row * size..], size);
+            }
+            let Some(&instance) = instances.get(row) else { break };
+            let data = &data[row * size..][..size];
+            row += 1;
+            match values.get_mut(instance) {
+                Some(Value::Bytes(bytes))
+                    if bytes.size == class.size && !(is_element && bytes.is_unused(clock)) =>
+                {
+                    bytes.rewrite(data, arena, clock)
                 }
-                let Some(Value::Bytes(bytes)) = values.get_mut(instance) else { return true };
-                let stays = bytes.size == class.size && !(is_element && bytes.is_unused(clock));
-                if stays {
-                    bytes.rewrite(data, arena, clock);
-                }
-                !stays
-            });
-            match other {
-                Some((instance, data)) if is_element => {
+                _ if is_element => {
                     let old = values.insert_element(instance, data);
                     self.count_new_value(name, instance, old);
                 }
-                Some((instance, data)) => {
+                _ => {
                     let bytes = Bytes::new(data, false, arena);
                     self.store(name, instance, Value::Bytes(bytes));
                 }
-                None => return Ok(()),
             }
         }
+        Ok(())
     }
 
     /// Gives bytes the block that a draw found missing, if they are still there.

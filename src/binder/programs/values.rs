@@ -66,13 +66,29 @@ impl Values {
         self.element_count == 0 || self.element_size == size
     }
 
-    /// Gives an instance that is an element of this size new bytes, and says whether it is one.
+    /// Gives new bytes of this size to the first instances, for as long as they are elements.
+    /// Returns how many those are.
+    #[inline]
+    pub fn rewrite_elements(&mut self, instances: &[u64], data: &[u8], size: usize) -> usize {
+        let mut done = 0;
+        while let Some(first) = instances.get(done).and_then(|&it| self.row_of_element(it)) {
+            // A list tends to come in the order of the first, and then it is one copy.
+            let rows = instances[done..].iter().zip(&self.instances[first..]).zip(first..);
+            let count = rows
+                .take_while(|&((given, known), row)| {
+                    given == known && matches!(self.at(row), Value::Element)
+                })
+                .count();
+            self.elements[first * size..][..count * size]
+                .copy_from_slice(&data[done * size..][..count * size]);
+            done += count;
+        }
+        done
+    }
+
     #[inline(always)]
-    pub fn rewrite_element(&mut self, instance: u64, data: &[u8]) -> bool {
-        let is_element = |&row: &usize| matches!(self.at(row), Value::Element);
-        let Some(row) = self.row_of(instance).filter(is_element) else { return false };
-        self.elements[row * data.len()..][..data.len()].copy_from_slice(data);
-        true
+    fn row_of_element(&self, instance: u64) -> Option<usize> {
+        self.row_of(instance).filter(|&row| matches!(self.at(row), Value::Element))
     }
 
     /// Gets the memory for elements in this many more rows.
