@@ -17,7 +17,7 @@ from typing import Any
 
 import bindcache
 
-ROUNDS = 11
+ROUNDS = 21
 COMPUTE = """
 override salt = 0u;
 @group(0) @binding(0) var<storage, read_write> total: u32;

@@ -8,6 +8,7 @@ from typing import Any
 
 #: What stands for a WebGPU object in a key, or `None` if the value is no such object.
 Identify = Callable[[Any], object]
+_PLAIN = {bool, bytes, str, int, type(None)}
 
 
 class Unkeyable(Exception):
@@ -55,7 +56,7 @@ def _add(key: list[object], value: Any, identify: Identify) -> None:
         for item in value:
             _add(key, item, identify)
         key.append(...)
-    elif kind is bool or kind is bytes or kind is str or kind is int or value is None:
+    elif kind in _PLAIN:
         key += kind, value
     elif kind is float:
         key += kind, value or repr(value)  # 0.0 equals -0.0.

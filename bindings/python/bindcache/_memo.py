@@ -5,13 +5,14 @@ wgpu-py makes them, so that they and their errors are its own, and a dictionary 
 
 from __future__ import annotations
 
+import sys
 import weakref
-from collections import OrderedDict, deque
-from contextlib import suppress
+from collections import OrderedDict
 from dataclasses import dataclass
 from functools import partial
 
 from ._aliases import Object
+from ._wgpu_py import make_stand_in
 
 # How many objects are held that were asked for only once. A program that never repeats a request
 # would otherwise fill the whole budget, and a pipeline can take a megabyte.
@@ -19,6 +20,8 @@ ON_TRIAL = 16
 # How many requests are remembered by their hashes, for each object of the budget. One that comes
 # again after its trial is proven when it is made anew.
 _REMEMBERED = 8
+# Only CPython counts them.
+_references = getattr(sys, "getrefcount", None)
 
 
 @dataclass
@@ -34,35 +37,55 @@ class RequestCounters:
 class Memo:
     """The objects of one kind by their keys. It holds at most `budget`, besides those on trial.
 
-    It needs no lock: threads that race can at worst make two equal objects. It must be given
-    stand-ins, since another thread can find an object whose `__del__` has begun.
+    It needs no lock: threads that race can at worst make two equal objects.
     """
 
     def __init__(self, budget: int) -> None:
-        self._budget = budget
+        self._budget, self._most_on_trial = budget, min(ON_TRIAL, budget)
         #: Those that were asked for more than once, the most recent last.
         self.proven: OrderedDict[object, Object] = OrderedDict()
-        #: All that are alive: on trial, proven, or only held by the program.
-        self.alive: dict[object, weakref.ref[Object]] = {}
-        self._on_trial: deque[Object] = deque(maxlen=min(ON_TRIAL, budget))
+        self._on_trial: OrderedDict[object, Object] = OrderedDict()
+        # Those that only the program holds.
+        self._outside: dict[object, weakref.ref[Object]] = {}
         self._hashes_seen: set[int] = set()
 
+    def find_unproven(self, key: object) -> Object | None:
+        """An object that is found here has now been asked for twice."""
+        found = self._on_trial.get(key)
+        if not found and self._outside and (reference := self._outside.get(key)):
+            found = reference()
+        if found:
+            self._prove(key, found)
+        return found
+
     def add(self, key: object, made: Object) -> None:
-        self.alive[key] = weakref.ref(made, partial(self.alive.pop, key))
         if (digest := hash(key)) in self._hashes_seen:
-            self.prove(key, made)
+            self._prove(key, made)
             return
         if len(self._hashes_seen) > _REMEMBERED * self._budget:
             self._hashes_seen.clear()
         self._hashes_seen.add(digest)
-        self._on_trial.append(made)
+        self._on_trial[key] = made
+        if len(self._on_trial) > self._most_on_trial:
+            self._let_oldest_go(self._on_trial)
 
-    def prove(self, key: object, found: Object) -> None:
+    def _prove(self, key: object, found: Object) -> None:
         self.proven[key] = found
+        self._on_trial.pop(key, None)
         if len(self.proven) > self._budget:
-            with suppress(KeyError):
-                self.proven.popitem(last=False)
+            self._let_oldest_go(self.proven)
+
+    def _let_oldest_go(self, held: OrderedDict[object, Object]) -> None:
+        try:
+            key, oldest = held.popitem(False)
+        except KeyError:  # Another thread has emptied it.
+            return
+        # Most end here, and watching for their end would be a third of what their miss costs.
+        unheld = object()
+        if not _references or _references(oldest) > _references(unheld):
+            make_stand_in(oldest)
+            self._outside[key] = weakref.ref(oldest, partial(self._outside.pop, key))
 
     def clear(self) -> None:
-        for each in (self.alive, self.proven, self._on_trial, self._hashes_seen):
+        for each in (self.proven, self._on_trial, self._outside, self._hashes_seen):
             each.clear()

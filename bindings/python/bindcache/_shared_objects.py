@@ -12,7 +12,7 @@ from ._aliases import Object
 from ._keys import Unkeyable, key_of
 from ._memo import Memo, RequestCounters
 from ._patches import Method, Patches
-from ._wgpu_py import ENDED, Engine, make_stand_in, make_twin
+from ._wgpu_py import ENDED, Engine, make_twin
 
 # Each kind that the device makes, with the field of `Config` that has its budget.
 BUDGETS = {
@@ -52,7 +52,7 @@ def _sharing_views(create_view: Method) -> Method:
             key = key_of(None, fields, shared.identify, defaults) if fields else (None,)
         except Unkeyable:
             return create_view(texture, **fields)
-        views = shared.children.get(id(texture))
+        views = shared.children.get(texture._internal)
         if known := views and views.get(key):
             shared.views.hits += 1
             if twin := known[1]():
@@ -64,7 +64,7 @@ def _sharing_views(create_view: Method) -> Method:
             if shared.open_scopes:
                 return view
             Engine.without_texture(view)
-            views = shared.children.setdefault(id(texture), {})
+            views = shared.children.setdefault(texture._internal, {})
             if len(views) >= MAX_VIEWS_OF_A_TEXTURE:
                 views.popitem()
         twin = make_twin(view, texture)
@@ -80,7 +80,7 @@ def _sharing_layouts(get_layout: Method) -> Method:
         shared = getattr(pipeline._device, _ATTRIBUTE, None)
         if shared is None or type(index) is not int:
             return get_layout(pipeline, index)
-        layouts = shared.children.get(id(pipeline))
+        layouts = shared.children.get(pipeline._internal)
         if layout := layouts and layouts.get(index):
             shared.derived_layouts.hits += 1
             return layout
@@ -88,7 +88,7 @@ def _sharing_layouts(get_layout: Method) -> Method:
         shared.derived_layouts.misses += 1
         if shared.open_scopes:
             return layout
-        return shared.children.setdefault(id(pipeline), {}).setdefault(index, layout)
+        return shared.children.setdefault(pipeline._internal, {}).setdefault(index, layout)
 
     return share
 
@@ -100,7 +100,7 @@ def _releasing_children(release: Method) -> Method:
     def release_both(parent: Object) -> None:
         # This also runs while Python exits, when the module's names may be gone.
         if shared := vars(parent._device).get(_ATTRIBUTE):
-            shared.children.pop(id(parent), None)
+            shared.children.pop(parent._internal, None)
         release(parent)
 
     return release_both
@@ -113,8 +113,8 @@ class SharedObjects:
         self.counters = {kind: RequestCounters() for kind in KINDS}
         self.views = self.counters["texture-view"]
         self.derived_layouts = self.counters["derived-layout"]
-        # By the `id` of a texture or a pipeline: its views or its layouts.
-        self.children: dict[int, dict[object, Any]] = {}
+        # By the handle of a texture or a pipeline, which its stand-in has too: its views or layouts.
+        self.children: dict[object, dict[object, Any]] = {}
         # Inside an error scope a failed creation raises nothing, so nothing made there is kept.
         self.open_scopes = 0
         self._memos = {
@@ -164,8 +164,8 @@ class SharedObjects:
                     key = key_of(len(arguments), fields, identify, defaults)
                     if found := find(key):
                         refresh(key)
-                    elif (reference := memo.alive.get(key)) and (found := reference()):
-                        memo.prove(key, found)
+                    else:
+                        found = memo.find_unproven(key)
                 except (Unkeyable, KeyError):  # The KeyError: another thread has just evicted it.
                     key, found = (), None
                 if found:
@@ -174,7 +174,7 @@ class SharedObjects:
                 made = create(*arguments, **fields)
                 counters.misses += 1
                 if key and self._is_on and not self.open_scopes:
-                    memo.add(key, made := make_stand_in(made))
+                    memo.add(key, made)
                 return made
 
             return share

@@ -52,21 +52,27 @@ class _Uncounted:
         pass
 
 
-def make_stand_in(owner: Object, attribute: str = "_bindcache_owner") -> Object:
-    """A second Python object for the same WebGPU object, whose `__del__` does nothing.
+def _copy(original: Object) -> Object:
+    copy = object.__new__(type(original))
+    copy.__dict__ = original.__dict__.copy()
+    return copy
 
-    So it is safe to find by a weak reference, which still leads to an object during its `__del__`.
+
+def make_stand_in(value: Object) -> None:
+    """Hands an object's reference to a copy that only it holds, so that its `__del__` does nothing.
+
+    Then it is safe to find by a weak reference, which still leads to an object during its `__del__`.
     """
-    stand_in = object.__new__(type(owner))
-    stand_in.__dict__ = fields = owner.__dict__.copy()
-    fields[attribute], fields["_ot"], fields["_release"] = owner, _Uncounted, _Uncounted.decrease
-    return stand_in
+    if value._ot is not _Uncounted:
+        value._bindcache_owner = _copy(value)
+        value._ot, value._release = _Uncounted, _Uncounted.decrease
 
 
 def make_twin(view: Object, texture: Object) -> Object:
     """A stand-in for a view that has no `texture`, which has this one."""
-    twin = make_stand_in(view, TWIN_OF)
-    twin._texture = texture
+    twin = _copy(view)
+    twin._bindcache_twin_of, twin._texture = view, texture
+    twin._ot, twin._release = _Uncounted, _Uncounted.decrease
     return twin
 
 

@@ -1,5 +1,6 @@
 """Under `install`, equal requests give the same object, and nothing else about wgpu-py changes."""
 
+import collections
 import gc
 import sys
 import threading
@@ -311,3 +312,22 @@ def test_an_object_that_is_found_while_it_is_being_collected_still_works(device,
             device.create_sampler(label=label)
         assert found[0]._internal is not None
         assert engine.draw(engine.group(*engine.key(RED)[:2], found[0])) == row(RED)
+
+
+@pytest.mark.parametrize("held", [1, 2 * ON_TRIAL])
+def test_a_derived_layout_goes_with_its_pipeline_and_is_given_for_no_other(
+    cache, device, wgpu, no_collector, held
+):
+    before, pipelines = live(wgpu, "BindGroupLayout"), collections.deque(maxlen=held)
+    numbers = device.create_buffer(size=4, usage="STORAGE")
+    for binding in range(3 * ON_TRIAL):
+        code = f"""@group(0) @binding({binding}) var<storage, read_write> number: u32;
+            @compute @workgroup_size(1) fn main() {{ number = 1; }}"""
+        stage = {"module": device.create_shader_module(code=code), "entry_point": "main"}
+        pipelines.append(device.create_compute_pipeline(layout="auto", compute=stage))
+        layout = pipelines[-1].get_bind_group_layout(0)
+        device.create_bind_group(layout=layout, entries=[{"binding": binding, "resource": numbers}])
+        # Dawn frees what a layout had only after a submit, and lavapipe has room for few.
+        device.queue.submit([device.create_command_encoder().finish()])
+    assert cache.requests()["derived-layout"].hits == 0
+    assert live(wgpu, "BindGroupLayout") - before <= max(held, ON_TRIAL)
