@@ -52,7 +52,7 @@ def _sharing_views(create_view: Method) -> Method:
             key = key_of(None, fields, shared.identify, defaults) if fields else (None,)
         except Unkeyable:
             return create_view(texture, **fields)
-        views = shared.children.get(texture._internal)
+        views = shared.views_of.get(id(texture))
         if known := views and views.get(key):
             shared.views.hits += 1
             if twin := known[1]():
@@ -64,7 +64,7 @@ def _sharing_views(create_view: Method) -> Method:
             if shared.open_scopes:
                 return view
             Engine.without_texture(view)
-            views = shared.children.setdefault(texture._internal, {})
+            views = shared.views_of.setdefault(id(texture), {})
             if len(views) >= MAX_VIEWS_OF_A_TEXTURE:
                 views.popitem()
         twin = make_twin(view, texture)
@@ -80,28 +80,32 @@ def _sharing_layouts(get_layout: Method) -> Method:
         shared = getattr(pipeline._device, _ATTRIBUTE, None)
         if shared is None or type(index) is not int:
             return get_layout(pipeline, index)
-        layouts = shared.children.get(pipeline._internal)
-        if layout := layouts and layouts.get(index):
+        known = shared.layouts_of.get(key := id(pipeline))
+        if layout := known and known[0].get(index):
             shared.derived_layouts.hits += 1
             return layout
         layout = get_layout(pipeline, index)
         shared.derived_layouts.misses += 1
         if shared.open_scopes:
             return layout
-        return shared.children.setdefault(pipeline._internal, {}).setdefault(index, layout)
+        if known:
+            return known[0].setdefault(index, layout)
+        forget = functools.partial(shared.layouts_of.pop, key)
+        shared.layouts_of[key] = {index: layout}, weakref.ref(pipeline, forget)
+        return layout
 
     return share
 
 
-def _releasing_children(release: Method) -> Method:
-    """wgpu-py calls `_release` when an object is collected, and on a texture that it presents."""
+def _releasing_views(release: Method) -> Method:
+    """wgpu-py calls `_release` when a texture is collected, and on one that it presents."""
 
     @functools.wraps(release)
-    def release_both(parent: Object) -> None:
+    def release_both(texture: Object) -> None:
         # This also runs while Python exits, when the module's names may be gone.
-        if shared := vars(parent._device).get(_ATTRIBUTE):
-            shared.children.pop(parent._internal, None)
-        release(parent)
+        if shared := vars(texture._device).get(_ATTRIBUTE):
+            shared.views_of.pop(id(texture), None)
+        release(texture)
 
     return release_both
 
@@ -113,8 +117,10 @@ class SharedObjects:
         self.counters = {kind: RequestCounters() for kind in KINDS}
         self.views = self.counters["texture-view"]
         self.derived_layouts = self.counters["derived-layout"]
-        # By the handle of a texture or a pipeline, which its stand-in has too: its views or layouts.
-        self.children: dict[object, dict[object, Any]] = {}
+        # By the `id` of a texture.
+        self.views_of: dict[int, dict[object, Any]] = {}
+        # By the `id` of a pipeline, with the weak reference that ends the entry.
+        self.layouts_of: dict[int, tuple[dict[int, Object], object]] = {}
         # Inside an error scope a failed creation raises nothing, so nothing made there is kept.
         self.open_scopes = 0
         self._memos = {
@@ -139,10 +145,9 @@ class SharedObjects:
         users.add(self)
         if patches is new[0]:
             patches.wrap(self._texture, "create_view", _sharing_views)
-            patches.wrap(self._texture, "_release", _releasing_children)
+            patches.wrap(self._texture, "_release", _releasing_views)
             for pipeline in map(engine.class_of, ("GPUComputePipeline", "GPURenderPipeline")):
                 patches.wrap(pipeline, "get_bind_group_layout", _sharing_layouts)
-                patches.wrap(pipeline, "_release", _releasing_children)
 
     def identify(self, value: object) -> object:
         """A key holds its modules and layouts, so no other can be taken for them.
@@ -197,7 +202,8 @@ class SharedObjects:
         self._is_on = False
         self._patches.undo()
         delattr(self._device, _ATTRIBUTE)
-        self.children.clear()
+        self.views_of.clear()
+        self.layouts_of.clear()
         for memo in self._memos.values():
             memo.clear()
         patches, users = _class_patches[self._texture]

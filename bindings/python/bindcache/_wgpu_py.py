@@ -47,9 +47,8 @@ def _announcing(method: Callable[..., Any]) -> Callable[..., Any]:
 class _Uncounted:
     """Takes the place of wgpu-py's count of objects, in which a stand-in is not another one."""
 
-    @staticmethod
-    def decrease(*_: object) -> None:
-        pass
+    # It takes any arguments and does nothing, as a function in Python would, but sooner.
+    decrease = "".format
 
 
 def _copy(original: Object) -> Object:

@@ -103,7 +103,7 @@ def test_a_texture_that_was_presented_has_no_views_left(device):
     with bindcache.install(device) as cache:
         texture.create_view()
         texture._release()
-        assert cache._objects.children == {}
+        assert cache._objects.views_of == {}
 
 
 def churn(device, engine, key):
