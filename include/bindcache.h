@@ -31,11 +31,11 @@
  *   13. Binding by name .................................... line 1209
  *   14. Bundles ............................................ line 1334
  *   15. Buffer pools ....................................... line 1442
- *   16. Texture tables ..................................... line 1518
- *   17. Deferred uploads ................................... line 1596
+ *   16. Texture tables ..................................... line 1519
+ *   17. Deferred uploads ................................... line 1597
  * For programs without a webgpu.h
- *   18. Making, writing and reading resources .............. line 1661
- *   19. Mirrors of webgpu.h ................................ line 1742
+ *   18. Making, writing and reading resources .............. line 1662
+ *   19. Mirrors of webgpu.h ................................ line 1744
  *
  * These rules hold for every function unless its comment says otherwise.
  *
@@ -1467,7 +1467,8 @@ typedef struct bc_pool_config {
   uint64_t max_capacity;
 } bc_pool_config;
 
-// Makes a buffer pool. `config` may be NULL. Releasing the pool ends all its allocations.
+// Makes a buffer pool. `config` may be NULL. Releasing the pool ends all its allocations. It may
+// submit.
 bc_buffer_pool bc_create_buffer_pool(struct bc_cache *cache, const struct bc_pool_config *config);
 
 // Allocates `size` bytes, a multiple of 4, and queues `data` for them as `bc_upload_buffer` does.
@@ -1666,7 +1667,8 @@ bc_status bc_flush(struct bc_cache *cache);
 // The last section has its fields.
 struct bc_buffer_descriptor;
 
-// Makes a buffer, filled with zeros, and registers it. It cannot be mapped at creation.
+// Makes a buffer, filled with zeros, and registers it. It cannot be mapped at creation. Making
+// a large one may submit.
 bc_resource bc_create_buffer(struct bc_cache *cache, const struct bc_buffer_descriptor *descriptor);
 
 // The last section has its fields.

@@ -42,8 +42,6 @@ struct Open {
     tracker: Tracker,
     begun_in: u64,
     last_recorded_in: u64,
-    /// The number of the first move of a pool that it may have missed.
-    first_move: u64,
 }
 
 struct Register {
@@ -108,9 +106,8 @@ impl Passes {
         let handle =
             register.handles.insert(Kind::Pass, (!tracker.is_bundle()).then_some(frame))?;
         register.handles.set_label(handle, label);
-        let first_move = self.writes.moves.next_number();
         *self.place(handle).lock() =
-            Some(Open { handle, tracker, begun_in: frame, last_recorded_in: frame, first_move });
+            Some(Open { handle, tracker, begun_in: frame, last_recorded_in: frame });
         Ok(handle)
     }
 
@@ -142,7 +139,7 @@ impl Passes {
     pub fn release(&self, handle: Handle) -> Result {
         let end = |Open { tracker, .. }| {
             if tracker.is_wrapped {
-                tracker.into_encoder().1.into_iter().for_each(Lease::end_unseen);
+                tracker.into_encoder().1.leases.into_iter().for_each(Lease::end_unseen);
             }
             Ok(())
         };
@@ -163,8 +160,8 @@ impl Passes {
             },
             |mut open| {
                 open.tracker(&self.clock)?;
-                self.writes.copy_back(open.first_move)?;
-                let (encoder, _leases) = open.tracker.into_encoder();
+                let (encoder, claims) = open.tracker.into_encoder();
+                self.writes.copy_back(&claims)?;
                 self.writes.submitting(|| encoder.submit())
             },
         )
@@ -257,7 +254,7 @@ impl Open {
         );
         // What it remembers may now be released, and its address given to something else.
         if std::mem::replace(&mut self.last_recorded_in, frame) != frame {
-            self.tracker.invalidate();
+            self.tracker.forget();
             self.tracker.recorded_bytes.clear();
         }
         Ok(())

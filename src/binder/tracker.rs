@@ -7,7 +7,7 @@ use smallvec::SmallVec;
 
 use crate::base::{Handle, Result, ensure};
 use crate::device::{Attachments, Detail, Device, Encoder, EncoderKind, Object, Raw};
-use crate::frames::{Lease, Moves};
+use crate::frames::{Claims, Moves};
 use crate::groups::Source;
 use crate::pools::Block;
 use crate::webgpu::bc_index_format;
@@ -55,9 +55,9 @@ pub(crate) struct Tracker {
     kind: EncoderKind,
     device: Arc<Device>,
     moves: Arc<Moves>,
-    /// On the pools' buffers that the pass may write to.
-    leases: Vec<Lease>,
+    claims: Claims,
     known: Known,
+    hazards: Hazards,
     /// Those of a render pass of ours, with 0 for what only the engine knows.
     pub(super) targets: Option<Attachments>,
     /// Only while it records a chunk of a bundle of ours.
@@ -83,18 +83,24 @@ struct Known {
     pipeline: Option<Raw>,
     /// The pipeline's layout, if the cache made the pipeline from an explicit one.
     layout: Option<Object>,
-    steps_by_instance: bool,
     groups: SmallVec<[BoundGroup; 4]>,
     /// While the pipeline and the groups are as a bind by name has left them.
     surroundings: Option<Surroundings>,
     /// That of the same bind.
     lone_uniform: Option<LoneUniform>,
+    vertex_buffers: SmallVec<[Option<BufferSpan>; 4]>,
+    index_buffer: Option<(BufferSpan, bc_index_format)>,
+}
+
+/// What makes some draws wrong. Forgetting it would not be the safe side.
+#[derive(Default)]
+struct Hazards {
+    /// Whether the last pipeline of the cache's has a vertex buffer that does.
+    steps_by_instance: bool,
     /// A bit for each group that has an object array of one element.
     single_elements: u32,
     /// The pipeline layout that those groups were bound for.
     layout_of_single_elements: Option<Raw>,
-    vertex_buffers: SmallVec<[Option<BufferSpan>; 4]>,
-    index_buffer: Option<(BufferSpan, bc_index_format)>,
 }
 
 /// All that a bind by name depends on, but for its object.
@@ -162,8 +168,9 @@ impl Tracker {
             kind: encoder.kind(),
             encoder,
             device,
+            claims: moves.no_claims(),
             moves,
-            leases: Vec::new(),
+            hazards: Hazards::default(),
             is_wrapped,
             known: Known::default(),
             targets: None,
@@ -216,7 +223,7 @@ impl Tracker {
         bundles: &[Raw],
         mut writers: impl Iterator<Item = Raw>,
     ) -> Result {
-        writers.try_for_each(|group| self.moves.lease(group, self.kind, &mut self.leases))?;
+        writers.try_for_each(|group| self.moves.claim(group, self.kind, &mut self.claims))?;
         self.invalidate();
         self.encoder.execute_bundles(bundles)
     }
@@ -232,13 +239,19 @@ impl Tracker {
         self.kind == EncoderKind::RenderBundle
     }
 
-    /// The encoder, and the leases that must outlast its submission.
-    pub(super) fn into_encoder(self) -> (Box<dyn Encoder>, Vec<Lease>) {
-        (self.encoder, self.leases)
+    /// The encoder, and the claims that must outlast its submission.
+    pub(super) fn into_encoder(self) -> (Box<dyn Encoder>, Claims) {
+        (self.encoder, self.claims)
     }
 
-    /// Forgets everything, so that each next call is made.
+    /// For when the pass may have been given other groups or another pipeline.
     pub fn invalidate(&mut self) {
+        self.forget();
+        self.hazards.single_elements = 0;
+    }
+
+    /// Forgets what is set, so that each next call is made.
+    pub(super) fn forget(&mut self) {
         self.known = Known::default();
     }
 
@@ -260,12 +273,12 @@ impl Tracker {
             }
             _ => (None, false),
         };
-        self.known.steps_by_instance = steps_by_instance;
+        self.hazards.steps_by_instance = steps_by_instance;
         if layout.is_none() || layout != self.known.layout {
             self.known.groups.clear();
             // A program can be bound before its pipeline is set.
-            if layout.as_ref().map(Object::raw) != self.known.layout_of_single_elements {
-                self.known.single_elements = 0;
+            if layout.as_ref().map(Object::raw) != self.hazards.layout_of_single_elements {
+                self.hazards.single_elements = 0;
             }
         }
         (self.known.pipeline, self.known.layout) = (Some(pipeline), layout);
@@ -275,7 +288,7 @@ impl Tracker {
     /// Whether the pipeline is known to have a vertex buffer that does.
     #[inline]
     pub(super) fn steps_by_instance(&self) -> bool {
-        self.known.steps_by_instance
+        self.hazards.steps_by_instance
     }
 
     #[inline(always)]
@@ -286,14 +299,14 @@ impl Tracker {
             self.calls.sets_skipped += 1;
             return Ok(());
         }
-        let leases = self.leases.len();
-        self.moves.lease(group, self.kind, &mut self.leases)?;
+        let leases = self.claims.leases.len();
+        self.moves.claim(group, self.kind, &mut self.claims)?;
         if let Some(origins) = &mut self.origins {
-            origins.note_group(group, self.leases.len() > leases);
+            origins.note_group(group, self.claims.leases.len() > leases);
         }
         self.encoder.set_bind_group(index, group, offsets)?;
         bound.group = Some(group);
-        self.known.single_elements &= !(1 << index);
+        self.hazards.single_elements &= !(1 << index);
         self.known.surroundings = None;
         if let ([offset], [known]) = (offsets, &mut bound.offsets[..]) {
             *known = *offset;
@@ -342,15 +355,15 @@ impl Tracker {
 
     /// Says that the group which was just set at this index has an object array of one element.
     pub fn note_single_element(&mut self, index: u32, pipeline_layout: Raw) {
-        self.known.single_elements |= 1 << index;
-        self.known.layout_of_single_elements = Some(pipeline_layout);
+        self.hazards.single_elements |= 1 << index;
+        self.hazards.layout_of_single_elements = Some(pipeline_layout);
     }
 
     #[inline]
     pub fn draw(&mut self, range: DrawRange, is_indexed: bool) -> Result {
         let DrawRange { count, instance_count, first, base_vertex, first_instance } = range;
         ensure!(
-            self.known.single_elements == 0 || (instance_count <= 1 && first_instance == 0),
+            self.hazards.single_elements == 0 || (instance_count <= 1 && first_instance == 0),
             BC_ERROR_INVALID_ARGUMENT,
             "an object array that is bound for one object has it at instance 0, but the draw asks \
              for {instance_count} instances from {first_instance} on; draw many objects with \
@@ -370,7 +383,7 @@ impl Tracker {
         self.check_group_index(index)?;
         self.encoder.unset_bind_group(index)?;
         *reach(&mut self.known.groups, index) = BoundGroup::default();
-        self.known.single_elements &= !(1 << index);
+        self.hazards.single_elements &= !(1 << index);
         self.known.surroundings = None;
         self.calls.sets_made += 1;
         Ok(())

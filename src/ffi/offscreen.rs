@@ -81,7 +81,8 @@ pub unsafe extern "C" fn bc_get_adapter_name(cache: *const bc_cache) -> *const c
     make(cache, |cache| Ok(text(cache.device.backend.adapter().name)))
 }
 
-/// Makes a buffer, filled with zeros, and registers it. It cannot be mapped at creation.
+/// Makes a buffer, filled with zeros, and registers it. It cannot be mapped at creation. Making
+/// a large one may submit.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bc_create_buffer(
     cache: *mut bc_cache,

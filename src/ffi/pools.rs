@@ -56,7 +56,8 @@ pub struct bc_pool_stats {
 
 growing!(bc_pool_stats, capacity);
 
-/// Makes a buffer pool. `config` may be NULL. Releasing the pool ends all its allocations.
+/// Makes a buffer pool. `config` may be NULL. Releasing the pool ends all its allocations. It may
+/// submit.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bc_create_buffer_pool(
     cache: *mut bc_cache,

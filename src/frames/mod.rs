@@ -10,7 +10,7 @@ mod writes;
 mod zeroing;
 
 pub(crate) use clock::{Clock, Resting};
-pub(crate) use moves::{Access, Lease, Moves};
+pub(crate) use moves::{Access, Claims, Lease, Moves};
 pub(crate) use queue::{Data, Destination};
 pub(crate) use quota::{Charge, Quota};
 pub(crate) use table::Table;

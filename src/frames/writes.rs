@@ -14,7 +14,7 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use parking_lot::{Condvar, Mutex, MutexGuard};
 
-use super::moves::Moves;
+use super::moves::{Claims, Moves};
 use super::queue::{Data, Destination, MAX_SMALL_WRITE, Queue, Write};
 use crate::base::{
     BC_ERROR_DEVICE_LOST, BC_LOG_LEVEL_WARNING, Error, Result, Settings, thread_identity,
@@ -240,10 +240,9 @@ impl Writes {
             .inspect_err(|_| self.moves.abandon(new))
     }
 
-    /// Brings what shaders have written since the moves from this number on to their old buffers,
-    /// for a pass that may have those. It may submit.
-    pub fn copy_back(&self, first_move: u64) -> Result {
-        self.moves.diverged(first_move).iter().try_for_each(|(new, old)| {
+    /// Brings what shaders have written to the old buffers that a pass may have. It may submit.
+    pub fn copy_back(&self, claims: &Claims) -> Result {
+        self.moves.diverged(claims).iter().try_for_each(|(new, old)| {
             let size = old.size_and_usage().0;
             self.submitting(|| self.device.copy_buffer_to_buffer((new, 0), (old, 0), size))
         })

@@ -16,9 +16,10 @@ const MAX_MAPPED_BYTES: u64 = 4 << 20;
 impl Writes {
     /// It may submit.
     pub fn create_buffer(&self, label: &str, form: &BufferForm) -> Result<Object> {
-        let is_mappable = form.size <= MAX_MAPPED_BYTES && form.size.is_multiple_of(COPY_ALIGNMENT);
-        let limits = &self.device.limits;
-        if is_mappable || !limits.clears_buffers || !self.must_zero(form) {
+        if form.size <= MAX_MAPPED_BYTES
+            || !self.device.limits.clears_buffers
+            || !self.must_zero(form)
+        {
             return self.create_buffer_under_lock(label, form).inspect(|_| self.keep_to_budget());
         }
         let buffer = self.device.create_buffer(label, form, false)?;
@@ -29,10 +30,13 @@ impl Writes {
 
     /// It never submits. The device keeps a copy of the zeros until the next submission.
     pub fn create_buffer_under_lock(&self, label: &str, form: &BufferForm) -> Result<Object> {
-        let is_zeroed = self.must_zero(form) && form.size.is_multiple_of(COPY_ALIGNMENT);
-        let buffer = self.device.create_buffer(label, form, is_zeroed)?;
-        if is_zeroed {
+        let (must_zero, rest) = (self.must_zero(form), form.size % COPY_ALIGNMENT);
+        let buffer = self.device.create_buffer(label, form, must_zero && rest == 0)?;
+        if must_zero && rest == 0 {
             self.count_unsubmitted(form.size);
+        } else if must_zero {
+            let to = Destination::Buffer { buffer: buffer.clone(), offset: 0, padding: 0 };
+            self.write_first(&to, &vec![0; (form.size - rest) as usize])?;
         }
         Ok(buffer)
     }

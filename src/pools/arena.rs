@@ -24,7 +24,7 @@ use crate::groups::{Groups, Owner};
 use crate::webgpu::*;
 
 const LABEL: &str = "bindcache uniform arena";
-/// The bytes in the first pages of a class, unless a list needs more. Later ones are like the last.
+/// The bytes in the first pages of a class, which a long list skips. Later ones are like the last.
 const PAGE_BYTES: [usize; 4] = [64 << 10, 256 << 10, 1 << 20, 4 << 20];
 /// One pinned block keeps its whole page, so these pages stay small.
 const PINNED_PAGE_BYTES: [usize; 2] = [64 << 10, 256 << 10];
@@ -154,14 +154,16 @@ impl Arena {
         let mut free: usize = pages.map(|page| page.free.len()).sum();
         while free < count {
             // Changing pages between two draws costs the device more than changing offsets.
-            let (usual, most) = (sizes[own.len().min(sizes.len() - 1)], sizes[sizes.len() - 1]);
-            let wanted = ((count - free) * stride).next_power_of_two();
-            let blocks = (wanted.clamp(usual, most) / stride).clamp(1, MAX_BLOCKS_OF_A_PAGE);
+            let last = sizes.len() - 1;
+            let is_long = (count - free) * stride > sizes[last - 1];
+            let size = sizes[if is_long { last } else { own.len().min(last) }];
+            let blocks = (size / stride).clamp(1, MAX_BLOCKS_OF_A_PAGE);
             ensure!(
                 self.bytes + blocks.max(count - free) * stride <= MAX_BYTES,
                 BC_ERROR_LIMIT,
                 "the uniform arena is full at {MAX_BYTES} bytes; remove instances that are gone, \
-                 and call bc_end_frame once a frame"
+                 and call bc_end_frame once a frame. If instances come and go in render bundles of \
+                 your own, reuse their IDs, or use a bc_bundle"
             );
             let page = Page::new(&self.writes, groups, class, stride, blocks)?;
             let at = self.pages.iter().position(Option::is_none).unwrap_or(self.pages.len());

@@ -164,6 +164,7 @@ impl BufferPools {
     ) -> Result {
         while let Some(form) = pools.get(handle, POOL)?.larger_form(end)? {
             let old = pools[handle.index()].buffer.clone();
+            self.writes.moves.check_can_move(&old)?;
             let larger = MutexGuard::unlocked(pools, || {
                 let larger = self.writes.create_buffer(LABEL, &form)?;
                 self.writes.move_buffer(&old, &larger).map(|()| larger)

@@ -57,8 +57,8 @@ impl Registry {
             true => &self.pipelines.get(target, &[Kind::Pipeline])?.built.main.plan,
             false => self.plan(target)?,
         };
-        let (arrays, binds_each_row) = self.arrays_of(plan);
-        if arrays.is_empty() || !plan.reads_instance_index {
+        let (arrays, has_others) = self.arrays_of(plan);
+        if arrays.is_empty() || !plan.can_gather {
             return Ok((objects.len(), None));
         }
         let is_fed =
@@ -74,6 +74,7 @@ impl Registry {
         }
         let elements = arrays.iter().map(|&array| self.copy_elements(array, objects));
         let elements: PerArray<_> = elements.collect::<Result<_>>()?;
+        let binds_each_row = has_others || self.has_groups_of_objects(target);
         let count = elements[0].len() / strides[0] as usize;
         let (buffers, first) = rooms.sheets.write(rooms.groups, &strides, elements)?;
         Ok((
@@ -98,6 +99,13 @@ impl Registry {
             }
         }
         (arrays, has_others)
+    }
+
+    /// A whole group counts even under the name of a variable that the pipeline does not use.
+    fn has_groups_of_objects(&self, target: Handle) -> bool {
+        let slots = self.plans(target).flat_map(|plan| &plan.groups).flat_map(|it| &it.slots);
+        let mut names = slots.flat_map(Slot::names).map(|name| &self.names[name]);
+        names.any(|name| name.reuse == BC_REUSE_PER_OBJECT && name.values.has_groups())
     }
 
     /// Bytes stay while a reload makes the element no larger.

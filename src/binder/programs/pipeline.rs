@@ -11,7 +11,7 @@ use smallvec::SmallVec;
 use super::build::{Needs, check_is_refusal, compile};
 use super::name::Fits;
 use super::placeholder::{Fillers, is_cheap};
-use super::plan::{Plan, Wanted, reads_instance_index};
+use super::plan::{Plan, Wanted, can_gather, reads_instance_index};
 use super::recipe::Recipe;
 use super::rooms::Rooms;
 use crate::base::{Handle, Result, ensure};
@@ -114,6 +114,7 @@ impl BuiltPipeline {
         let variant = |wanted: &[Wanted]| {
             let mut plan = Plan::new(rooms, &shaders, wanted, (&own.layout, true))?;
             plan.reads_instance_index = reads_instance_index(&stages);
+            plan.can_gather = can_gather(&stages, &plan.groups);
             match with_compiler_stack(stack_bytes, || form.create(rooms, label, &plan.layout)) {
                 Ok(object) => Ok(Variant { plan, object }),
                 Err(error) => {

@@ -27,6 +27,8 @@ pub(super) struct Plan {
     pub has_arrays: bool,
     /// Whether a stage takes `@builtin(instance_index)`.
     pub reads_instance_index: bool,
+    /// Whether every pipeline that this plan can serve finds a row of an array by that index.
+    pub can_gather: bool,
     pub lone_uniform: Option<LoneUniform>,
 }
 
@@ -132,6 +134,7 @@ impl Plan {
                 .iter()
                 .flat_map(|it| &it.slots)
                 .any(|it| it.element_stride.is_some()),
+            can_gather: can_gather(&parts, &groups),
             groups,
             immediates,
             reads_instance_index: reads_instance_index(&parts),
@@ -232,6 +235,27 @@ pub(super) fn reads_instance_index(parts: &[Part]) -> bool {
     let mut builtins =
         parts.iter().flat_map(|part| part.entry_points()).flat_map(|it| &it.builtins);
     builtins.any(|name| name == "instance_index")
+}
+
+/// A vertex stage without `instance_index` can only mean an array's first element.
+pub(super) fn can_gather(parts: &[Part], groups: &[PlannedGroup]) -> bool {
+    let arrays = groups.iter().flat_map(|it| &it.slots).filter(|it| it.element_stride.is_some());
+    let arrays: Vec<_> = arrays.flat_map(|slot| &slot.variables).collect();
+    // Each entry point of a stage, and whether it reads an array.
+    let of_stage = |stage| {
+        let all = parts
+            .iter()
+            .enumerate()
+            .flat_map(|(part, it)| it.entry_points().map(move |it| (part, it)));
+        all.filter(move |(_, it)| it.stage == stage).map(|(part, it)| {
+            (it, arrays.iter().any(|id| id.part == part && it.variables.contains(&id.index)))
+        })
+    };
+    let fragments_read = of_stage(BC_SHADER_STAGE_FRAGMENT).any(|(_, reads)| reads);
+    reads_instance_index(parts)
+        && of_stage(BC_SHADER_STAGE_VERTEX).all(|(it, reads)| {
+            !(reads || fragments_read) || it.builtins.iter().any(|name| name == "instance_index")
+        })
 }
 
 /// The size of a uniform, unless reflection does not know its type.

@@ -23,6 +23,13 @@ pub(super) enum Value {
     Ready(Box<Ready>),
 }
 
+impl Value {
+    /// Whether it stands for its variable's whole group.
+    pub fn is_group(&self) -> bool {
+        matches!(self, Self::Table(_) | Self::Ready(_))
+    }
+}
+
 const _: () = assert!(size_of::<Value>() == 32);
 
 /// A bind group that stands for the whole group of the name's variable.

@@ -22,6 +22,7 @@ pub(super) struct Values {
     elements: Vec<u8>,
     element_size: usize,
     element_count: usize,
+    group_count: usize,
 }
 
 impl Values {
@@ -59,6 +60,11 @@ impl Values {
             Value::Bytes(bytes) => Some(bytes.read(arena)),
             _ => None,
         }
+    }
+
+    /// Whether any [`Value::is_group`].
+    pub fn has_groups(&self) -> bool {
+        self.group_count > 0
     }
 
     /// Whether an element of this size can be kept. All of a name's are of one size.
@@ -109,6 +115,7 @@ impl Values {
 
     /// Returns the value that the instance had.
     pub fn insert(&mut self, instance: u64, value: Value) -> Option<Value> {
+        self.group_count += usize::from(value.is_group());
         if let Some(row) = self.row_of(instance) {
             let old = std::mem::replace(&mut self.rows[row], value);
             return Some(self.uncount(old));
@@ -161,6 +168,7 @@ impl Values {
 
     fn uncount(&mut self, old: Value) -> Value {
         self.element_count -= usize::from(matches!(old, Value::Element));
+        self.group_count -= usize::from(old.is_group());
         old
     }
 

@@ -149,17 +149,17 @@ impl Inventory {
     ) {
         self.note_origin(id);
         self.load.add(id, entries);
-        let written = entries.iter().enumerate().filter_map(|(at, entry)| {
+        let buffers = entries.iter().enumerate().filter_map(|(at, entry)| {
             let BindingResource::Buffer { buffer, .. } = entry.resource else { return None };
             match declared.map(|declared| declared[at].ty) {
                 None => Some((buffer, Access::Unknown)),
                 Some(BindingType::Buffer { ty: BC_BUFFER_BINDING_TYPE_STORAGE, .. }) => {
                     Some((buffer, Access::Writes))
                 }
-                Some(_) => None,
+                Some(_) => Some((buffer, Access::Reads)),
             }
         });
-        self.moves.add_group(raw_of(self.writer.value(id)), written);
+        self.moves.add_group(raw_of(self.writer.value(id)), buffers);
     }
 
     /// Has the device make a group, giving up idle ones first if it is at a limit.

@@ -213,7 +213,7 @@ impl Inventory {
         let group = raw_of(group);
         self.by_group.as_mut().map(|entries| entries.remove(&group));
         self.load.remove(id);
-        self.moves.remove_group(group);
+        self.moves.remove_group(group, || self.device.find(group));
         self.device.backend.release(ObjectKind::BindGroup, group);
     }
 }

@@ -1,6 +1,7 @@
 //! Reflection, programs and binding by name. Each object of the test shaders is one pixel of a row.
 
 mod arrays;
+mod arrays_apart;
 mod binding;
 mod frames;
 mod pipelines;
@@ -93,6 +94,11 @@ impl<'a> Stage<'a> {
 
     #[track_caller]
     fn pipeline(&self, program: bc_program) -> bc_pipeline {
+        self.pipeline_with(program, bc_vertex_state::default())
+    }
+
+    #[track_caller]
+    fn pipeline_with(&self, program: bc_program, vertex: bc_vertex_state) -> bc_pipeline {
         let target = bc_color_target_state {
             format: BC_TEXTURE_FORMAT_RGBA8_UNORM,
             write_mask: BC_COLOR_WRITE_MASK_ALL,
@@ -101,7 +107,7 @@ impl<'a> Stage<'a> {
         let fragment =
             bc_fragment_state { target_count: 1, targets: &target, ..Default::default() };
         let mut descriptor =
-            bc_render_pipeline_descriptor { fragment: &fragment, ..Default::default() };
+            bc_render_pipeline_descriptor { vertex, fragment: &fragment, ..Default::default() };
         descriptor.primitive.topology = BC_PRIMITIVE_TOPOLOGY_POINT_LIST;
         ok(unsafe { bc_create_program_render_pipeline(self.cache, program, &descriptor) })
     }

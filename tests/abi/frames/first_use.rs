@@ -39,7 +39,7 @@ fn assert_no_write_is_lost(rig: &Rig, buffer: bc_resource) {
 #[test]
 fn a_new_buffer_keeps_what_is_written_during_its_first_use() {
     on_real_devices(|rig| {
-        // The others cannot be made mapped: one has an odd size, and one is too large.
+        // Each is zeroed in another way.
         let sizes = [4 * PLACES as u64, 4 * PLACES as u64 + 1, 5 << 20];
         for size in sizes.into_iter().cycle().take(ROUNDS) {
             let buffer = rig.buffer(size, BC_BUFFER_USAGE_VERTEX);

@@ -122,24 +122,52 @@ fn a_pool_grows_under_a_pass_that_only_reads_it_or_was_discarded() {
 }
 
 #[test]
-fn a_pass_from_before_a_growth_sees_what_a_later_one_wrote_before_its_submit() {
+fn a_group_from_before_a_growth_shows_what_was_written_before_its_submit() {
     const SHOW: &str = "
         @group(0) @binding(0) var<storage> count: u32;
         @fragment fn fs() -> @location(0) vec4f { return vec4f(f32(count) / 255); }";
     on_real_devices(|rig| {
-        for growths in 1..3 {
-            let counter = Counter::new(rig);
-            let read_only = storage_layout(rig, BC_BUFFER_BINDING_TYPE_READ_ONLY_STORAGE);
+        let read_only = storage_layout(rig, BC_BUFFER_BINDING_TYPE_READ_ONLY_STORAGE);
+        let show = |group| {
             let strip = rig.strip(1);
             strip.set_pipeline(rig.pipeline(&format!("{COVER}{SHOW}"), &[read_only]));
-            strip.set_group(0, rig.get(read_only, &[counter.count]), &[]);
+            strip.set_group(0, group, &[]);
             strip.paint(0);
+            strip
+        };
+        for (growths, begins_early) in [(1, true), (2, true), (1, false), (2, false)] {
+            let counter = Counter::new(rig);
+            let stale = rig.get(read_only, &[counter.count]);
+            let early = begins_early.then(|| show(stale));
             (0..growths).for_each(|_| _ = ok(rig.try_reserve(counter.pool, 256)));
             assert_eq!(rig.pool_stats(counter.pool).growths, growths);
             let pass = counter.pass();
             ok(counter.try_increment(pass, counter.group()));
+            let refused = counter.try_increment(pass, stale);
+            assert_refused(refused, BC_ERROR_INVALID_STATE, "would not show what this pass writes");
             assert_eq!(counter.submit(pass), 1);
-            assert_eq!(strip.finish(), [[1; 4]]);
+            assert_eq!(early.unwrap_or_else(|| show(stale)).finish(), [[1; 4]]);
         }
+    });
+}
+
+#[test]
+fn a_kept_group_is_still_known_to_write_after_the_cache_has_dropped_its_own() {
+    on_real_devices(|rig| {
+        let counter = Counter::new(rig);
+        let group = counter.group();
+        let kept = ok(unsafe { bc_keep(rig.cache, group.cast()) });
+        (0..130).for_each(|_| _ = rig.end_frame());
+        assert_eq!(rig.stats().live_bind_groups, 0);
+        let pass = counter.pass();
+        ok(counter.try_increment(pass, group));
+        assert_refused(rig.try_reserve(counter.pool, 4), BC_ERROR_INVALID_STATE, "an open pass");
+        assert_eq!(counter.submit(pass), 1);
+
+        ok(rig.try_reserve(counter.pool, 4));
+        (0..3).for_each(|_| _ = rig.end_frame());
+        let refused = counter.try_increment(counter.pass(), group);
+        assert_refused(refused, BC_ERROR_INVALID_STATE, "ask for the group again");
+        rig.release(kept);
     });
 }
