@@ -196,7 +196,14 @@ class Core:
 
         # Logged once the lock is free, so that a handler can do anything.
         self._messages = messages = deque[tuple[int, bytes]](maxlen=1024)
-        log = ctype("bc_log_callback")(lambda level, text, _: messages.append((level, text)))
+        #: Its one item counts the messages.
+        self.logged = logged = [0]
+
+        def note(level: int, text: bytes, _: object) -> None:
+            messages.append((level, text))
+            logged[0] += 1
+
+        log = ctype("bc_log_callback")(note)
         settings.log, settings.log_userdata = log, None
         if self.watcher is None:
             self.pointer.value = library().bc_create(ctypes.byref(settings))
@@ -227,6 +234,11 @@ class Core:
         if self.chores:
             self.chores.do_if_free()
         if should_log:
+            _log(self._messages)
+
+    def log_messages(self) -> None:
+        """For a caller that has used the library without a `with`."""
+        if self._messages and not self._gate.depth:
             _log(self._messages)
 
     def call(self, name: str, *arguments: object) -> Any:

@@ -70,7 +70,7 @@ class InstalledCache(Cache):
         self._created = 0
         self._stats, self._misses_at_stats = new_output("bc_cache_stats*"), 0
 
-        self._objects = SharedObjects(self._watcher.engine, config)
+        self._objects = SharedObjects(self._core, self._watcher.engine, config)
         self._counters = self._objects.counters["bind-group"]
         self._patches = Patches()
         self._patches.wrap(device, "create_bind_group", self._sharing_groups)
@@ -119,9 +119,9 @@ class InstalledCache(Cache):
                 self._describe(*head)
             self._entries.value = packed
             address = self._request(core.pointer, self._descriptor_address)
-            if group := groups.get(address):
+            if shared := groups.get(address):
                 counters.hits += 1
-                return group
+                return shared.twin() or shared.new_twin()
             return self._share(address, label, [known, *named])
 
         @functools.wraps(create)
@@ -155,15 +155,15 @@ class InstalledCache(Cache):
     def _share(self, address: int | None, label: str, named: list[Watched]) -> Object | None:
         """The Python object for a group that has none at hand, or `None` if the library failed."""
         watcher = self._watcher
+        self._core.log_messages()
         if not address:
-            with self._core:  # Which hands on what the library has logged.
-                return None
+            return None
         if group := watcher.groups.revive(address):
             self._counters.hits += 1
             return group
         group = watcher.engine.wrap("BindGroup", address)
         watcher.engine.offer_label(group, label)
-        watcher.groups.add(address, group, [each.groups for each in named])
+        group = watcher.groups.add(address, group, [each.address for each in named])
         if watcher.groups.has_dropped_some and not self._has_created():
             self._counters.hits += 1
             return group

@@ -17,8 +17,8 @@ from ._library import library
 from ._marshal import Scope, converter
 from ._memo import RequestCounters
 from ._patches import Method, Patches
-from ._shared_objects import BUDGETS, KINDS
-from ._wgpu_py import SUPPORTED
+from ._shared_objects import BUDGETS, KINDS, undo_unused_patches
+from ._wgpu_py import SUPPORTED, stop_unheard_announcements
 from .errors import Error
 
 if TYPE_CHECKING:
@@ -79,7 +79,9 @@ class Installation:
         self, name: str, path: Sequence[str] | None, target: ModuleType | None = None
     ) -> importlib.machinery.ModuleSpec | None:
         """For Python's import system: has wgpu-py patched as soon as it is loaded."""
-        finders = [each for each in sys.meta_path if each is not self] if name in _MODULES else []
+        if name not in _MODULES:
+            return None
+        finders = [it for it in sys.meta_path if it is not self and hasattr(it, "find_spec")]
         spec = next(filter(None, (each.find_spec(name, path, target) for each in finders)), None)
         if spec:
             self._patches.wrap(spec.loader, "exec_module", self._patching)
@@ -152,6 +154,9 @@ class Installation:
         for cache, is_automatic in list(self._caches.items()):
             if is_automatic:
                 cache.uninstall()
+        # A device that was collected has undone nothing.
+        undo_unused_patches()
+        stop_unheard_announcements()
 
 
 def _summarise(totals: _Totals) -> Iterator[str]:

@@ -9,10 +9,11 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 from ._aliases import Object
+from ._core import Core
 from ._keys import Unkeyable, key_of
 from ._memo import Memo, RequestCounters
 from ._patches import Method, Patches
-from ._wgpu_py import ENDED, Engine, make_twin
+from ._wgpu_py import ENDED, Engine
 
 # Each kind that the device makes, with the field of `Config` that has its budget.
 BUDGETS = {
@@ -59,15 +60,15 @@ def _sharing_views(create_view: Method) -> Method:
                 return twin
             view = known[0]
         else:
-            view = create_view(texture, **fields)
+            view = shared.make(create_view, (texture,), fields)
             shared.views.misses += 1
             if shared.open_scopes:
                 return view
-            Engine.without_texture(view)
+            view = Engine.without_texture(view)
             views = shared.views_of.setdefault(id(texture), {})
             if len(views) >= MAX_VIEWS_OF_A_TEXTURE:
                 views.popitem()
-        twin = make_twin(view, texture)
+        twin = Engine.with_texture(view, texture)
         views[key] = view, weakref.ref(twin)
         return twin
 
@@ -84,7 +85,7 @@ def _sharing_layouts(get_layout: Method) -> Method:
         if layout := known and known[0].get(index):
             shared.derived_layouts.hits += 1
             return layout
-        layout = get_layout(pipeline, index)
+        layout = shared.make(get_layout, (pipeline, index), {})
         shared.derived_layouts.misses += 1
         if shared.open_scopes:
             return layout
@@ -113,7 +114,8 @@ def _releasing_views(release: Method) -> Method:
 class SharedObjects:
     """The patches of one device, and all that they hold."""
 
-    def __init__(self, engine: Engine, config: Mapping[str, Any]) -> None:
+    def __init__(self, core: Core, engine: Engine, config: Mapping[str, Any]) -> None:
+        self._lock, self._chores, self._logged = core.lock, core.chores, core.logged
         self.counters = {kind: RequestCounters() for kind in KINDS}
         self.views = self.counters["texture-view"]
         self.derived_layouts = self.counters["derived-layout"]
@@ -149,6 +151,20 @@ class SharedObjects:
             for pipeline in map(engine.class_of, ("GPUComputePipeline", "GPURenderPipeline")):
                 patches.wrap(pipeline, "get_bind_group_layout", _sharing_layouts)
 
+    def make(self, create: Method, arguments: tuple[object, ...], fields: dict[str, Any]) -> Object:
+        """Calls wgpu-py, and again if the library may have caught the error on another thread.
+
+        On wgpu-native all threads share its error scope. It logs such an error before it returns.
+        """
+        logged = self._logged[0]
+        made = create(*arguments, **fields)
+        with self._lock:
+            if self._logged[0] != logged:
+                made = create(*arguments, **fields)
+        if self._chores:
+            self._chores.do_if_free()
+        return made
+
     def identify(self, value: object) -> object:
         """A key holds its modules and layouts, so no other can be taken for them.
 
@@ -158,15 +174,17 @@ class SharedObjects:
 
     def _sharing(self, kind: str) -> Callable[[Method], Method]:
         memo, counters, identify = self._memos[kind], self.counters[kind], self.identify
-        find, refresh = memo.proven.get, memo.proven.move_to_end
+        make, find, refresh = self.make, memo.proven.get, memo.proven.move_to_end
 
         def wrapper(create: Method) -> Method:
             defaults = _defaults(create)
 
             @functools.wraps(create)
             def share(*arguments: object, **fields: Any) -> Object:
+                if arguments:
+                    return create(*arguments, **fields)
                 try:
-                    key = key_of(len(arguments), fields, identify, defaults)
+                    key = key_of(None, fields, identify, defaults)
                     if found := find(key):
                         refresh(key)
                     else:
@@ -176,7 +194,7 @@ class SharedObjects:
                 if found:
                     counters.hits += 1
                     return found
-                made = create(*arguments, **fields)
+                made = make(create, (), fields) if key else create(**fields)
                 counters.misses += 1
                 if key and self._is_on and not self.open_scopes:
                     memo.add(key, made)
@@ -191,6 +209,8 @@ class SharedObjects:
             @functools.wraps(method)
             def count(*arguments: object, **keywords: object) -> Any:
                 result = method(*arguments, **keywords)
+                if self.open_scopes + step < 0:  # All that is kept was made in an older scope.
+                    self._clear()
                 self.open_scopes = max(self.open_scopes + step, 0)
                 return result
 
@@ -198,16 +218,24 @@ class SharedObjects:
 
         return wrapper
 
-    def undo(self) -> None:
-        self._is_on = False
-        self._patches.undo()
-        delattr(self._device, _ATTRIBUTE)
+    def _clear(self) -> None:
         self.views_of.clear()
         self.layouts_of.clear()
         for memo in self._memos.values():
             memo.clear()
-        patches, users = _class_patches[self._texture]
-        users.discard(self)
+
+    def undo(self) -> None:
+        self._is_on = False
+        self._patches.undo()
+        delattr(self._device, _ATTRIBUTE)
+        self._clear()
+        _class_patches[self._texture][1].discard(self)
+        undo_unused_patches()
+
+
+def undo_unused_patches() -> None:
+    """Gives the classes of each backend that has no installed device their own methods back."""
+    for texture, (patches, users) in list(_class_patches.items()):
         if not users:
-            del _class_patches[self._texture]
+            del _class_patches[texture]
             patches.undo()

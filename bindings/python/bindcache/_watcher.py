@@ -57,8 +57,6 @@ class Watched:
         # The handles that end with it.
         self.handles: set[int] = set()
         self.views: set[Watched] = set()
-        # The addresses of the shared groups that have it.
-        self.groups: set[int] = set()
         # What has to live as long as it does.
         self.held: list[object] = []
 
@@ -241,7 +239,7 @@ class Watcher:
             return
         if watched.handles:
             (self._suspend_handles if is_destroyed else self.release_handles)(watched)
-        self.groups.drop(watched.groups)
+        self.groups.drop_groups_of(watched.address)
         # What the cache made stays cached when Python lets go of it.
         if watched.number:
             self._forget(self.pointer, word(watched.address))

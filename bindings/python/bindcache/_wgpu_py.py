@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import functools
 import sys
+import threading
 import weakref
 from collections.abc import Callable
 from typing import Any
@@ -23,12 +24,14 @@ _ENDINGS = {
     "GPURenderPassEncoder": "end",
     "GPURenderBundleEncoder": "finish",
 }
-# The attribute that a twin finds its view by, and the one that marks what has ended.
+# The attribute that a twin finds its original by, and the one that marks what has ended.
 TWIN_OF, ENDED = "_bindcache_twin_of", "_bindcache_ended"
 Ending = Callable[[], Any]
 _engines: set[weakref.ref[Engine]] = set()
 # By backend. wgpu-py has no event for an ending, so its methods are wrapped.
 _announcements: dict[object, Patches] = {}
+# Two threads must not both make an owner for one reference.
+_handing_over = threading.RLock()
 
 
 def _announcing(method: Callable[..., Any]) -> Callable[..., Any]:
@@ -51,28 +54,32 @@ class _Uncounted:
     decrease = "".format
 
 
-def _copy(original: Object) -> Object:
-    copy = object.__new__(type(original))
-    copy.__dict__ = original.__dict__.copy()
-    return copy
-
-
 def make_stand_in(value: Object) -> None:
     """Hands an object's reference to a copy that only it holds, so that its `__del__` does nothing.
 
     Then it is safe to find by a weak reference, which still leads to an object during its `__del__`.
     """
-    if value._ot is not _Uncounted:
-        value._bindcache_owner = _copy(value)
-        value._ot, value._release = _Uncounted, _Uncounted.decrease
+    with _handing_over:
+        if value._ot is not _Uncounted:
+            owner = object.__new__(type(value))
+            owner.__dict__ = value.__dict__.copy()
+            value._bindcache_owner = owner
+            value._ot, value._release = _Uncounted, _Uncounted.decrease
 
 
-def make_twin(view: Object, texture: Object) -> Object:
-    """A stand-in for a view that has no `texture`, which has this one."""
-    twin = _copy(view)
-    twin._bindcache_twin_of, twin._texture = view, texture
-    twin._ot, twin._release = _Uncounted, _Uncounted.decrease
+def make_twin(original: Object) -> Object:
+    """A stand-in that holds the original, which stays as it is."""
+    twin = object.__new__(type(original))
+    twin.__dict__ = fields = original.__dict__.copy()
+    fields[TWIN_OF], fields["_ot"], fields["_release"] = original, _Uncounted, _Uncounted.decrease
     return twin
+
+
+def stop_unheard_announcements() -> None:
+    """Gives each backend that no engine listens to its own methods back."""
+    engines = filter(None, (reference() for reference in _engines.copy()))
+    for backend in _announcements.keys() - {engine._backend for engine in engines}:
+        _announcements.pop(backend, Patches()).undo()
 
 
 class Engine:
@@ -105,9 +112,7 @@ class Engine:
     def stop_listening(self) -> None:
         """The last to stop gives wgpu-py its own methods back."""
         _engines.discard(weakref.ref(self))
-        others = (reference() for reference in _engines.copy())
-        if not any(other and other._backend is self._backend for other in others):
-            _announcements.pop(self._backend, Patches()).undo()
+        stop_unheard_announcements()
 
     def class_of(self, name: str) -> Any:
         """The backend's class, such as "GPUBuffer"."""
@@ -177,6 +182,13 @@ class Engine:
         view = getattr(view, TWIN_OF, view)
         view._texture = None
         return view
+
+    @staticmethod
+    def with_texture(view: Object, texture: Object) -> Object:
+        """A twin of a view that has no texture, which has this one."""
+        twin = make_twin(view)
+        twin._texture = texture
+        return twin
 
     @staticmethod
     def size_in_bytes(value: Object) -> int:

@@ -329,7 +329,7 @@ class Cache:
         with self._core as core:
             core.call("bc_forget", core.address(value))
             if core.watcher and (watched := core.watcher.seen(value)):
-                core.watcher.groups.drop(watched.groups)
+                core.watcher.groups.drop_groups_of(watched.address)
 
     # Questions
 
