@@ -168,8 +168,8 @@ class Core:
     """A `bc_cache`. `with core:` makes several steps one, and raises if it is closed."""
 
     def __init__(self, device: Device | None, config: Mapping[str, object]) -> None:
-        self._gate = Gate()
-        self.lock = self._gate.lock
+        self.gate = Gate()
+        self.lock = self.gate.lock
         self.chores = Chores(self.lock)
         # Whether the program has ended a frame, or has used something that lasts for one.
         self.needs_frames = False
@@ -196,12 +196,11 @@ class Core:
 
         # Logged once the lock is free, so that a handler can do anything.
         self._messages = messages = deque[tuple[int, bytes]](maxlen=1024)
-        #: Its one item counts the messages.
-        self.logged = logged = [0]
+        gate = self.gate
 
         def note(level: int, text: bytes, _: object) -> None:
             messages.append((level, text))
-            logged[0] += 1
+            gate.logged += 1
 
         log = ctype("bc_log_callback")(note)
         settings.log, settings.log_userdata = log, None
@@ -216,29 +215,24 @@ class Core:
         if not self.pointer:
             raise last_error()
         self._destroy = weakref.finalize(
-            self, _destroy, self.pointer, self._gate, messages, self.farewells, log
+            self, _destroy, self.pointer, self.gate, messages, self.farewells, log
         )
 
     def __enter__(self) -> Self:
         self.lock.acquire()
-        if self._gate.is_shut:
+        if self.gate.is_shut:
             self.lock.release()
             raise ClosedError("the cache is closed")
-        self._gate.depth += 1
+        self.gate.depth += 1
         return self
 
     def __exit__(self, *_: object) -> None:
-        self._gate.depth -= 1
-        should_log = self._messages and not self._gate.depth
+        self.gate.depth -= 1
+        should_log = self._messages and not self.gate.depth
         self.lock.release()
         if self.chores:
             self.chores.do_if_free()
         if should_log:
-            _log(self._messages)
-
-    def log_messages(self) -> None:
-        """For a caller that has used the library without a `with`."""
-        if self._messages and not self._gate.depth:
             _log(self._messages)
 
     def call(self, name: str, *arguments: object) -> Any:
@@ -266,10 +260,10 @@ class Core:
                 if self.watcher and values and parameters[0][1] == "bc_pass":
                     self.watcher.open_passes.note_recording(values[0])
             values = [self.pointer, *values, *[ctypes.byref(out) for _, out in outputs]]
-            if is_transfer and self._gate.depth == 1:
+            if is_transfer and self.gate.depth == 1:
                 result = self._transfer(function, values)
             else:
-                result = self._gate.call(function, values, frees_lock=False)
+                result = self.gate.call(function, values, frees_lock=False)
             is_status = result_type == "bc_status"
             if result if is_status else result in (0, None):
                 raise last_error()
@@ -280,10 +274,10 @@ class Core:
     def _transfer(self, function: Any, values: list[Any]) -> Any:
         """Frees the lock meanwhile. A `destroy` waits for it as it does for a pass."""
         if self.watcher is None:
-            return self._gate.call(function, values, frees_lock=True)
+            return self.gate.call(function, values, frees_lock=True)
         self.watcher.open_passes.note_recording(token := -id(values), is_new=True)
         try:
-            return self._gate.call(function, values, frees_lock=True)
+            return self.gate.call(function, values, frees_lock=True)
         finally:
             self.watcher.open_passes.on_release(token)
 
@@ -443,7 +437,7 @@ class Core:
 
     def close(self) -> None:
         with self.lock:
-            self._gate.shut()
+            self.gate.shut()
             self.frame = object()
             self.frames.clear()
             self.lent, self.lent_before, self.groups, self.held = {}, {}, {}, {}

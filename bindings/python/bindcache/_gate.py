@@ -17,6 +17,8 @@ class Gate:
         # How many `with` blocks of the cache the lock's holder is in.
         self.depth = 0
         self.is_shut = False
+        # How many messages the library has logged.
+        self.logged = 0
         self._threads_inside: list[int] = []
         self._has_left = threading.Condition(self.lock)
 

@@ -80,7 +80,8 @@ class InstalledCache(Cache):
         setattr(device, _ATTRIBUTE, self)
 
     def _sharing_groups(self, create: Method) -> Method:
-        core, chores, counters = self._core, self._core.chores, self._counters
+        core, counters = self._core, self._counters
+        gate, chores = core.gate, core.chores
         watched, watch = self._watcher.watched, self._watcher.watch
         groups, acquire, release = self._watcher.groups.recent, self._acquire, self._release
 
@@ -130,16 +131,22 @@ class InstalledCache(Cache):
         ) -> Object:
             if type(entries) is not list:
                 entries = list(entries)
+            # This is `with core`, which takes twice as long.
             acquire()
+            logged, gate.depth = gate.logged, gate.depth + 1
             try:
                 if self._is_installed and (group := find(label, layout, entries)):
                     return group
             except (Error, struct.error, AttributeError, LookupError, TypeError, ValueError):
                 pass
             finally:
-                release()
-                if chores:
-                    chores.do_if_free()
+                if gate.logged != logged:
+                    core.__exit__()
+                else:
+                    gate.depth -= 1
+                    release()
+                    if chores:
+                        chores.do_if_free()
             # What the cache cannot do is left to wgpu-py, so the program sees the errors it knows.
             group = create(label=label, layout=layout, entries=entries)
             counters.misses += 1
@@ -155,7 +162,6 @@ class InstalledCache(Cache):
     def _share(self, address: int | None, label: str, named: list[Watched]) -> Object | None:
         """The Python object for a group that has none at hand, or `None` if the library failed."""
         watcher = self._watcher
-        self._core.log_messages()
         if not address:
             return None
         if group := watcher.groups.revive(address):

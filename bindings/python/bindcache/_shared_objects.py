@@ -60,7 +60,9 @@ def _sharing_views(create_view: Method) -> Method:
                 return twin
             view = known[0]
         else:
-            view = shared.make(create_view, (texture,), fields)
+            logged, view = (gate := shared.gate).logged, create_view(texture, **fields)
+            if gate.depth or gate.logged != logged:
+                view = shared.again_if(logged, create_view, texture, **fields) or view
             shared.views.misses += 1
             if shared.open_scopes:
                 return view
@@ -85,7 +87,9 @@ def _sharing_layouts(get_layout: Method) -> Method:
         if layout := known and known[0].get(index):
             shared.derived_layouts.hits += 1
             return layout
-        layout = shared.make(get_layout, (pipeline, index), {})
+        logged, layout = (gate := shared.gate).logged, get_layout(pipeline, index)
+        if gate.depth or gate.logged != logged:
+            layout = shared.again_if(logged, get_layout, pipeline, index) or layout
         shared.derived_layouts.misses += 1
         if shared.open_scopes:
             return layout
@@ -115,7 +119,7 @@ class SharedObjects:
     """The patches of one device, and all that they hold."""
 
     def __init__(self, core: Core, engine: Engine, config: Mapping[str, Any]) -> None:
-        self._lock, self._chores, self._logged = core.lock, core.chores, core.logged
+        self.gate, self._chores = core.gate, core.chores
         self.counters = {kind: RequestCounters() for kind in KINDS}
         self.views = self.counters["texture-view"]
         self.derived_layouts = self.counters["derived-layout"]
@@ -151,19 +155,17 @@ class SharedObjects:
             for pipeline in map(engine.class_of, ("GPUComputePipeline", "GPURenderPipeline")):
                 patches.wrap(pipeline, "get_bind_group_layout", _sharing_layouts)
 
-    def make(self, create: Method, arguments: tuple[object, ...], fields: dict[str, Any]) -> Object:
-        """Calls wgpu-py, and again if the library may have caught the error on another thread.
+    def again_if(self, logged: int, create: Method, /, *arguments: object, **fields: Any) -> Object:
+        """Repeats a call of wgpu-py that overlapped one of the library, if that has logged since.
 
-        On wgpu-native all threads share its error scope. It logs such an error before it returns.
+        On wgpu-native all threads share the library's error scope, which may have caught the
+        call's error. It logs such an error before it returns.
         """
-        logged = self._logged[0]
-        made = create(*arguments, **fields)
-        with self._lock:
-            if self._logged[0] != logged:
-                made = create(*arguments, **fields)
-        if self._chores:
+        try:
+            with self.gate.lock:
+                return create(*arguments, **fields) if self.gate.logged != logged else None
+        finally:
             self._chores.do_if_free()
-        return made
 
     def identify(self, value: object) -> object:
         """A key holds its modules and layouts, so no other can be taken for them.
@@ -174,7 +176,7 @@ class SharedObjects:
 
     def _sharing(self, kind: str) -> Callable[[Method], Method]:
         memo, counters, identify = self._memos[kind], self.counters[kind], self.identify
-        make, find, refresh = self.make, memo.proven.get, memo.proven.move_to_end
+        gate, find, refresh = self.gate, memo.proven.get, memo.proven.move_to_end
 
         def wrapper(create: Method) -> Method:
             defaults = _defaults(create)
@@ -194,7 +196,9 @@ class SharedObjects:
                 if found:
                     counters.hits += 1
                     return found
-                made = make(create, (), fields) if key else create(**fields)
+                logged, made = gate.logged, create(**fields)
+                if key and (gate.depth or gate.logged != logged):
+                    made = self.again_if(logged, create, **fields) or made
                 counters.misses += 1
                 if key and self._is_on and not self.open_scopes:
                     memo.add(key, made)
