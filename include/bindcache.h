@@ -19,23 +19,23 @@
  *    3. Ranges, layouts and replacing resources ............ line 325
  *    4. Caching by descriptor .............................. line 403
  *    5. Giving memory back ................................. line 490
- *    6. Counters and diagnostics ........................... line 539
- *    7. What the device can do ............................. line 679
+ *    6. Counters and diagnostics ........................... line 540
+ *    7. What the device can do ............................. line 680
  * Layer 2: fewer lookups
- *    8. Retained bindings .................................. line 770
- *    9. Prefixes, and many lookups in one call ............. line 806
- *   10. Texture batches .................................... line 851
+ *    8. Retained bindings .................................. line 771
+ *    9. Prefixes, and many lookups in one call ............. line 807
+ *   10. Texture batches .................................... line 852
  * Layer 3: fewer groups and draws
- *   11. Passes and lists of draws .......................... line 880
- *   12. Programs ........................................... line 1051
- *   13. Binding by name .................................... line 1209
- *   14. Bundles ............................................ line 1334
- *   15. Buffer pools ....................................... line 1442
- *   16. Texture tables ..................................... line 1519
- *   17. Deferred uploads ................................... line 1597
+ *   11. Passes and lists of draws .......................... line 881
+ *   12. Programs ........................................... line 1052
+ *   13. Binding by name .................................... line 1210
+ *   14. Bundles ............................................ line 1335
+ *   15. Buffer pools ....................................... line 1443
+ *   16. Texture tables ..................................... line 1520
+ *   17. Deferred uploads ................................... line 1598
  * For programs without a webgpu.h
- *   18. Making, writing and reading resources .............. line 1662
- *   19. Mirrors of webgpu.h ................................ line 1744
+ *   18. Making, writing and reading resources .............. line 1663
+ *   19. Mirrors of webgpu.h ................................ line 1745
  *
  * These rules hold for every function unless its comment says otherwise.
  *
@@ -506,7 +506,8 @@ bc_status bc_trim(struct bc_cache *cache);
 bc_status bc_forget(struct bc_cache *cache, void *webgpu_object);
 
 // As `bc_forget`, but the bind groups that named the object are released at once, and with them
-// the cache's references to their resources. So the memory comes back without a frame end.
+// the cache's references to their resources. So the memory comes back without a frame end, unless
+// `bc_forget` or an eviction has already left those groups to one.
 //
 // This ends the loan of those groups early: use one afterwards only if you took a reference to it,
 // or called `bc_keep`. No lookup may be running on another thread, whatever `frames_in_flight` is.

@@ -262,6 +262,7 @@ impl Cache {
         let mut groups = self.groups.lock();
         gone.into_iter().for_each(|object| groups.forget_now(object));
         drop(groups);
+        self.passes.forget_what_is_set();
         self.clock.release_landed();
     }
 

@@ -200,6 +200,14 @@ impl Passes {
         register.handles.iter().filter_map(|(_, &begun_in)| begun_in).collect()
     }
 
+    /// For when groups of this frame were released, whose addresses others may now get.
+    pub fn forget_what_is_set(&self) {
+        let open: Vec<_> = self.register.lock().handles.iter().map(|(handle, _)| handle).collect();
+        for handle in open {
+            self.place(handle).lock().iter_mut().for_each(|open| open.tracker.forget());
+        }
+    }
+
     /// The calls of the last finished frame.
     pub fn calls(&self) -> Calls {
         self.register.lock().last_frame

@@ -91,7 +91,9 @@ impl Device {
         entries: &[LayoutEntry],
     ) -> Result<Object> {
         let raw = self.backend.create_bind_group_layout(label, entries)?;
-        Ok(self.own(ObjectKind::BindGroupLayout, raw, Detail::None))
+        let written =
+            entries.iter().filter(|entry| entry.is_written_buffer()).map(|entry| entry.binding);
+        Ok(self.own(ObjectKind::BindGroupLayout, raw, Detail::Layout(written.collect())))
     }
 
     pub fn create_pipeline_layout(

@@ -56,6 +56,8 @@ pub(crate) enum Detail {
     },
     /// The addresses of what a kept group holds, only to be compared.
     BindGroup(Box<[Raw]>),
+    /// A bind group layout, with the numbers of the bindings whose buffers shaders can write to.
+    Layout(Box<[u32]>),
     /// A bind group layout that a pipeline gave, and that nothing else has.
     DerivedLayout,
     /// The layout of each group; `None` is an unused group.

@@ -162,7 +162,8 @@ pub unsafe extern "C" fn bc_resource_suspend(
 }
 
 /// As `bc_forget`, but the bind groups that named the object are released at once, and with them
-/// the cache's references to their resources. So the memory comes back without a frame end.
+/// the cache's references to their resources. So the memory comes back without a frame end, unless
+/// `bc_forget` or an eviction has already left those groups to one.
 ///
 /// This ends the loan of those groups early: use one afterwards only if you took a reference to it,
 /// or called `bc_keep`. No lookup may be running on another thread, whatever `frames_in_flight` is.

@@ -277,7 +277,7 @@ impl Ledger {
         ensure!(
             !self.leases.contains_key(&buffer.raw()),
             BC_ERROR_INVALID_STATE,
-            "the pool must grow, but an open pass writes to it, and those writes would be lost; \
+            "the pool must grow, but an open pass writes to it, or may, and those writes would be lost; \
              allocate before the pass begins or after its submit has returned, or give the pool a \
              larger capacity"
         );

@@ -39,6 +39,9 @@ pub(crate) struct Objects {
 impl Objects {
     pub fn new(device: Arc<Device>, clock: &Arc<Clock>, settings: &Settings) -> Self {
         let store = |kind, budget| Store::new(kind, budget, clock, settings);
+        // Enough for all the pipelines that can be cached, since a layout must last with its own.
+        let groups_of_pipelines =
+            settings.max_pipelines.saturating_mul(2 * device.limits.max_bind_groups);
         Self {
             device,
             samplers: store(ObjectKind::Sampler, settings.max_samplers),
@@ -47,7 +50,7 @@ impl Objects {
             pipeline_layouts: store(ObjectKind::PipelineLayout, settings.max_layouts),
             render_pipelines: store(ObjectKind::RenderPipeline, settings.max_pipelines),
             compute_pipelines: store(ObjectKind::ComputePipeline, settings.max_pipelines),
-            pipeline_groups: store(ObjectKind::BindGroupLayout, settings.max_layouts),
+            pipeline_groups: store(ObjectKind::BindGroupLayout, groups_of_pipelines),
             uncached: Mutex::default(),
             clock: clock.clone(),
         }

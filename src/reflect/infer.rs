@@ -82,6 +82,14 @@ fn infer_filtering(parts: &[Part], open: &mut [Open]) -> Result {
     let samplings = samplings(parts, open);
     for &(texture, sampler) in &samplings {
         let Open { binding, flags, .. } = &open[texture];
+        // wgpu lets a filtering sampler sample depth, and Dawn says that it does not.
+        let is_depth = matches!(
+            binding.entry.ty,
+            BindingType::Texture { sample_type: BC_TEXTURE_SAMPLE_TYPE_DEPTH, .. }
+        );
+        if is_depth && open[sampler].flags & BC_OVERRIDE_FILTERING != 0 {
+            continue;
+        }
         if !can_filter(&binding.entry) || flags & BC_OVERRIDE_NON_FILTERING != 0 {
             ensure!(
                 open[sampler].flags & BC_OVERRIDE_FILTERING == 0,

@@ -36,6 +36,13 @@ pub(crate) struct LayoutEntry {
     pub array_size: u32,
 }
 
+impl LayoutEntry {
+    /// Whether it is a buffer that shaders can write to.
+    pub fn is_written_buffer(&self) -> bool {
+        matches!(self.ty, BindingType::Buffer { ty: BC_BUFFER_BINDING_TYPE_STORAGE, .. })
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum BindingType {
     Buffer {

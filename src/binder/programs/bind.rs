@@ -4,6 +4,7 @@ use super::binder::{Attempt, Binder, Setback};
 use super::edit::Outgrown;
 use super::gather::Gathered;
 use super::pipeline::Variant;
+use super::plan::Slot;
 use super::registry::{Programs, Registry};
 use super::reuse::Instances;
 use super::rooms::Rooms;
@@ -90,7 +91,6 @@ impl Programs {
     ) -> Result {
         match setback {
             Setback::Failed(error) => Err(error),
-            Setback::WantsWholeLayout => unreachable!("only a pipeline that has one wants it"),
             Setback::Unplaced(name, instance) => {
                 self.write().place(rooms, name, instance, tracker.is_bundle())
             }
@@ -153,38 +153,36 @@ impl Registry {
     ) -> Attempt {
         let (is_bundle, frame) = (tracker.is_bundle(), self.frame);
         let surroundings = self.surroundings(&rooms, target, instances);
-        let mut follow = |plan, pipeline, has_whole, surroundings| {
+        let mut follow = |plan, pipeline, surroundings| {
             let binder = Binder {
                 registry: self,
                 rooms: &rooms,
                 plan,
                 instances,
                 gathered,
-                has_whole,
                 is_bundle,
                 frame,
             };
             binder.bind(tracker, pipeline, surroundings)
         };
         if !target.is(Kind::Pipeline) {
-            return follow(self.plan(target)?, None, false, Some(surroundings));
+            return follow(self.plan(target)?, None, Some(surroundings));
         }
         let built = &self.pipelines.get(target, &[Kind::Pipeline])?.built;
-        let Variant { plan, object } = &built.main;
-        let attempt = follow(plan, Some(object.raw()), built.whole.is_some(), Some(surroundings));
-        let (Err(setback), Some(Variant { plan, object })) = (&attempt, &built.whole) else {
-            return attempt;
+        let (Variant { plan, object }, Some(whole)) = (&built.main, &built.whole) else {
+            return follow(&built.main.plan, Some(built.main.object.raw()), Some(surroundings));
         };
-        match **setback {
-            Setback::WantsWholeLayout => follow(plan, Some(object.raw()), false, None),
-            // What is missing may be in a ready group, under the name of a variable that is not used.
-            Setback::Failed(ref error) if error.status() == BC_ERROR_NOT_FOUND => {
-                match follow(plan, Some(object.raw()), false, None) {
-                    Err(second) if matches!(*second, Setback::Failed(_)) => attempt,
-                    second => second,
-                }
-            }
-            _ => attempt,
+        // A ready group counts under the name of any variable of its group, used or not.
+        let is_own = |index: usize| plan.groups.get(index).is_none_or(|group| !group.is_whole);
+        let groups = whole.plan.groups.iter().enumerate().filter(|&(index, _)| is_own(index));
+        let names = groups.flat_map(|(_, group)| &group.slots).flat_map(Slot::names);
+        let mut names =
+            names.map(|name| &self.names[name]).filter(|it| it.values.has_groups()).peekable();
+        let surroundings = names.peek().is_none().then_some(surroundings);
+        if names.any(|name| name.values.get(instances.of(name.reuse)).is_some_and(Value::is_ready))
+        {
+            return follow(&whole.plan, Some(whole.object.raw()), None);
         }
+        follow(plan, Some(object.raw()), surroundings)
     }
 }

@@ -20,7 +20,7 @@ use crate::binder::tracker::{Surroundings, Tracker};
 use crate::device::Raw;
 use crate::groups::{Origin, Window};
 use crate::pools::{TableGroup, batch_group};
-use crate::webgpu::{BC_BUFFER_BINDING_TYPE_STORAGE, BindingType, LayoutEntry};
+use crate::webgpu::{BindingType, LayoutEntry};
 
 /// Why a draw has no groups yet. Nothing was set on the pass.
 pub(super) enum Setback {
@@ -29,8 +29,6 @@ pub(super) enum Setback {
     Unplaced(Handle, u64),
     /// The program is that of the plan's shader at this position.
     Outgrown(usize, String, LayoutEntry),
-    /// There is a ready group, and it was made for the layout of the whole files.
-    WantsWholeLayout,
 }
 
 /// Boxed, so that a result fits in registers.
@@ -50,8 +48,6 @@ pub(super) struct Binder<'a> {
     pub plan: &'a Plan,
     pub instances: Instances,
     pub gathered: Option<&'a Gathered>,
-    /// Whether the pipeline has another variant, on the layout of its whole files.
-    pub has_whole: bool,
     pub is_bundle: bool,
     pub frame: u64,
 }
@@ -98,7 +94,11 @@ impl<'a> Binder<'a> {
         if self.plan.has_arrays && self.plan.reads_instance_index && self.gathered.is_none() {
             self.note_single_elements(tracker);
         }
-        Ok(immediates.map_or(Ok(()), |data| tracker.encoder().set_immediates(data))?)
+        let Some(data) = immediates else { return Ok(()) };
+        // A device takes whole words, and a type of `f16` may end in the middle of one.
+        let mut words = SmallVec::<[u8; 256]>::from_slice(data);
+        words.resize(data.len().next_multiple_of(4), 0);
+        Ok(tracker.encoder().set_immediates(&words)?)
     }
 
     /// Such an array has only index 0, so the pass must refuse a draw of other instances.
@@ -198,13 +198,12 @@ impl<'a> Binder<'a> {
         let Some(mut best) = values.next() else { return Ok(None) };
         for other in values {
             let agrees = match (best.1.1, other.1.1) {
-                (Value::Resource(a, _), Value::Resource(b, _)) => a == b,
                 (Value::Bytes(a), Value::Bytes(b)) if b.read(arena).starts_with(a.read(arena)) => {
                     best = other;
                     true
                 }
                 (Value::Bytes(a), Value::Bytes(b)) => a.read(arena).starts_with(b.read(arena)),
-                _ => false,
+                (a, b) => a.binds_as(b),
             };
             if !agrees {
                 let [first, second] =
@@ -249,10 +248,8 @@ impl<'a> Binder<'a> {
         resource: Handle,
         known: &OnceCell<Arc<Window>>,
     ) -> (Handle, u32) {
-        let would_be_lost = || {
-            matches!(slot.entry.ty, BindingType::Buffer { ty: BC_BUFFER_BINDING_TYPE_STORAGE, .. })
-                && self.rooms.device.limits.overlooks_dynamic_offsets
-        };
+        let would_be_lost =
+            || slot.entry.is_written_buffer() && self.rooms.device.limits.overlooks_dynamic_offsets;
         if !slot.is_dynamic || resource.is(Kind::Buffer) || would_be_lost() {
             return (resource, 0);
         }
@@ -321,9 +318,6 @@ impl<'a> Binder<'a> {
             )
             .into());
         }
-        if self.has_whole && !group.is_whole {
-            return Err(Box::new(Setback::WantsWholeLayout));
-        }
         if !ready.layouts.contains(&group.layout) {
             return Err(error!(
                 BC_ERROR_LAYOUT_MISMATCH,
@@ -357,7 +351,10 @@ impl<'a> Binder<'a> {
     ) -> Result<Resources> {
         let mut resources = Resources::from_slice(last);
         for (resource, slot) in resources.iter_mut().rev().zip(group.slots.iter().rev()) {
-            if slot.need == Need::Unwanted && slot.entry.visibility != 0 && is_cheap(&slot.entry) {
+            // The device has taken this layout, so it can make a storage texture of any format there.
+            let is_storage = matches!(slot.entry.ty, BindingType::StorageTexture { .. });
+            let can_fill = is_cheap(&slot.entry) || is_storage && slot.entry.array_size == 0;
+            if slot.need == Need::Unwanted && slot.entry.visibility != 0 && can_fill {
                 *resource = self.placeholder(index, slot)?;
             }
         }

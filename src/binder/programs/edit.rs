@@ -5,6 +5,7 @@ use std::mem;
 use std::path::Path;
 use std::sync::Arc;
 
+use indexmap::IndexSet;
 use smallvec::SmallVec;
 
 use super::build::{Built, scan};
@@ -27,6 +28,24 @@ pub(super) struct Outgrown {
     pub program: Handle,
     pub variable: String,
     pub entry: LayoutEntry,
+}
+
+/// A new version of a program. It needs a [`Change::release`], whether or not it was made.
+struct Change {
+    program: Handle,
+    recipe: Arc<Recipe>,
+    built: Built,
+}
+
+impl Change {
+    fn new(rooms: Rooms, program: Handle, recipe: Recipe) -> Result<Self> {
+        recipe.check()?;
+        Ok(Self { program, built: Built::new(rooms, &recipe)?, recipe: Arc::new(recipe) })
+    }
+
+    fn release(self, groups: &Groups, registry: &Registry) {
+        self.built.release(groups, &registry.fillers, &registry.clock);
+    }
 }
 
 impl Programs {
@@ -144,6 +163,7 @@ impl Programs {
             registry.programs[program.index()].fed_by.insert(variable, alias.into());
         }
         registry.set_recipe(program, Arc::new(recipe));
+        registry.link(program.index());
         Ok(())
     }
 
@@ -175,7 +195,7 @@ impl Programs {
         Outgrown { program, variable, entry }: Outgrown,
     ) -> Result {
         let _editing = self.editing.lock();
-        let (mut recipe, variable) = self.recipe_and_variable(program, &variable)?;
+        let mut recipe = Recipe::clone(&self.read().program(program)?.recipe);
         match recipe.tables.insert(variable, entry) {
             Some(followed) if followed == entry => Ok(()),
             _ => self.rebuild(rooms, program, recipe),
@@ -198,52 +218,88 @@ impl Programs {
         Ok((recipe, variable))
     }
 
+    /// The sources that wait for this one are tried with it first.
     fn take_source(&self, rooms: Rooms, program: Handle, source: &[u8]) -> Result {
         let mut recipe = Recipe::clone(&self.read().program(program)?.recipe);
+        self.write().programs[program.index()].waiting = None;
         recipe.shader = Arc::new(scan(rooms, recipe.file(), source)?);
-        self.rebuild(rooms, program, recipe)
-    }
+        let mut changes = vec![Change::new(rooms, program, recipe)?];
+        let waiting = self.read().waiting_for(program);
+        let others = waiting.into_iter().map(|(other, recipe)| Change::new(rooms, other, recipe));
+        changes.extend(others.flatten());
 
-    fn rebuild(&self, rooms: Rooms, program: Handle, recipe: Recipe) -> Result {
-        recipe.check()?;
-        self.read().check_space(0)?;
-        let built = Built::new(rooms, &recipe)?;
-        let source = Source { recipe: Arc::new(recipe), module: built.module.clone() };
-        let handles = self.read().programs[program.index()].pipelines.clone();
-        let mut pipelines = Vec::new();
-        let outcome = handles.iter().try_for_each(|&pipeline| {
-            pipelines.push(self.rebuild_pipeline(rooms, pipeline, (program, &source))?);
-            Ok(())
-        });
-
-        // What is left in `built` and `pipelines` goes: the old version, or the new one if it failed.
-        let (mut built, registry) = (built, &mut *self.write());
-        if outcome.is_ok() {
-            for (handle, new) in handles.iter().zip(&mut pipelines) {
-                mem::swap(&mut registry.pipelines[handle.index()].built, new);
-            }
-            mem::swap(&mut registry.programs[program.index()].built, &mut built);
-            registry.set_recipe(program, source.recipe);
-            handles.iter().chain([&program]).for_each(|&handle| registry.report_change(handle));
+        let mut outcome = self.apply(rooms, &mut changes);
+        if outcome.is_err() && changes.len() > 1 {
+            outcome = self.apply(rooms, &mut changes[..1]);
         }
-        let Registry { fillers, clock, .. } = registry;
-        pipelines.into_iter().for_each(|pipeline| pipeline.release(rooms.groups, fillers, clock));
-        built.release(rooms.groups, fillers, clock);
+        let mut registry = self.write();
+        for (at, Change { program, recipe, .. }) in changes.iter().enumerate() {
+            let program = &mut registry.programs[program.index()];
+            if Arc::ptr_eq(&program.recipe, recipe) {
+                program.waiting = None;
+            } else if at == 0 {
+                program.waiting = Some(recipe.shader.clone());
+            }
+        }
+        changes.into_iter().for_each(|change| change.release(rooms.groups, &registry));
         outcome
     }
 
-    /// Builds a pipeline with a new version of one of its programs.
+    fn rebuild(&self, rooms: Rooms, program: Handle, recipe: Recipe) -> Result {
+        let mut change = Change::new(rooms, program, recipe)?;
+        let outcome = self.apply(rooms, std::slice::from_mut(&mut change));
+        change.release(rooms.groups, &self.read());
+        outcome
+    }
+
+    /// Makes all of the changes or none. If all, each is left with its program's old version.
+    fn apply(&self, rooms: Rooms, changes: &mut [Change]) -> Result {
+        let registry = self.read();
+        registry.check_space(0)?;
+        let of_programs = changes.iter().map(|it| &registry.programs[it.program.index()].pipelines);
+        let handles: IndexSet<_> = of_programs.flatten().copied().collect();
+        drop(registry);
+        let mut pipelines = Vec::new();
+        let outcome = handles.iter().try_for_each(|&pipeline| {
+            pipelines.push(self.rebuild_pipeline(rooms, pipeline, changes)?);
+            Ok(())
+        });
+
+        let registry = &mut *self.write();
+        if outcome.is_ok() {
+            for (handle, new) in handles.iter().zip(&mut pipelines) {
+                mem::swap(&mut registry.pipelines[handle.index()].built, new);
+                registry.report_change(*handle);
+            }
+            // A pipeline is linked with both of its programs, so all change before any is linked.
+            for Change { program, recipe, built } in changes.iter_mut() {
+                mem::swap(&mut registry.programs[program.index()].built, built);
+                registry.set_recipe(*program, recipe.clone());
+                registry.report_change(*program);
+            }
+            changes.iter().for_each(|change| registry.link(change.program.index()));
+        }
+        // These are the old versions, or the new ones if one has failed.
+        let Registry { fillers, clock, .. } = registry;
+        pipelines.into_iter().for_each(|pipeline| pipeline.release(rooms.groups, fillers, clock));
+        outcome
+    }
+
+    /// Builds a pipeline with the new versions of its programs.
     fn rebuild_pipeline(
         &self,
         rooms: Rooms,
         handle: Handle,
-        (changed, source): (Handle, &Source),
+        changes: &[Change],
     ) -> Result<BuiltPipeline> {
         let registry = self.read();
         let Pipeline { programs, form, .. } = &registry.pipelines[handle.index()];
         let mut sources = registry.sources(programs)?;
-        for (old, _) in sources.iter_mut().zip(programs).filter(|(_, it)| **it == changed) {
-            *old = source.clone();
+        for (source, program) in sources.iter_mut().zip(programs) {
+            if let Some(change) = changes.iter().find(|change| change.program == *program) {
+                *source =
+                    Source { recipe: change.recipe.clone(), module: change.built.module.clone() };
+            }
         }
         let (form, label) = (form.clone(), registry.pipelines.label(handle).to_owned());
         drop(registry);
@@ -266,10 +322,27 @@ impl Registry {
         self.watches.changed(groups::Source::Handle(handle));
     }
 
+    /// The programs with a waiting source that share a pipeline with this one, or with another of them.
+    fn waiting_for(&self, program: Handle) -> Vec<(Handle, Recipe)> {
+        let (mut found, mut next) = (IndexSet::from([program]), 0);
+        while let Some(&program) = found.get_index(next) {
+            let pipelines = self.programs[program.index()].pipelines.iter();
+            let partners = pipelines.flat_map(|it| &self.pipelines[it.index()].programs);
+            found.extend(partners.filter(|it| self.programs[it.index()].waiting.is_some()));
+            next += 1;
+        }
+        let with_recipe = |handle: Handle| {
+            let Program { recipe, waiting, .. } = &self.programs[handle.index()];
+            Some((handle, Recipe { shader: waiting.clone()?, ..Recipe::clone(recipe) }))
+        };
+        found.into_iter().filter_map(with_recipe).collect()
+    }
+
+    /// The program needs a [`Registry::link`] afterwards.
     fn set_recipe(&mut self, program: Handle, recipe: Arc<Recipe>) {
         let old = mem::replace(&mut self.programs[program.index()].recipe, recipe.clone());
         self.respell(program.index(), Some(&old), Some(&recipe));
-        self.link(program.index());
+        self.programs[program.index()].find_names(&self.spellings);
     }
 
     /// The binding arrays that a name feeds and that this would be the first table of, by program and

@@ -43,7 +43,10 @@ impl Registry {
         let is_meant = |name: &Name| {
             let is_same = program.asked.contains(&variable.name)
                 || name.synonyms.iter().any(|word| word == spelling);
-            name.origin == origin || is_same && !program.recipe.aliases.contains_key(spelling)
+            match program.recipe.aliases.contains_key(spelling) {
+                true => name.origin == origin && name.reuse == reuse,
+                false => name.origin == origin || is_same,
+            }
         };
         let feeding = feeding.filter(|&name| spelled.is_some() || is_meant(&self.names[name]));
         let own_name = variable.name.clone();

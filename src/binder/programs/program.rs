@@ -11,11 +11,14 @@ use super::pipeline::Source;
 use super::recipe::Recipe;
 use super::source_file::SourceFile;
 use crate::base::Handle;
+use crate::reflect::{Shader, Variable};
 
 pub(super) struct Program {
     pub recipe: Arc<Recipe>,
     pub built: Built,
     pub file: Option<Arc<SourceFile>>,
+    /// The last source, if that compiled but failed in a pipeline. The other file may follow.
+    pub waiting: Option<Arc<Shader>>,
     /// Those that have a stage of it.
     pub pipelines: indexmap::IndexSet<Handle>,
     /// For each variable, the index of the name that is spelled like it.
@@ -31,7 +34,17 @@ pub(super) struct Program {
 impl Program {
     pub fn new(recipe: Recipe, built: Built, file: Option<Arc<SourceFile>>) -> Self {
         let (pipelines, names, fed_by, asked, fits) = Default::default();
-        Self { recipe: Arc::new(recipe), built, file, pipelines, names, fed_by, asked, fits }
+        Self {
+            recipe: Arc::new(recipe),
+            built,
+            file,
+            waiting: None,
+            pipelines,
+            names,
+            fed_by,
+            asked,
+            fits,
+        }
     }
 
     pub fn source(&self) -> Source {
@@ -51,9 +64,13 @@ impl Program {
         let recipe = &self.recipe;
         let mut candidates = vec![Vec::new(); recipe.shader.variables.len()];
         for (word, &name) in recipe.spellings().filter_map(|word| spellings.get_key_value(word)) {
-            if let Ok(variable) = recipe.find(word) {
-                candidates[variable].push((word, name));
-            }
+            // A struct's name goes on meaning its variable when a reload adds another of that type.
+            let has_had = |it: &Variable| {
+                self.fed_by.get(&it.name) == Some(word) && it.spellings().any(|own| own == &**word)
+            };
+            let variable =
+                recipe.find(word).ok().or_else(|| recipe.shader.variables.iter().position(has_had));
+            variable.into_iter().for_each(|variable| candidates[variable].push((word, name)));
         }
         let so_far = std::mem::take(&mut self.fed_by);
         self.names.clear();

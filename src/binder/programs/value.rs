@@ -24,6 +24,10 @@ pub(super) enum Value {
 }
 
 impl Value {
+    pub fn is_ready(&self) -> bool {
+        matches!(self, Self::Ready(_))
+    }
+
     /// Whether it stands for its variable's whole group.
     pub fn is_group(&self) -> bool {
         matches!(self, Self::Table(_) | Self::Ready(_))

@@ -280,8 +280,11 @@ fn run_unlocked(
 
 /// The function that wgpu-native blames: its messages have a line `In wgpuSomething`.
 fn named_function(message: &str) -> Option<&str> {
-    let name = &message[message.find("In wgpu")? + "In ".len()..];
-    name.split(|letter: char| !letter.is_ascii_alphanumeric()).next()
+    let mut blamed = message.lines().filter_map(|line| line.trim_start().strip_prefix("In "));
+    let line = blamed.find(|line| {
+        line.strip_prefix("wgpu").is_some_and(|it| it.starts_with(char::is_uppercase))
+    })?;
+    line.split(|letter: char| !letter.is_ascii_alphanumeric()).next()
 }
 
 fn is_call_of(name: &str, function: &str) -> bool {

@@ -6,14 +6,14 @@
 use smallvec::SmallVec;
 
 use crate::base::{BC_ERROR_OUT_OF_MEMORY, Error, Handle, Kind, Result, ensure, error};
-use crate::device::{BindGroupEntry, BindingResource, Object, ObjectKind, Raw};
+use crate::device::{BindGroupEntry, Detail, Object, ObjectKind, Raw};
 use crate::frames::Access;
 use crate::groups::index::{Class, EntryId, Key};
 use crate::groups::inventory::Inventory;
 use crate::groups::keys::{entries_of, key, objects_of, raw_of};
 use crate::groups::parts::load::non_sampler_bindings;
 use crate::groups::parts::records::{BINDING, Content, Owner, Prefix};
-use crate::webgpu::{BC_BUFFER_BINDING_TYPE_STORAGE, BindingType, LayoutEntry};
+use crate::webgpu::LayoutEntry;
 
 /// The most prefixes that can be live at once.
 const MAX_PREFIXES: usize = 1 << 20;
@@ -60,7 +60,7 @@ impl Inventory {
         let group = group.map_err(|error| error.at(template.describe(resources)))?;
         self.journal_miss(key, resources, &entries);
         let id = self.add_entry(key, group.word());
-        self.enrol_group(id, &entries, declared.as_deref());
+        self.enrol_group(id, layout, &entries, declared.as_deref());
         Ok(id)
     }
 
@@ -120,7 +120,7 @@ impl Inventory {
 
         let group = self.create_group(label, layout, &entries)?;
         let id = self.writer.insert(key, group.word());
-        self.enrol_group(id, &entries, None);
+        self.enrol_group(id, layout, &entries, None);
         self.put_on_probation(id);
         let mut records: SmallVec<[u32; 8]> =
             objects.into_iter().map(|object| self.record_for(object)).collect();
@@ -144,21 +144,26 @@ impl Inventory {
     fn enrol_group(
         &mut self,
         id: EntryId,
+        layout: Raw,
         entries: &[BindGroupEntry],
         declared: Option<&[LayoutEntry]>,
     ) {
         self.note_origin(id);
         self.load.add(id, entries);
-        let buffers = entries.iter().enumerate().filter_map(|(at, entry)| {
-            let BindingResource::Buffer { buffer, .. } = entry.resource else { return None };
-            match declared.map(|declared| declared[at].ty) {
-                None => Some((buffer, Access::Unknown)),
-                Some(BindingType::Buffer { ty: BC_BUFFER_BINDING_TYPE_STORAGE, .. }) => {
-                    Some((buffer, Access::Writes))
-                }
-                Some(_) => Some((buffer, Access::Reads)),
-            }
-        });
+        let access = |at: usize| {
+            let is_written =
+                declared.map(|declared| declared[at].is_written_buffer()).or_else(|| {
+                    match self.device.find(layout)?.detail() {
+                        Detail::Layout(written) => Some(written.contains(&entries[at].binding)),
+                        _ => None,
+                    }
+                });
+            is_written.map_or(Access::Unknown, |it| if it { Access::Writes } else { Access::Reads })
+        };
+        let all = entries.iter().map(|entry| objects_of(&entry.resource)).enumerate();
+        let buffers = all.filter(|(_, (kind, _))| *kind == ObjectKind::Buffer);
+        let buffers =
+            buffers.flat_map(|(at, (_, raws))| raws.iter().map(move |&raw| (raw, access(at))));
         self.moves.add_group(raw_of(self.writer.value(id)), buffers);
     }
 

@@ -171,3 +171,19 @@ fn a_kept_group_is_still_known_to_write_after_the_cache_has_dropped_its_own() {
         rig.release(kept);
     });
 }
+
+#[test]
+fn a_layout_of_the_cache_tells_whether_a_described_group_writes() {
+    on_real_devices(|rig| {
+        let writing = Counter::new(rig);
+        let strip = rig.strip(1);
+        strip.set_group(0, writing.described_group(), &[]);
+        assert_refused(rig.try_reserve(writing.pool, 4), BC_ERROR_INVALID_STATE, "an open pass");
+
+        let layout = storage_layout(rig, BC_BUFFER_BINDING_TYPE_READ_ONLY_STORAGE);
+        let reading = Counter { layout, ..Counter::new(rig) };
+        let (pass, group) = (writing.pass(), reading.described_group());
+        ok(unsafe { bc_pass_set_bind_group(rig.cache, pass, 0, group, std::ptr::null(), 0) });
+        ok(rig.try_reserve(reading.pool, 4));
+    });
+}

@@ -127,3 +127,28 @@ fn lookups_and_releases_overlap_frame_ends() {
     assert!(!has_failed.load(SeqCst), "a group was wrong, or gone before its frame ended");
     assert_eq!(rig.stats().total_lookups, FRAMES * 2 * 31);
 }
+
+#[test]
+fn an_open_pass_sets_a_group_that_has_the_address_of_a_forgotten_one() {
+    let rig = Rig::native(bc_config::default());
+    let (material, colors) = (Material::new(&rig), [RED, GREEN, BLUE, WHITE]);
+    let layout = ok(unsafe { bc_layout_object(rig.cache, material.layout) });
+    let views = colors.map(|color| rig.object(rig.texture(color)));
+    let strip = rig.strip(colors.len());
+    strip.set_pipeline(material.pipeline());
+    for (pixel, view) in views.into_iter().enumerate() {
+        let (buffer, sampler) = (rig.object(material.white), rig.object(material.sampler));
+        let entries = [
+            bc_bind_group_entry { binding: 0, buffer, size: 16, ..Default::default() },
+            bc_bind_group_entry { binding: 1, texture_view: view, ..Default::default() },
+            bc_bind_group_entry { binding: 2, sampler, ..Default::default() },
+        ];
+        let (entry_count, entries) = (entries.len(), entries.as_ptr());
+        let descriptor =
+            bc_bind_group_descriptor { layout, entry_count, entries, ..Default::default() };
+        strip.set_group(0, ok(unsafe { bc_request_bind_group(rig.cache, &descriptor) }), &[]);
+        strip.paint(pixel);
+        ok(unsafe { bc_forget_now(rig.cache, view) });
+    }
+    assert_eq!(strip.finish(), colors);
+}
