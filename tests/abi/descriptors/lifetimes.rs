@@ -210,3 +210,14 @@ fn forgetting_a_pipeline_leaves_the_groups_of_the_engine_s_own_layout() {
     assert_eq!(rig.end_frame().live_bind_groups, 1);
     rig.engine().release(Kind::BindGroupLayout, layout);
 }
+
+#[test]
+fn a_derived_layout_lasts_with_its_pipeline_whatever_the_budget_of_layouts() {
+    let rig = &Rig::stand_in(bc_config { max_layouts: 1, ..Default::default() });
+    let pipeline = ok(request_compute(rig, ok(request_module(rig, SHADER)), |_| {}));
+    let layouts =
+        || [0, 1].map(|it| ok(unsafe { bc_get_pipeline_group_layout(rig.cache, pipeline, it) }));
+    let first = layouts();
+    (0..3).for_each(|_| _ = rig.end_frame());
+    assert_eq!(layouts(), first);
+}
