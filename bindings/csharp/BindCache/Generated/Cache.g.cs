@@ -241,7 +241,8 @@ namespace BindCache
 
         /// <summary>
         /// As <c>bc_forget</c>, but the bind groups that named the object are released at once, and with them
-        /// the cache's references to their resources. So the memory comes back without a frame end.
+        /// the cache's references to their resources. So the memory comes back without a frame end, unless
+        /// <c>bc_forget</c> or an eviction has already left those groups to one.
         ///
         /// This ends the loan of those groups early: use one afterwards only if you took a reference to it,
         /// or called <c>bc_keep</c>. No lookup may be running on another thread, whatever <c>frames_in_flight</c> is.
@@ -978,7 +979,10 @@ namespace BindCache
         public void PassExecuteBundle(Pass pass, Bundle bundle) =>
             Check(Native.bc_pass_execute_bundle(cache, pass.Value, bundle.Value));
 
-        /// <summary>Makes a buffer pool. <c>config</c> may be NULL. Releasing the pool ends all its allocations.</summary>
+        /// <summary>
+        /// Makes a buffer pool. <c>config</c> may be NULL. Releasing the pool ends all its allocations. It may
+        /// submit.
+        /// </summary>
         public BufferPool CreateBufferPool(PoolConfig config = default(PoolConfig))
         {
             config.Size = (uint)sizeof(PoolConfig);
@@ -1152,7 +1156,10 @@ namespace BindCache
         public void Flush() =>
             Check(Native.bc_flush(cache));
 
-        /// <summary>Makes a buffer, filled with zeros, and registers it. It cannot be mapped at creation.</summary>
+        /// <summary>
+        /// Makes a buffer, filled with zeros, and registers it. It cannot be mapped at creation. Making
+        /// a large one may submit.
+        /// </summary>
         public Resource CreateBuffer(BufferDescriptor descriptor) =>
             new Resource(Check(Native.bc_create_buffer(cache, &descriptor)));
 
