@@ -41,7 +41,7 @@ impl Objects {
         let store = |kind, budget| Store::new(kind, budget, clock, settings);
         // Enough for all the pipelines that can be cached, since a layout must last with its own.
         let groups_of_pipelines =
-            settings.max_pipelines.saturating_mul(2 * device.limits.max_bind_groups);
+            settings.max_pipelines.saturating_mul(2).saturating_mul(device.limits.max_bind_groups);
         Self {
             device,
             samplers: store(ObjectKind::Sampler, settings.max_samplers),
