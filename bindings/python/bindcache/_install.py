@@ -15,7 +15,7 @@ from ._library import bare, ctype, library, word
 from ._marshal import new_output
 from ._memo import RequestCounters
 from ._patches import Method, Patches
-from ._shared_objects import SharedObjects
+from ._shared_objects import ADDRESS, SharedObjects
 from ._watcher import Watched
 from ._wgpu_py import TWIN_OF
 from .cache import Cache
@@ -70,7 +70,7 @@ class InstalledCache(Cache):
         self._created = 0
         self._stats, self._misses_at_stats = new_output("bc_cache_stats*"), 0
 
-        self._objects = SharedObjects(self._core, self._watcher.engine, config)
+        self._objects = SharedObjects(self._core, self._watcher, config)
         self._counters = self._objects.counters["bind-group"]
         self._patches = Patches()
         self._patches.wrap(device, "create_bind_group", self._sharing_groups)
@@ -120,9 +120,9 @@ class InstalledCache(Cache):
                 self._describe(*head)
             self._entries.value = packed
             address = self._request(core.pointer, self._descriptor_address)
-            if shared := groups.get(address):
+            if group := groups.get(address):
                 counters.hits += 1
-                return shared.twin() or shared.new_twin()
+                return group
             return self._share(address, label, [known, *named])
 
         @functools.wraps(create)
@@ -169,7 +169,8 @@ class InstalledCache(Cache):
             return group
         group = watcher.engine.wrap("BindGroup", address)
         watcher.engine.offer_label(group, label)
-        group = watcher.groups.add(address, group, [each.address for each in named])
+        watcher.groups.add(address, group, [each.address for each in named])
+        group.__dict__[ADDRESS] = address
         if watcher.groups.has_dropped_some and not self._has_created():
             self._counters.hits += 1
             return group

@@ -1,27 +1,12 @@
-"""The bind groups that `install` has returned, so that a hit need not wrap one again."""
+"""The bind groups that `install` has returned, so that a hit makes no Python object."""
 
 from __future__ import annotations
 
 import weakref
+from functools import partial
 
 from ._aliases import Object
-from ._wgpu_py import make_twin
-
-
-class SharedGroup:
-    """The program gets a twin, so that what it attaches to a group goes when it drops that."""
-
-    __slots__ = ("_group", "objects", "twin")
-
-    def __init__(self, group: Object, objects: list[int]) -> None:
-        self._group = group
-        #: The addresses of its layout and its resources.
-        self.objects = objects
-
-    def new_twin(self) -> Object:
-        twin = make_twin(self._group)
-        self.twin = weakref.ref(twin)
-        return twin
+from ._wgpu_py import make_stand_in
 
 
 class SharedGroups:
@@ -32,31 +17,44 @@ class SharedGroups:
 
     def __init__(self) -> None:
         #: By address, those that were asked for since the library last evicted any.
-        self.recent: dict[int, SharedGroup] = {}
+        self.recent: dict[int, Object] = {}
         #: Whether the library may have groups that are not here.
         self.has_dropped_some = False
-        self._older: dict[int, SharedGroup] = {}
-        # The addresses of the groups of each object.
+        self._older: dict[int, Object] = {}
+        # Those that only the program holds.
+        self._outside: dict[int, weakref.ref[Object]] = {}
+        # The addresses of the objects of each group, and of the groups of each object.
+        self._objects_of: dict[int, list[int]] = {}
         self._groups_of: dict[int, set[int]] = {}
 
-    def add(self, address: int, group: Object, objects: list[int]) -> Object:
-        """Returns what the program gets."""
-        self.recent[address] = shared = SharedGroup(group, objects)
+    def add(self, address: int, group: Object, objects: list[int]) -> None:
+        self.recent[address], self._objects_of[address] = group, objects
         for each in objects:
             self._groups_of.setdefault(each, set()).add(address)
-        return shared.new_twin()
 
     def revive(self, address: int) -> Object | None:
-        if shared := self._older.pop(address, None):
-            self.recent[address] = shared
-        return shared and (shared.twin() or shared.new_twin())
+        if group := self._older.pop(address, None):
+            self.recent[address] = group
+            return group
+        reference = self._outside.get(address)
+        return reference and reference()
+
+    def let_go(self, address: int) -> None:
+        """For a group that the program has attached something to, which may be its own resources."""
+        if group := self.recent.get(address) or self._older.get(address):
+            make_stand_in(group)
+            self._outside[address] = weakref.ref(group, partial(self._outside.pop, address))
+            self.has_dropped_some = True
+            self._drop(address)
 
     def drop_groups_of(self, object_address: int) -> None:
         for address in self._groups_of.pop(object_address, ()):
             self._drop(address)
 
     def _drop(self, address: int) -> None:
-        for each in (self.recent.pop(address, None) or self._older.pop(address)).objects:
+        if self.recent.pop(address, None) is None:
+            del self._older[address]
+        for each in self._objects_of.pop(address):
             if groups := self._groups_of.get(each):
                 groups.discard(address)
                 if not groups:
@@ -73,5 +71,5 @@ class SharedGroups:
 
     def clear(self) -> None:
         self.has_dropped_some = True
-        for each in (self._groups_of, self.recent, self._older):
+        for each in (self._groups_of, self._objects_of, self.recent, self._older, self._outside):
             each.clear()

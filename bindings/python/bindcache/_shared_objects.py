@@ -13,6 +13,7 @@ from ._core import Core
 from ._keys import Unkeyable, key_of
 from ._memo import Memo, RequestCounters
 from ._patches import Method, Patches
+from ._watcher import Watcher
 from ._wgpu_py import ENDED, Engine
 
 # Each kind that the device makes, with the field of `Config` that has its budget.
@@ -28,6 +29,8 @@ KINDS = ("bind-group", "texture-view", "derived-layout", *BUDGETS)
 DEFAULT_BUDGET = 512
 MAX_VIEWS_OF_A_TEXTURE = 256
 _ATTRIBUTE = "_bindcache_shared"
+# The attribute of a bind group that the cache holds.
+ADDRESS = "_bindcache_address"
 # By the backend's class of textures. Textures and pipelines are patched as classes.
 _class_patches: dict[type, tuple[Patches, weakref.WeakSet[SharedObjects]]] = {}
 
@@ -115,10 +118,23 @@ def _releasing_views(release: Method) -> Method:
     return release_both
 
 
+def _noticing_attributes(set_attribute: Method) -> Method:
+    """A group that held its own buffer, as `group.resources`, would keep that from being dropped."""
+
+    def set_and_notice(group: Object, name: str, value: object) -> None:
+        address = value is not None and group.__dict__.pop(ADDRESS, 0)
+        if address and (shared := getattr(group._device, _ATTRIBUTE, None)):
+            shared.let_group_go(address)
+        set_attribute(group, name, value)
+
+    return set_and_notice
+
+
 class SharedObjects:
     """The patches of one device, and all that they hold."""
 
-    def __init__(self, core: Core, engine: Engine, config: Mapping[str, Any]) -> None:
+    def __init__(self, core: Core, watcher: Watcher, config: Mapping[str, Any]) -> None:
+        engine, self._groups = watcher.engine, watcher.groups
         self.gate, self._chores = core.gate, core.chores
         self.counters = {kind: RequestCounters() for kind in KINDS}
         self.views = self.counters["texture-view"]
@@ -152,6 +168,7 @@ class SharedObjects:
         if patches is new[0]:
             patches.wrap(self._texture, "create_view", _sharing_views)
             patches.wrap(self._texture, "_release", _releasing_views)
+            patches.wrap(engine.class_of("GPUBindGroup"), "__setattr__", _noticing_attributes)
             for pipeline in map(engine.class_of, ("GPUComputePipeline", "GPURenderPipeline")):
                 patches.wrap(pipeline, "get_bind_group_layout", _sharing_layouts)
 
@@ -166,6 +183,9 @@ class SharedObjects:
                 return create(*arguments, **fields) if self.gate.logged != logged else None
         finally:
             self._chores.do_if_free()
+
+    def let_group_go(self, address: int) -> None:
+        self._chores.add(functools.partial(self._groups.let_go, address))
 
     def identify(self, value: object) -> object:
         """A key holds its modules and layouts, so no other can be taken for them.

@@ -10,7 +10,7 @@ from unittest import mock
 import bindcache
 import pytest
 from conftest import open_device
-from support import RED, Engine
+from support import RED, Engine, row
 
 
 def backend_of(device):
@@ -46,6 +46,8 @@ def test_what_is_attached_to_a_group_goes_when_the_program_drops_it(device):
         key = engine.key(RED)
         group = engine.group(tint := engine.tint(RED), *key[1:])
         group.resources, tint = [tint], weakref.ref(tint)
+        assert engine.group(tint(), *key[1:]) is group
+        assert engine.draw(group) == row(RED)
         del group
         assert tint() is None
         assert cache.stats().live_bind_groups == 0
