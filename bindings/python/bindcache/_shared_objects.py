@@ -14,7 +14,7 @@ from ._keys import Unkeyable, key_of
 from ._memo import Memo, RequestCounters
 from ._patches import Method, Patches
 from ._watcher import Watcher
-from ._wgpu_py import ENDED, Engine
+from ._wgpu_py import ENDED, Engine, make_twin
 
 # Each kind that the device makes, with the field of `Config` that has its budget.
 BUDGETS = {
@@ -73,7 +73,7 @@ def _sharing_views(create_view: Method) -> Method:
             views = shared.views_of.setdefault(id(texture), {})
             if len(views) >= MAX_VIEWS_OF_A_TEXTURE:
                 views.popitem()
-        twin = Engine.with_texture(view, texture)
+        twin = make_twin(view, texture)
         views[key] = view, weakref.ref(twin)
         return twin
 

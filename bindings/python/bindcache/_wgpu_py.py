@@ -24,7 +24,7 @@ _ENDINGS = {
     "GPURenderPassEncoder": "end",
     "GPURenderBundleEncoder": "finish",
 }
-# The attribute that a twin finds its original by, and the one that marks what has ended.
+# The attribute that a twin finds its view by, and the one that marks what has ended.
 TWIN_OF, ENDED = "_bindcache_twin_of", "_bindcache_ended"
 Ending = Callable[[], Any]
 _engines: set[weakref.ref[Engine]] = set()
@@ -67,11 +67,12 @@ def make_stand_in(value: Object) -> None:
             value._ot, value._release = _Uncounted, _Uncounted.decrease
 
 
-def make_twin(original: Object) -> Object:
-    """A stand-in that holds the original, which stays as it is."""
-    twin = object.__new__(type(original))
-    twin.__dict__ = fields = original.__dict__.copy()
-    fields[TWIN_OF], fields["_ot"], fields["_release"] = original, _Uncounted, _Uncounted.decrease
+def make_twin(view: Object, texture: Object) -> Object:
+    """A stand-in for a view that has no `texture`, which has this one. The view stays as it is."""
+    twin = object.__new__(type(view))
+    twin.__dict__ = fields = view.__dict__.copy()
+    fields[TWIN_OF], fields["_texture"] = view, texture
+    fields["_ot"], fields["_release"] = _Uncounted, _Uncounted.decrease
     return twin
 
 
@@ -182,13 +183,6 @@ class Engine:
         view = getattr(view, TWIN_OF, view)
         view._texture = None
         return view
-
-    @staticmethod
-    def with_texture(view: Object, texture: Object) -> Object:
-        """A twin of a view that has no texture, which has this one."""
-        twin = make_twin(view)
-        twin._texture = texture
-        return twin
 
     @staticmethod
     def size_in_bytes(value: Object) -> int:

@@ -115,10 +115,6 @@ impl<'a> Binder<'a> {
         }
     }
 
-    fn look_up(&self, group: &PlannedGroup, resources: &[Handle]) -> Attempt<Raw> {
-        Ok(self.rooms.groups.get(group.layout, resources).map_err(|it| self.in_group(group, it))?)
-    }
-
     #[inline]
     fn find_group(
         &self,
@@ -168,7 +164,7 @@ impl<'a> Binder<'a> {
         if !is_complete {
             self.complete(index, group, resources)?;
         }
-        self.look_up(group, resources)
+        Ok(self.rooms.groups.get(group.layout, resources).map_err(|it| self.in_group(group, it))?)
     }
 
     /// The value for a slot, with the index of its name.
