@@ -6,7 +6,7 @@ use super::pointers::{MAX_ROWS, handles, handles_if_valid, output_array, require
 use super::resources::{bc_layout, bc_resource};
 use crate::base::{Handle, Result, bc_status, ensure};
 use crate::device::Raw;
-use crate::groups::{Guess, Lane, MAX_BINDINGS, Reader, Way, group_key};
+use crate::groups::{End, Guess, Lane, MAX_BINDINGS, Reader, Start, group_key};
 use crate::webgpu::*;
 
 const RESOURCES: &str = "the array of resources";
@@ -57,42 +57,53 @@ unsafe fn guess<const COUNT: usize>(
     else {
         return missed(cache, layout, resources, COUNT);
     };
-    let Some(lane) = whole.cache.groups.home_lane() else {
-        return find(cache, layout, resources, COUNT);
-    };
-    match lane.way() {
-        Way::History(lag) => {
-            let reader = whole.cache.groups.reader(lane);
-            take(whole, layout, handles, reader, reader.guess_by_history(lag, COUNT))
-        }
-        Way::Resource => guess_by_resource::<COUNT>(whole, layout, &*resources.cast(), lane),
-        Way::Hash => guess_by_hash::<COUNT>(whole, layout, &*resources.cast(), lane),
+    let handles = &*handles.as_ptr().cast();
+    match whole.cache.groups.solo_lane() {
+        Some(lane) => guess_in::<COUNT, true>(whole, layout, handles, lane),
+        None => guess_among_threads::<COUNT>(whole, layout, handles),
     }
 }
 
 #[inline(never)]
-unsafe extern "C" fn guess_by_resource<const COUNT: usize>(
+unsafe extern "C" fn guess_among_threads<const COUNT: usize>(
+    cache: &bc_cache,
+    layout: bc_layout,
+    resources: &[Handle; COUNT],
+) -> WGPUBindGroup {
+    match cache.cache.groups.home_lane() {
+        Some(lane) => guess_in::<COUNT, false>(cache, layout, resources, lane),
+        None => find(cache, layout, resources.as_ptr().cast(), COUNT),
+    }
+}
+
+#[inline(always)]
+unsafe fn guess_in<const COUNT: usize, const SOLO: bool>(
     cache: &bc_cache,
     layout: bc_layout,
     resources: &[Handle; COUNT],
     lane: &Lane,
 ) -> WGPUBindGroup {
-    let reader = cache.cache.groups.reader(lane);
-    match reader.guess_by_resource(group_key(Handle(layout), resources)) {
-        Some(guess) => take(cache, layout, resources, reader, guess),
-        None => guess_by_hash(cache, layout, resources, lane),
+    let reader = cache.cache.groups.reader(lane).solo_if(SOLO);
+    match reader.start(COUNT) {
+        Start::Follow(guess) => take(cache, layout, resources, reader, guess),
+        Start::Pause(end) => match reader.by_resource(group_key(Handle(layout), resources)) {
+            Some(hint) => take(cache, layout, resources, reader, end.guess(hint)),
+            None => guess_by_hash::<COUNT, SOLO>(cache, layout, resources, lane, end),
+        },
+        Start::Search => search(cache, layout, resources.as_ptr(), COUNT),
     }
 }
 
 #[inline(never)]
-unsafe extern "C" fn guess_by_hash<const COUNT: usize>(
+unsafe extern "C" fn guess_by_hash<const COUNT: usize, const SOLO: bool>(
     cache: &bc_cache,
     layout: bc_layout,
     resources: &[Handle; COUNT],
     lane: &Lane,
+    end: End,
 ) -> WGPUBindGroup {
-    let reader = cache.cache.groups.reader(lane);
-    let guess = reader.guess_by_hash(COUNT, group_key(Handle(layout), resources).hash());
+    let reader = cache.cache.groups.reader(lane).solo_if(SOLO);
+    let guess = end.guess(reader.by_hash(group_key(Handle(layout), resources).hash()));
     take(cache, layout, resources, reader, guess)
 }
 

@@ -8,7 +8,7 @@ use parking_lot::{Mutex, MutexGuard};
 
 use super::change::misses::no_memory;
 use super::explain::Explanation;
-use super::index::{Class, Index, Key, KeyHash, Lane, Reader, Way, Writer};
+use super::index::{Class, Index, Key, KeyHash, Lane, Reader, Start, Writer};
 use super::inventory::Inventory;
 use super::keys::{described_key, group_key, key, raw_of};
 use super::watches::Watches;
@@ -74,6 +74,12 @@ impl Groups {
     #[inline(always)]
     pub fn home_lane(&self) -> Option<&Lane> {
         self.index.home_lane()
+    }
+
+    /// See [`Index::solo_lane`].
+    #[inline(always)]
+    pub fn solo_lane(&self) -> Option<&Lane> {
+        self.index.solo_lane()
     }
 
     /// Begins a lookup that the caller takes step by step.
@@ -182,14 +188,15 @@ impl Groups {
     /// in the descriptor, so no key is built.
     #[inline(always)]
     pub fn guess_described(&self, layout: Raw, entries: PlainEntries) -> Option<u64> {
-        let (lane, words) = (self.home_lane()?, entries.likely_words());
-        let reader = self.reader(lane);
-        let guess = if let Way::History(lag) = lane.way() {
-            reader.guess_by_history(lag, words)
-        } else {
-            let mut hash = KeyHash::new(layout.word());
-            entries.for_each(|words| hash.add(words))?;
-            reader.guess_by_hash(words, hash)
+        let reader = self.reader(self.home_lane()?);
+        let guess = match reader.start(entries.likely_words()) {
+            Start::Follow(guess) => guess,
+            Start::Pause(end) => {
+                let mut hash = KeyHash::new(layout.word());
+                entries.for_each(|words| hash.add(words))?;
+                end.guess(reader.by_hash(hash))
+            }
+            Start::Search => return None,
         };
         reader.take_if_words(guess, Class::Described, layout.word(), |key| entries.are(key))
     }

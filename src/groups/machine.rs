@@ -21,12 +21,18 @@ pub(super) struct Reserved<T> {
 
 // SAFETY: it owns its items, as a `Box<[T]>` would.
 unsafe impl<T: Send> Send for Reserved<T> {}
+// SAFETY: the same.
+unsafe impl<T: Sync> Sync for Reserved<T> {}
 
 impl<T: Zeroable> Reserved<T> {
     pub fn new(capacity: usize) -> io::Result<Self> {
         let bytes = capacity.checked_mul(size_of::<T>()).ok_or(io::ErrorKind::OutOfMemory)?;
         let first = NonNull::new(system::reserve(bytes).cast());
         Ok(Self { first: first.ok_or_else(io::Error::last_os_error)?, capacity })
+    }
+
+    pub fn first(&self) -> *mut T {
+        self.first.as_ptr()
     }
 
     pub fn capacity(&self) -> usize {

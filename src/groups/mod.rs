@@ -27,7 +27,7 @@ mod parts;
 mod query;
 mod watches;
 
-pub(crate) use index::{Guess, Lane, Reader, Way};
+pub(crate) use index::{End, Guess, Lane, Reader, Start};
 pub(crate) use inventory::Inventory;
 pub(crate) use keys::group_key;
 pub(crate) use lookup::Groups;

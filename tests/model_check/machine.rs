@@ -40,6 +40,10 @@ impl<T: Default> Reserved<T> {
         Ok(Self((0..capacity).map(|_| T::default()).collect()))
     }
 
+    pub fn first(&self) -> *mut T {
+        self.0.as_ptr().cast_mut()
+    }
+
     pub fn capacity(&self) -> usize {
         self.0.len()
     }

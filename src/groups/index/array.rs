@@ -4,9 +4,9 @@
 //! to a larger block. The old block lasts as long as the array, since a reader may still be in it.
 
 use std::io;
+use std::sync::OnceLock;
 
 use bytemuck::Zeroable;
-use parking_lot::Mutex;
 
 use crate::groups::machine::{AtomicPtr, AtomicU32, AtomicUsize, Ordering::*, Reserved};
 
@@ -27,16 +27,22 @@ pub(super) struct Array<T> {
     first: AtomicPtr<T>,
     /// The length, a power of two, less one. Storing it publishes `first`.
     mask: AtomicUsize,
-    /// The block in use is last. Only the writer locks this.
-    blocks: Mutex<Vec<Reserved<T>>>,
+    first_block: Block<T>,
+}
+
+struct Block<T> {
+    space: Reserved<T>,
+    /// How many items the array had when it left this block, and where it went.
+    next: OnceLock<(usize, Box<Block<T>>)>,
 }
 
 impl<T: Item> Array<T> {
     /// An array of one zeroed item, which can have `capacity` before it moves.
     pub fn new(capacity: usize) -> io::Result<Self> {
-        let block = Reserved::<T>::new(capacity.next_power_of_two())?;
-        let first = AtomicPtr::new(block.commit(1)?.as_ptr().cast_mut());
-        Ok(Self { first, mask: AtomicUsize::new(0), blocks: Mutex::new(vec![block]) })
+        let space = Reserved::<T>::new(capacity.next_power_of_two())?;
+        let first = AtomicPtr::new(space.commit(1)?.as_ptr().cast_mut());
+        let first_block = Block { space, next: OnceLock::new() };
+        Ok(Self { first, mask: AtomicUsize::new(0), first_block })
     }
 
     #[inline(always)]
@@ -66,26 +72,34 @@ impl<T: Item> Array<T> {
         unsafe { &*self.first().add(position) }
     }
 
-    pub fn capacity(&self) -> usize {
-        self.blocks.lock().last().map_or(0, Reserved::capacity)
+    /// The item at `position`, and its copies in the blocks that were left, which a reader may have
+    /// written to since.
+    pub fn versions_of(&self, position: usize) -> impl Iterator<Item = &T> {
+        let old = self.left().filter(move |&(_, len)| position < len);
+        // SAFETY: the array had this many items while it was in the block.
+        let old = old.map(move |(space, _)| unsafe { &*space.first().add(position) });
+        old.chain(self.items().get(position))
     }
 
-    /// Makes the array at least this long.
+    pub fn capacity(&self) -> usize {
+        self.block().space.capacity()
+    }
+
+    /// Makes the array at least this long. Only the writer may.
     pub fn grow_to(&self, len: usize) -> io::Result<()> {
         let (old, len) = (self.items(), len.next_power_of_two());
         if len <= old.len() {
             return Ok(());
         }
-        let mut blocks = self.blocks.lock();
-        if let Some(block) = blocks.last().filter(|block| len <= block.capacity()) {
-            block.commit(len)?;
+        let block = self.block();
+        if len <= block.space.capacity() {
+            block.space.commit(len)?;
         } else {
-            let block = Reserved::<T>::new(len)?;
-            let items = block.commit(len)?;
-            items.iter().zip(old).for_each(|(item, old)| item.copy_from(old));
-            self.first.store(items.as_ptr().cast_mut(), Release);
+            let next = Box::new(Block { space: Reserved::<T>::new(len)?, next: OnceLock::new() });
+            next.space.commit(len)?.iter().zip(old).for_each(|(item, old)| item.copy_from(old));
+            let (_, next) = block.next.get_or_init(|| (old.len(), next));
+            self.first.store(next.space.first(), Release);
             old.iter().for_each(T::abandon);
-            blocks.push(block);
         }
         self.mask.store(len - 1, Release);
         Ok(())
@@ -93,12 +107,25 @@ impl<T: Item> Array<T> {
 
     /// Lets the system have the memory of the first `len` items, which may then read as zeroed.
     pub fn discard(&self, len: usize) {
-        self.blocks.lock().last().inspect(|block| block.discard(len.min(self.items().len())));
+        self.block().space.discard(len.min(self.items().len()));
     }
 
     /// The bytes of the first `used` items, and of the blocks that were left.
     pub fn memory(&self, used: usize) -> usize {
-        let left: usize = self.blocks.lock().iter().rev().skip(1).map(Reserved::capacity).sum();
-        (used + left) * size_of::<T>()
+        (used + self.left().map(|(_, len)| len).sum::<usize>()) * size_of::<T>()
+    }
+
+    fn blocks(&self) -> impl Iterator<Item = &Block<T>> {
+        std::iter::successors(Some(&self.first_block), |block| Some(&block.next.get()?.1))
+    }
+
+    /// The block in use.
+    fn block(&self) -> &Block<T> {
+        self.blocks().last().unwrap_or(&self.first_block)
+    }
+
+    /// The other blocks, each with its number of items.
+    fn left(&self) -> impl Iterator<Item = (&Reserved<T>, usize)> {
+        self.blocks().map_while(|block| Some((&block.space, block.next.get()?.0)))
     }
 }

@@ -4,7 +4,7 @@
 //! takes no branch that depends on how full the table is.
 
 use super::array::Item;
-use super::entry::EntryId;
+use super::entry::{EntryId, Hint};
 use crate::groups::machine::Ordering::*;
 use crate::groups::machine::{AtomicU32, AtomicU64, MIN_BUCKETS};
 
@@ -18,10 +18,10 @@ pub(super) fn count_for(entries: usize) -> usize {
     (2 * entries).div_ceil(7).next_power_of_two().max(MIN_BUCKETS)
 }
 
-/// The byte of a hash that a bucket keeps. 0 marks an empty slot.
+/// The byte of a hash that a bucket keeps. An empty slot has 0, and leads to no entry.
 #[inline(always)]
 pub(super) fn tag_of(hash: u64) -> u64 {
-    (hash >> 56).max(1)
+    hash >> 56
 }
 
 #[derive(Default, bytemuck::Zeroable)]
@@ -55,9 +55,9 @@ impl Bucket {
 
     /// The entries that may have a hash with this tag.
     #[inline(always)]
-    pub fn candidates(&self, tag: u64) -> impl Iterator<Item = EntryId> {
+    pub fn candidates(&self, tag: u64) -> impl Iterator<Item = Hint> {
         // SAFETY: `HIGH_BITS` has one bit for each slot and no more.
-        self.slots_tagged(tag).map(|slot| unsafe { self.slots.get_unchecked(slot) }.load(Acquire))
+        self.slots_tagged(tag).map(|slot| Hint::load(unsafe { self.slots.get_unchecked(slot) }))
     }
 
     /// Whether an entry that belongs here is in a later bucket.
@@ -68,24 +68,28 @@ impl Bucket {
 
     /// Takes the entry, or counts it as gone past.
     pub fn offer(&self, tag: u64, id: EntryId) -> bool {
-        let Some(slot) = self.slots_tagged(0).next() else {
+        let Some(slot) = self.slot_of(0) else {
             self.count_overflow(1);
             return false;
         };
-        self.slots[slot].store(id, Release);
+        Hint::of(id).store(&self.slots[slot]);
         self.tags.store(self.tags.load(Relaxed) | tag << (8 * slot), Relaxed);
         true
     }
 
     /// Gives up the entry, or undoes the count of its going past.
     pub fn withdraw(&self, id: EntryId) -> bool {
-        let Some(slot) = self.slots.iter().position(|slot| slot.load(Relaxed) == id) else {
+        let Some(slot) = self.slot_of(id) else {
             self.count_overflow(-1);
             return false;
         };
         self.tags.store(self.tags.load(Relaxed) & !(0xff << (8 * slot)), Relaxed);
         self.slots[slot].store(0, Relaxed);
         true
+    }
+
+    fn slot_of(&self, id: EntryId) -> Option<usize> {
+        self.slots.iter().position(|slot| Hint::load(slot) == Hint::of(id))
     }
 
     /// A count that reaches its maximum stays there: too high is slow, too low would hide entries.

@@ -27,12 +27,6 @@ impl Hint {
         (self.0 / 8) as EntryId
     }
 
-    /// It leads past the entries only if one of the two does, as their number is a power of two.
-    #[inline(always)]
-    pub(super) fn or(self, other: Self) -> Self {
-        Self(self.0 | other.0)
-    }
-
     /// The entry's item in an array that has one for each.
     #[inline(always)]
     pub(super) fn item_of<T>(self, first: *mut T) -> *mut T {
@@ -55,8 +49,6 @@ impl Hint {
 /// The most words that a key has inside its entry; a longer key is among the [`LongKeys`].
 pub(super) const INLINE_WORDS: usize = 4;
 
-/// A key of more resources than this is found by its hash alone.
-const MOST_RESOURCES: usize = 16;
 /// How much of a long key is fetched ahead of its use.
 const PREFETCHED_WORDS: usize = 32;
 
@@ -106,11 +98,7 @@ impl<'a> Key<'a> {
     /// The handles of the resources that can lead to this key's entry.
     #[inline(always)]
     pub(super) fn resources(self) -> &'a [u64] {
-        if self.class == Class::Group && self.words.len() <= MOST_RESOURCES {
-            self.words
-        } else {
-            &[]
-        }
+        if self.class == Class::Group { self.words } else { &[] }
     }
 
     #[inline(always)]
@@ -126,12 +114,12 @@ impl<'a> Key<'a> {
 pub(crate) struct KeyHash(pub u64);
 
 impl KeyHash {
-    /// Odd, and without a pattern: the fractions of the golden ratio and of pi.
-    const SCRAMBLERS: [u64; 2] = [0x9e37_79b9_7f4a_7c15, 0x243f_6a88_85a3_08d3];
+    /// Odd, and without a pattern: the fraction of the golden ratio.
+    const SCRAMBLER: u64 = 0x9e37_79b9_7f4a_7c15;
 
     #[inline(always)]
     pub fn new(layout: u64) -> Self {
-        Self((layout ^ Self::SCRAMBLERS[0]).wrapping_mul(Self::SCRAMBLERS[1]))
+        Self(layout.wrapping_mul(Self::SCRAMBLER))
     }
 
     #[inline(always)]
@@ -143,7 +131,7 @@ impl KeyHash {
 
     #[inline(always)]
     fn add_pair(&mut self, [first, second]: [u64; 2]) {
-        let product = u128::from(first ^ self.0) * u128::from(second ^ Self::SCRAMBLERS[0]);
+        let product = u128::from(first ^ self.0) * u128::from(second ^ Self::SCRAMBLER);
         self.0 = product as u64 ^ (product >> 64) as u64;
     }
 }
@@ -164,15 +152,31 @@ impl OwnedKey {
 /// Set in the shape of an entry that no longer matches but may still be read.
 const RETIRED: u64 = 8;
 
+/// A use of an entry. Each field has the low half of its number.
+#[derive(Default, bytemuck::Zeroable)]
+#[repr(align(8))]
+pub(super) struct Stamp {
+    pub frame: AtomicU32,
+    /// Where the entry stands in the lane's history.
+    pub position: AtomicU32,
+}
+
+impl Item for Stamp {
+    fn copy_from(&self, old: &Self) {
+        self.frame.copy_from(&old.frame);
+    }
+}
+
 #[derive(Default, bytemuck::Zeroable)]
 #[repr(C, align(64))]
 pub(super) struct Entry {
     /// [`Key::shape`], or 0 in a free slot. Storing it publishes the other fields.
     pub shape: AtomicU64,
     pub layout: AtomicU64,
+    /// The key's words, or first the address of a longer key's.
     pub words: [AtomicU64; INLINE_WORDS],
-    /// The address of a longer key's words.
-    long_words: AtomicU64,
+    /// For the lanes that have no stamps of their own.
+    pub stamp: Stamp,
     /// It is 0 once the writer has taken it back, which a reader takes as a miss.
     pub value: AtomicU64,
 }
@@ -182,6 +186,7 @@ impl Item for Entry {
         self.fields()
             .zip(old.fields())
             .for_each(|(new, old)| new.store(old.load(Relaxed), Relaxed));
+        self.stamp.copy_from(&old.stamp);
     }
 
     fn abandon(&self) {
@@ -191,7 +196,7 @@ impl Item for Entry {
 
 impl Entry {
     fn fields(&self) -> impl Iterator<Item = &AtomicU64> {
-        [&self.shape, &self.layout, &self.long_words, &self.value].into_iter().chain(&self.words)
+        [&self.shape, &self.layout, &self.value].into_iter().chain(&self.words)
     }
 
     /// Fills a free slot and lets readers match it. A reader that is still in the slot's last entry,
@@ -203,7 +208,7 @@ impl Entry {
             }
         } else {
             let words = long_keys.add(key.words);
-            self.long_words.store(words.as_ptr().expose_provenance() as u64, Release);
+            self.words[0].store(words.as_ptr().expose_provenance() as u64, Release);
         }
         self.layout.store(key.layout, Release);
         self.value.store(value, Release);
@@ -227,7 +232,7 @@ impl Entry {
     /// Where the words of a key of `len` words are, if `len` is over [`INLINE_WORDS`].
     #[inline(always)]
     pub fn long_words(&self, len: usize) -> *mut [u64] {
-        let first = std::ptr::with_exposed_provenance_mut(self.long_words.load(Acquire) as usize);
+        let first = std::ptr::with_exposed_provenance_mut(self.words[0].load(Acquire) as usize);
         std::ptr::slice_from_raw_parts_mut(first, len)
     }
 

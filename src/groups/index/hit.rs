@@ -8,83 +8,95 @@
 //! the frame, for eviction, and appended to the history.
 
 use std::hint::cold_path;
-use std::num::NonZeroUsize;
 
 use super::bucket::{Bucket, tag_of};
 use super::entry::{Class, Entry, EntryId, Hint, INLINE_WORDS, Key, KeyHash};
-use super::lane::{History, Lane, PREFETCH_DISTANCE, Stretch, Way, home_of};
+use super::lane::{Lane, PREFETCH_DISTANCE, Stretch, home_of};
 use super::shared::Index;
 use crate::groups::machine::Ordering::*;
-use crate::groups::machine::{AtomicU64, AtomicUsize, light_fence, prefetch, thread_identity};
+use crate::groups::machine::{
+    AtomicU32, AtomicU64, AtomicUsize, light_fence, prefetch, thread_identity,
+};
 
 /// How many rows' entries a batch fetches together.
 const ROWS_AT_ONCE: usize = 64;
 
-/// One lookup in progress: the thread's lane, and where its history stands.
+/// A thread's access to the index.
 #[derive(Clone, Copy)]
 pub(crate) struct Reader<'a> {
     index: &'a Index,
     lane: &'a Lane,
-    history: History<'a>,
-    position: usize,
+    /// Whether the lane is known to be the solo one, which stamps the entries themselves.
+    is_solo: bool,
 }
 
 /// An entry that is already written at the end of the history. It counts once the position moves.
 #[derive(Clone, Copy)]
 pub(crate) struct Guess(Hint);
 
-impl Reader<'_> {
+/// The place at the end of the history.
+#[derive(Clone, Copy)]
+#[repr(transparent)]
+pub(crate) struct End<'a>(&'a AtomicU32);
+
+impl End<'_> {
+    /// Writing the history first leaves all the rest more registers.
+    #[inline(always)]
+    pub fn guess(self, hint: Hint) -> Guess {
+        hint.store(self.0);
+        Guess(hint)
+    }
+}
+
+/// How a lookup goes on.
+pub(crate) enum Start<'a> {
+    /// With the entry that came next the last time.
+    Follow(Guess),
+    /// With a guess from the key.
+    Pause(End<'a>),
+    /// With a search, which looks for the place in the history, because the pause is over.
+    Search,
+}
+
+impl<'a> Reader<'a> {
+    /// Spares a lane that [`Index::solo_lane`] gave the question of where its stamps go.
+    #[inline(always)]
+    pub fn solo_if(self, is_solo: bool) -> Self {
+        Self { is_solo, ..self }
+    }
+
     #[inline(always)]
     fn find(self, key: Key) -> Option<u64> {
-        let guess = match self.lane.way() {
-            Way::History(lag) => Some(self.guess_by_history(lag, key.words.len())),
-            Way::Resource => self.guess_by_resource(key),
-            Way::Hash => None,
+        let guess = match self.start(key.words.len()) {
+            Start::Follow(guess) => guess,
+            Start::Pause(end) => end.guess(self.suggest(key)),
+            Start::Search => return self.search(key),
         };
-        let guess = guess.unwrap_or_else(|| self.guess_by_hash(key.words.len(), key.hash()));
         self.take_if_right(guess, key).or_else(|| self.search(key))
     }
 
-    /// The entry that came next the last time. Its key probably has about `words` words.
+    /// Begins the lookup of a key of about `words` words, and starts fetching an entry for a later one.
     #[inline(always)]
-    pub fn guess_by_history(self, lag: NonZeroUsize, words: usize) -> Guess {
-        let then = self.history.stretch(self.position.wrapping_sub(lag.get()));
-        let guess = self.guess(Hint::load(&then[0]));
-        self.fetch_from(then, words);
-        guess
-    }
-
-    /// The entry that alone has one of the key's resources, if there is one.
-    #[inline(always)]
-    pub fn guess_by_resource(self, key: Key) -> Option<Guess> {
-        Some(self.guess_in_pause(self.index.sole_user(key)?, key.words.len()))
-    }
-
-    /// The first entry that the hash of a key of about `words` words suggests.
-    #[inline(always)]
-    pub fn guess_by_hash(self, words: usize, hash: KeyHash) -> Guess {
-        self.guess_in_pause(self.index.first_candidate(hash), words)
-    }
-
-    /// When the pause in following is over, the guess should be wrong: the search after it looks
-    /// for the place in the history.
-    #[inline(always)]
-    fn guess_in_pause(self, hint: Hint, words: usize) -> Guess {
-        if self.lane.is_pause_over(self.position) {
-            cold_path();
-            return self.guess(Hint::NONE);
+    pub fn start(self, words: usize) -> Start<'a> {
+        let (step, position) = (self.lane.step(), self.lane.position.load(Relaxed));
+        let places = || {
+            let history = self.lane.history();
+            (history.stretch(step.from(position)), End(&history.stretch(position)[0]))
+        };
+        if step.is_following() {
+            let (then, end) = places();
+            let guess = end.guess(Hint::load(&then[0]));
+            self.fetch_from(then, words);
+            return Start::Follow(guess);
         }
-        let guess = self.guess(hint);
-        let preview = self.position.wrapping_sub(self.lane.preview.load(Relaxed));
-        self.fetch_from(self.history.stretch(preview), words);
-        guess
-    }
-
-    /// Writing the history first leaves all the rest more registers.
-    #[inline(always)]
-    fn guess(self, hint: Hint) -> Guess {
-        self.history.set(self.position, hint);
-        Guess(hint)
+        cold_path();
+        if self.lane.is_pause_over(position) {
+            cold_path();
+            return Start::Search;
+        }
+        let (then, end) = places();
+        self.fetch_from(then, words);
+        Start::Pause(end)
     }
 
     /// Starts fetching the last entry of a stretch, and the long key of one that has arrived by now.
@@ -95,6 +107,35 @@ impl Reader<'_> {
         if words > INLINE_WORDS {
             entry(PREFETCH_DISTANCE / 2).prefetch_long_words(words);
         }
+    }
+
+    #[inline(always)]
+    fn suggest(self, key: Key) -> Hint {
+        self.by_resource(key).unwrap_or_else(|| self.by_hash(key.hash()))
+    }
+
+    /// The one entry that has the resource which the lane takes for the key's own.
+    #[inline(always)]
+    pub fn by_resource(self, key: Key) -> Option<Hint> {
+        let own = key.resources().get(self.lane.own_resource(key.layout).load(Relaxed) as usize)?;
+        Some(self.index.sole_user(*own)).filter(|&hint| hint != Hint::NONE)
+    }
+
+    /// The first entry in the hash's bucket that has the hash's tag.
+    #[inline(always)]
+    pub fn by_hash(self, hash: KeyHash) -> Hint {
+        let hash = self.index.bits_of(hash);
+        let bucket = self.index.bucket(self.index.bucket_count.load(Acquire), hash);
+        bucket.candidates(tag_of(hash)).next().unwrap_or_else(|| {
+            cold_path();
+            Hint::NONE
+        })
+    }
+
+    /// A guess for a lookup that has not been started.
+    #[inline(always)]
+    fn guess(self, hint: Hint) -> Guess {
+        End(&self.lane.history().stretch(self.lane.position.load(Relaxed))[0]).guess(hint)
     }
 
     /// The entry's value, if it has this key.
@@ -138,8 +179,9 @@ impl Reader<'_> {
             cold_path();
             return None;
         }
+        let stamp = if self.is_solo { &entry.stamp } else { self.lane.stamp_of(hint, entry) };
         // Loading the position again is cheaper than saving a register for it.
-        let (stamp, position) = (self.lane.stamp_of(hint), self.lane.position.load(Relaxed));
+        let position = self.lane.position.load(Relaxed);
         stamp.frame.store(frame as u32, Relaxed);
         stamp.position.store(position as u32, Relaxed);
         let value = self.index.borrow(&entry.value, frame)?;
@@ -167,7 +209,7 @@ impl Index {
     /// Begins a lookup in the calling thread's lane.
     #[inline(always)]
     pub fn reader<'a>(&'a self, lane: &'a Lane) -> Reader<'a> {
-        Reader { index: self, lane, history: lane.history(), position: lane.position.load(Relaxed) }
+        Reader { index: self, lane, is_solo: false }
     }
 
     /// [`Index::find`] for a key for each answer. Without a history to follow, it fetches several
@@ -181,14 +223,14 @@ impl Index {
     ) {
         let (lane, mut hints) = (self.lane(), [Hint::NONE; ROWS_AT_ONCE]);
         for answers in answers.chunks_mut(ROWS_AT_ONCE) {
-            if let Way::History(_) = lane.way() {
+            if lane.step().is_following() {
                 for (answer, key) in answers.iter_mut().zip(&mut keys) {
                     *answer = to_answer(self.reader(lane).find(key).unwrap_or(0));
                 }
                 continue;
             }
             for (hint, key) in hints.iter_mut().zip(keys.clone()) {
-                *hint = self.sole_user(key).unwrap_or_else(|| self.first_candidate(key.hash()));
+                *hint = self.reader(lane).suggest(key);
                 prefetch(self.entry(*hint));
             }
             for ((answer, &hint), key) in answers.iter_mut().zip(&hints).zip(&mut keys) {
@@ -205,32 +247,18 @@ impl Index {
     fn search(&self, lane: &Lane, class: Class, layout: u64, words: &[u64]) -> Option<u64> {
         let key = Key { class, layout, words };
         let hint = Hint::of(self.locate(key)?);
-        if lane.find_place(hint, |coming| prefetch(self.entry(coming))) && class == Class::Group {
-            lane.goes_by_hash.store(self.sole_user(key).is_none().into(), Relaxed);
+        lane.find_place(hint, self.entry(hint), |coming| prefetch(self.entry(coming)));
+        if class == Class::Group && !lane.step().is_following() {
+            let own = words.iter().position(|&resource| self.sole_user(resource) == hint);
+            lane.own_resource(layout).store(own.map_or(u32::MAX, |own| own as u32), Relaxed);
         }
         let reader = self.reader(lane);
         reader.take_if_right(reader.guess(hint), key)
     }
 
     #[inline(always)]
-    fn sole_user(&self, key: Key) -> Option<Hint> {
-        let sole_users = self.sole_users.items();
-        // SAFETY: the length is a power of two, so the mask keeps the index below it.
-        let place = |handle| unsafe { sole_users.get_unchecked(handle & (sole_users.len() - 1)) };
-        let users = key.resources().iter().map(|&handle| Hint::load(place(handle as usize)));
-        // Each is none or the right one, unless the key is new.
-        Some(users.fold(Hint::NONE, Hint::or)).filter(|&hint| hint != Hint::NONE)
-    }
-
-    /// The first entry in the hash's bucket that has the hash's tag.
-    #[inline(always)]
-    fn first_candidate(&self, hash: KeyHash) -> Hint {
-        let hash = self.bits_of(hash);
-        let bucket = self.bucket(self.bucket_count.load(Acquire), hash);
-        bucket.candidates(tag_of(hash)).next().map(Hint::of).unwrap_or_else(|| {
-            cold_path();
-            Hint::NONE
-        })
+    fn sole_user(&self, resource: u64) -> Hint {
+        Hint::load(self.sole_users.wrapping(resource as usize))
     }
 
     /// Walks from the hash's bucket for as long as buckets have overflowed.
@@ -239,9 +267,9 @@ impl Index {
         let (hash, count) = (self.bits_of(key.hash()), self.bucket_count.load(Acquire));
         for step in 0..count as u64 {
             let bucket = self.bucket(count, hash.wrapping_add(step));
-            for id in bucket.candidates(tag_of(hash)) {
-                if self.has_key(self.entry(Hint::of(id)), key, self.frame()) {
-                    return Some(id);
+            for hint in bucket.candidates(tag_of(hash)) {
+                if self.has_key(self.entry(hint), key, self.frame()) {
+                    return Some(hint.id());
                 }
             }
             if !bucket.overflowed() {
@@ -258,7 +286,8 @@ impl Index {
         if shortcut.handle.load(Acquire) != handle {
             return None;
         }
-        lane.stamp_of(Hint::load(&shortcut.entry)).frame.store(frame as u32, Relaxed);
+        let hint = Hint::load(&shortcut.entry);
+        lane.stamp_of(hint, self.entry(hint)).frame.store(frame as u32, Relaxed);
         let value = self.borrow(&shortcut.value, frame)?;
         count(&lane.shortcut_hits);
         Some(value)
@@ -307,13 +336,14 @@ impl Index {
     /// The calling thread's lane, if it has its first choice.
     #[inline(always)]
     pub fn home_lane(&self) -> Option<&Lane> {
-        let thread = thread_identity();
-        let lane = &self.lanes[home_of(thread)];
-        if lane.claim.owner.load(Relaxed) != thread {
-            cold_path();
-            return None;
-        }
-        Some(lane)
+        self.lanes[home_of(thread_identity())].if_callers()
+    }
+
+    /// The calling thread's lane, if it made nearly all the lookups of the last frame.
+    #[inline(always)]
+    pub fn solo_lane(&self) -> Option<&Lane> {
+        // SAFETY: it is one of this index's lanes, and the index never moves.
+        unsafe { self.solo.load(Relaxed).as_ref().unwrap_unchecked() }.if_callers()
     }
 
     #[inline(always)]
@@ -330,7 +360,7 @@ impl Index {
     #[inline(always)]
     pub(super) fn bucket(&self, count: usize, hash: u64) -> &Bucket {
         // SAFETY: `count` is a power of two, and was published after its table was made.
-        unsafe { self.buckets.at(count + (hash as usize & (count - 1))) }
+        unsafe { self.buckets.at(count | (hash as usize & (count - 1))) }
     }
 }
 

@@ -5,12 +5,9 @@
 //! they only rise, so a frame can end at any moment: the writer notes how far they have come. What
 //! both of them write only steers guesses.
 
-use std::num::NonZeroUsize;
-
 use parking_lot::Mutex;
 
-use super::array::Item;
-use super::entry::Hint;
+use super::entry::{Entry, Hint, Stamp};
 use crate::groups::machine::{
     AtomicPtr, AtomicU32, AtomicU64, AtomicUsize, LANES, Ordering::*, fence, thread_identity,
 };
@@ -29,30 +26,31 @@ const HISTORY_PER_ENTRY: usize = 8;
 /// A thread loses its lane after this many frames without a lookup, in case it has exited. It is
 /// twice the most frames that can be in flight.
 const IDLE_FRAMES: u64 = 16;
+/// How many layouts a lane tells apart, by the lowest bits of their handles.
+const LAYOUTS: usize = 8;
 
 #[derive(Default)]
 #[repr(C)]
 pub(crate) struct Lane {
     /// Where the history continues. Each lookup adds 1, so this also counts them.
     pub(super) position: AtomicUsize,
-    /// How far back in the history the next guess is, or 0 not to follow it.
-    lag: AtomicUsize,
+    /// A [`Step`].
+    step: AtomicUsize,
     /// The places of the [`History`], for at least this `mask`. Storing `mask` publishes it.
     history: AtomicPtr<AtomicU32>,
     mask: AtomicUsize,
-    /// The array in which the lane notes its use of each entry.
+    /// The array in which the lane notes its use of each entry, or null to note it in the entry.
     pub(super) stamps: AtomicPtr<Stamp>,
     pub(super) shortcut_hits: AtomicUsize,
     /// How far back in the history to look for entries to fetch, while not following it.
-    pub(super) preview: AtomicUsize,
+    preview: AtomicUsize,
     /// How much of the history is prefixes, which are not counted as lookups.
     pub(super) prefix_hits: AtomicUsize,
     /// The position from which the lane follows its history, or will try to.
     run_start: AtomicUsize,
-    /// 1 if the group at which it last tried had no resource of its own, so the next may have none.
-    pub(super) goes_by_hash: AtomicU32,
     /// How long it last waited to try.
     pause: AtomicUsize,
+    own_resources: [AtomicU32; LAYOUTS],
     pub(super) claim: Claim,
 }
 
@@ -77,19 +75,30 @@ impl<'a> History<'a> {
     pub fn get(self, position: usize) -> Hint {
         Hint::load(&self.stretch(position)[0])
     }
-
-    #[inline(always)]
-    pub fn set(self, position: usize, hint: Hint) {
-        hint.store(&self.stretch(position)[0]);
-    }
 }
 
-/// What a lane guesses from.
-pub(crate) enum Way {
-    /// The entry that it found this many lookups ago.
-    History(NonZeroUsize),
-    Resource,
-    Hash,
+/// What to add to a position to go back to where the lane reads its history. A ring ignores the top
+/// bit, so that tells whether the lane follows the history or only fetches entries from it.
+#[derive(Clone, Copy)]
+pub(super) struct Step(usize);
+
+impl Step {
+    const FOLLOWING: usize = 1 << (usize::BITS - 1);
+
+    fn back(lookups: usize, is_following: bool) -> Self {
+        let step = lookups.wrapping_neg();
+        Self(if is_following { step } else { step & !Self::FOLLOWING })
+    }
+
+    #[inline(always)]
+    pub fn is_following(self) -> bool {
+        self.0 & Self::FOLLOWING != 0
+    }
+
+    #[inline(always)]
+    pub fn from(self, position: usize) -> usize {
+        position.wrapping_add(self.0)
+    }
 }
 
 /// Who has a lane, and since when. A thread whose first choice is taken reads this at each lookup,
@@ -108,21 +117,6 @@ pub(super) struct Claim {
     counted: [AtomicUsize; 2],
     /// Every ring that the history has had, since a reader may still be in any of them.
     rings: Mutex<Vec<Vec<AtomicU32>>>,
-}
-
-/// A lane's last use of an entry. Each field has the low half of its number.
-#[derive(Default, bytemuck::Zeroable)]
-#[repr(align(8))]
-pub(super) struct Stamp {
-    pub frame: AtomicU32,
-    /// Where the entry stands in the history.
-    pub position: AtomicU32,
-}
-
-impl Item for Stamp {
-    fn copy_from(&self, old: &Self) {
-        self.frame.copy_from(&old.frame);
-    }
 }
 
 /// The requests for a group that were answered in one frame.
@@ -147,10 +141,20 @@ fn advance(from: &AtomicUsize, to: usize) -> usize {
 }
 
 impl Lane {
-    pub(super) fn new(stamps: *mut Stamp) -> Self {
-        let lane = Self { stamps: AtomicPtr::new(stamps), ..Self::default() };
+    pub(super) fn new() -> Self {
+        let lane = Self::default();
         lane.lengthen_history(1);
         lane
+    }
+
+    /// This lane, if it is the calling thread's.
+    #[inline(always)]
+    pub(super) fn if_callers(&self) -> Option<&Self> {
+        if self.claim.owner.load(Relaxed) != thread_identity() {
+            std::hint::cold_path();
+            return None;
+        }
+        Some(self)
     }
 
     #[inline(always)]
@@ -162,12 +166,15 @@ impl Lane {
     }
 
     #[inline(always)]
-    pub fn way(&self) -> Way {
-        match NonZeroUsize::new(self.lag.load(Relaxed)) {
-            Some(lag) => Way::History(lag),
-            None if self.goes_by_hash.load(Relaxed) == 0 => Way::Resource,
-            None => Way::Hash,
-        }
+    pub(super) fn step(&self) -> Step {
+        Step(self.step.load(Relaxed))
+    }
+
+    /// Which resource of a key is likely to be in no other key: the one that was so when the lane
+    /// last searched for a key of this layout. It is past the end if that key had none.
+    #[inline(always)]
+    pub(super) fn own_resource(&self, layout: u64) -> &AtomicU32 {
+        &self.own_resources[layout as usize % LAYOUTS]
     }
 
     #[inline(always)]
@@ -177,17 +184,17 @@ impl Lane {
 
     /// After a wrong guess, follows on from where the right entry last stood in the history, or
     /// pauses if that has not paid lately. `fetch` gets the entries that will be guessed first.
-    /// In the middle of a pause it does nothing, and returns false.
-    pub(super) fn find_place(&self, right: Hint, fetch: impl Fn(Hint)) -> bool {
+    /// In the middle of a pause it does nothing.
+    pub(super) fn find_place(&self, right: Hint, entry: &Entry, fetch: impl Fn(Hint)) {
         let (history, position) = (self.history(), self.position.load(Relaxed));
-        let was_following = self.lag.load(Relaxed) != 0;
+        let was_following = self.step().is_following();
         let was_long = was_following && advance(&self.run_start, position) >= SHORTEST_RUN;
         if was_long {
             self.pause.store(0, Relaxed);
         } else if !was_following && !self.is_pause_over(position) {
-            return false;
+            return;
         }
-        let place = self.stamp_of(right).position.load(Relaxed);
+        let place = self.stamp_of(right, entry).position.load(Relaxed);
         let ahead = |steps| history.get((place as usize).wrapping_add(steps));
         if (was_long || !was_following) && ahead(0) == right {
             self.follow((position as u32).wrapping_sub(place) as usize, position);
@@ -195,11 +202,10 @@ impl Lane {
         } else {
             self.start_pause(position);
         }
-        true
     }
 
     fn follow(&self, lag: usize, position: usize) {
-        self.lag.store(lag, Relaxed);
+        self.step.store(Step::back(lag, true).0, Relaxed);
         self.run_start.store(position, Relaxed);
     }
 
@@ -207,14 +213,18 @@ impl Lane {
         let pause = (2 * self.pause.load(Relaxed)).clamp(SHORTEST_PAUSE, LONGEST_PAUSE);
         self.pause.store(pause, Relaxed);
         self.run_start.store(position.wrapping_add(pause), Relaxed);
-        self.lag.store(0, Relaxed);
+        self.step.store(Step::back(self.preview.load(Relaxed), false).0, Relaxed);
     }
 
-    /// Where this lane notes its use of an entry.
+    /// Where this lane notes its use of the entry that the hint leads to.
     #[inline(always)]
-    pub(super) fn stamp_of(&self, hint: Hint) -> &Stamp {
+    pub(super) fn stamp_of<'a>(&'a self, hint: Hint, entry: &'a Entry) -> &'a Stamp {
+        let own = self.stamps.load(Acquire);
+        if own.is_null() {
+            return &entry.stamp;
+        }
         // SAFETY: the writer lengthens the stamps before it gives out an ID, and the index keeps them.
-        unsafe { &*hint.item_of(self.stamps.load(Acquire)) }
+        unsafe { &*hint.item_of(own) }
     }
 
     /// The lookups that no ended frame has counted.
@@ -257,7 +267,7 @@ impl Lane {
         }
         // A sort moves a draw only so far, so what came a good deal later is still worth fetching.
         self.preview.store(lookups - LONGEST_PREVIEW.min(lookups / 32), Relaxed);
-        if self.lag.load(Relaxed) != 0 {
+        if self.step().is_following() {
             self.pause.store(0, Relaxed);
         }
         self.follow(lookups, position);

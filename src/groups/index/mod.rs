@@ -19,7 +19,7 @@ mod stamps;
 mod writer;
 
 pub(crate) use entry::{Class, EntryId, Key, KeyHash};
-pub(crate) use hit::{Guess, Reader};
-pub(crate) use lane::{Lane, Tally, Way};
+pub(crate) use hit::{End, Guess, Reader, Start};
+pub(crate) use lane::{Lane, Tally};
 pub(crate) use shared::Index;
 pub(crate) use writer::Writer;

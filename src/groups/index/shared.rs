@@ -6,11 +6,11 @@ use parking_lot::Mutex;
 
 use super::array::{Array, Item};
 use super::bucket::{self, Bucket};
-use super::entry::Entry;
-use super::lane::{self, Lane, Stamp, Tally};
+use super::entry::{Entry, Stamp};
+use super::lane::{self, Lane, Tally};
 use super::long_keys::LongKeys;
 use crate::groups::machine::Ordering::*;
-use crate::groups::machine::{AtomicU32, AtomicU64, AtomicUsize, LANES};
+use crate::groups::machine::{AtomicPtr, AtomicU32, AtomicU64, AtomicUsize, LANES};
 
 pub(super) type StampArray = Arc<Array<Stamp>>;
 
@@ -18,6 +18,9 @@ pub(super) type StampArray = Arc<Array<Stamp>>;
 #[repr(C)]
 pub(crate) struct Index {
     pub(super) lanes: [Lane; LANES],
+    /// The lane that made nearly all the lookups of the last frame, or else `nobody`.
+    pub(super) solo: AtomicPtr<Lane>,
+    nobody: Lane,
     pub(super) entries: Array<Entry>,
     /// Every size of hash table has its own place here: `n` buckets start at position `n`.
     pub(super) buckets: Array<Bucket>,
@@ -69,12 +72,14 @@ impl Item for Shortcut {
 impl Index {
     /// Reserves address space for this many entries, and takes memory only as it fills. The index
     /// can hold more, at the price of a copy each time that it doubles.
-    pub fn new(entries: usize, constant_hash: bool) -> std::io::Result<Self> {
-        let (stamps, shortcuts) = (Array::new(entries + 1)?, Array::<Shortcut>::new(entries)?);
+    pub fn new(entries: usize, constant_hash: bool) -> std::io::Result<Arc<Self>> {
+        let shortcuts = Array::<Shortcut>::new(entries)?;
         shortcuts.items()[0].clear(0);
         let buckets = Array::new(2 * bucket::count_for(entries))?;
         buckets.grow_to(2 * bucket::count_for(0))?;
-        Ok(Self {
+        let index = Arc::new(Self {
+            solo: AtomicPtr::default(),
+            nobody: Lane::new(),
             entries: Array::new(entries + 1)?,
             buckets,
             bucket_count: AtomicUsize::new(bucket::count_for(0)),
@@ -82,10 +87,17 @@ impl Index {
             constant_hash,
             frame: AtomicU64::new(1),
             shortcuts,
-            lanes: std::array::from_fn(|_| Lane::new(stamps.first())),
+            lanes: std::array::from_fn(|_| Lane::new()),
             long_keys: Mutex::default(),
-            stamp_arrays: Mutex::new(vec![Arc::new(stamps)]),
-        })
+            stamp_arrays: Mutex::default(),
+        });
+        index.set_solo(None);
+        Ok(index)
+    }
+
+    pub(super) fn set_solo(&self, lane: Option<usize>) {
+        let lane = lane.map_or(&self.nobody, |lane| &self.lanes[lane]);
+        self.solo.store(std::ptr::from_ref(lane).cast_mut(), Relaxed);
     }
 
     #[inline(always)]

@@ -1,49 +1,48 @@
 //! When each entry was last used.
 //!
-//! A hit stores the low half of the frame's number in an array, at the entry's position. Threads
-//! that share a frame get an array each, so that they write to no cache line in common. An entry's
-//! last use is its latest stamp in any array, so an array can pass from thread to thread as it is.
+//! A hit stores the low half of the frame's number in the entry, which it has just read. After a
+//! frame in which a lane was not the solo one, it stores that in an array of its own instead, at the
+//! entry's position. So threads that share a frame write to no cache line in common, and shortcuts
+//! touch no entry. An entry's last use is its latest stamp anywhere, so an array can pass from thread
+//! to thread as it is.
 
 use std::io;
+use std::ptr::null_mut;
 use std::sync::Arc;
 
 use super::array::Array;
-use super::entry::EntryId;
+use super::entry::{EntryId, Stamp};
 use super::shared::{Index, StampArray};
 use crate::groups::machine::LANES;
 use crate::groups::machine::Ordering::*;
 
 /// The writer's side of the stamps.
 pub(super) struct Stamps {
-    /// None ever moves, as that could lose a stamp. Those before `common` were outgrown.
+    /// None ever moves, as that could lose a stamp. The first `outgrown` are too small for new entries.
     arrays: Vec<StampArray>,
-    /// The array of the writer, and of each lane that has none of its own.
-    common: usize,
+    outgrown: usize,
     own: [Option<usize>; LANES],
 }
 
 impl Stamps {
-    /// The stamps of an index that has just been made.
-    pub fn new(index: &Index) -> Self {
-        Self { arrays: index.stamp_arrays.lock().clone(), common: 0, own: [None; LANES] }
+    pub fn new() -> Self {
+        Self { arrays: Vec::new(), outgrown: 0, own: [None; LANES] }
     }
 
     /// Gives every array that a lane can reach a stamp for each of `len` entries.
     pub fn grow_to(&mut self, index: &Index, len: usize) -> io::Result<()> {
-        if len > self.arrays[self.common].capacity() {
-            self.common = self.add_array(index, len, len)?;
+        if len > index.entries.capacity() {
+            self.outgrown = self.arrays.len();
             (0..LANES).for_each(|lane| self.assign(index, lane, None));
         }
-        self.arrays[self.common..].iter().try_for_each(|array| array.grow_to(len))
+        self.arrays[self.outgrown..].iter().try_for_each(|array| array.grow_to(len))
     }
 
-    /// Gives a lane an array of its own. Without the address space, it stays with the common one.
+    /// Gives a lane an array of its own. Without the address space, it goes on stamping the entries.
     pub fn separate(&mut self, index: &Index, lane: usize) {
         if self.own[lane].is_none() {
-            let common = &self.arrays[self.common];
-            let (capacity, len) = (common.capacity(), common.items().len());
-            let spare = (self.common + 1..self.arrays.len()).find(|&at| !self.is_taken(at));
-            let array = spare.or_else(|| self.add_array(index, capacity, len).ok());
+            let spare = (self.outgrown..self.arrays.len()).find(|&at| !self.is_taken(at));
+            let array = spare.or_else(|| self.add_array(index).ok());
             self.assign(index, lane, array);
         }
     }
@@ -53,16 +52,14 @@ impl Stamps {
         self.assign(index, lane, None);
     }
 
-    pub fn stamp(&self, id: EntryId, frame: u64) {
-        self.arrays[self.common].items()[id as usize].frame.store(frame as u32, Relaxed);
-    }
-
     /// A stamp that an earlier entry left in this slot is older than the entry's first. One that is
     /// 2³² frames old looks new, which only delays an eviction.
-    pub fn last_used(&self, id: EntryId, frame: u64) -> u64 {
-        let stamps = self.arrays.iter().filter_map(|array| array.items().get(id as usize));
-        let ages = stamps.map(|stamp| (frame as u32).wrapping_sub(stamp.frame.load(Relaxed)));
-        frame - u64::from(ages.min().unwrap_or(0))
+    pub fn last_used(&self, index: &Index, id: EntryId) -> u64 {
+        let (frame, id) = (index.frame(), id as usize);
+        let age = |stamp: &Stamp| (frame as u32).wrapping_sub(stamp.frame.load(Relaxed));
+        let in_entries = index.entries.versions_of(id).map(|entry| &entry.stamp);
+        let in_arrays = self.arrays.iter().filter_map(|array| array.items().get(id));
+        frame - u64::from(in_entries.chain(in_arrays).map(age).min().unwrap_or(0))
     }
 
     /// The bytes of the stamps of this many entries.
@@ -76,12 +73,13 @@ impl Stamps {
 
     fn assign(&mut self, index: &Index, lane: usize, array: Option<usize>) {
         self.own[lane] = array;
-        index.lanes[lane].stamps.store(self.arrays[array.unwrap_or(self.common)].first(), Release);
+        let first = array.map_or(null_mut(), |array| self.arrays[array].first());
+        index.lanes[lane].stamps.store(first, Release);
     }
 
-    fn add_array(&mut self, index: &Index, capacity: usize, len: usize) -> io::Result<usize> {
-        let array = Arc::new(Array::new(capacity)?);
-        array.grow_to(len)?;
+    fn add_array(&mut self, index: &Index) -> io::Result<usize> {
+        let array = Arc::new(Array::new(index.entries.capacity())?);
+        array.grow_to(index.entries.items().len())?;
         index.stamp_arrays.lock().push(array.clone());
         self.arrays.push(array);
         Ok(self.arrays.len() - 1)

@@ -3,6 +3,8 @@
 use std::io;
 use std::sync::Arc;
 
+use smallvec::SmallVec;
+
 use super::bucket::{self, Bucket, tag_of};
 use super::entry::{Class, Entry, EntryId, Hint, Key, OwnedKey};
 use super::lane::{Lane, Tally, is_only_reader};
@@ -10,6 +12,9 @@ use super::shared::Index;
 use super::stamps::Stamps;
 use crate::groups::machine::Ordering::*;
 use crate::groups::machine::{heavy_fence, prefetch};
+
+/// A lane is the solo one after its lookups by key were this many eighths of all in a frame.
+const SOLO_EIGHTHS: u64 = 7;
 
 pub(crate) struct Writer {
     index: Arc<Index>,
@@ -31,15 +36,14 @@ pub(crate) struct Writer {
 
 impl Writer {
     /// Makes the index's one writer, and returns it with the readers' side.
-    pub fn new(index: Index) -> (Self, Arc<Index>) {
-        let index = Arc::new(index);
+    pub fn new(index: Arc<Index>) -> (Self, Arc<Index>) {
         let writer = Self {
             index: index.clone(),
             end: 1,
             free: Vec::new(),
             published: 0,
             growth: None,
-            stamps: Stamps::new(&index),
+            stamps: Stamps::new(),
             sole_users_end: 0,
             cleaned_up_to: 0,
             shortcuts_end: 0,
@@ -70,7 +74,7 @@ impl Writer {
     pub fn insert(&mut self, key: Key, value: u64) -> EntryId {
         self.grow_a_little();
         let id = self.free.pop().unwrap_or(self.end);
-        self.stamps.stamp(id, self.index.frame());
+        self.stamp(id);
         self.entry(id).publish(key, value, &mut self.index.long_keys.lock());
         self.end = self.end.max(id + 1);
         self.published += 1;
@@ -169,7 +173,7 @@ impl Writer {
 
     /// The last frame in which the entry was found, by its key or through a shortcut.
     pub fn last_used(&self, id: EntryId) -> u64 {
-        self.stamps.last_used(id, self.index.frame())
+        self.stamps.last_used(&self.index, id)
     }
 
     /// Every published entry that this frame may not have used. It leaves out what the histories
@@ -192,7 +196,7 @@ impl Writer {
         self.shortcuts_end = self.shortcuts_end.max(slot as usize + 1);
         let shortcut = &self.index.shortcuts.items()[slot as usize];
         // A reader who stamped the shortcut's last entry may get this one's value.
-        self.stamps.stamp(id, self.index.frame());
+        self.stamp(id);
         Hint::of(id).store(&shortcut.entry);
         shortcut.value.store(self.value(id), Release);
         shortcut.handle.store(handle, Release);
@@ -207,18 +211,25 @@ impl Writer {
     /// meanwhile, and each is counted in one of the two frames.
     pub fn end_frame(&mut self) -> Tally {
         let (index, frame) = (&*self.index, self.index.frame());
-        let is_shared = index.lanes.iter().filter(|lane| lane.is_busy()).nth(1).is_some();
-        let mut tally = Tally::default();
+        let mut busy = SmallVec::<[(usize, Tally); 16]>::new();
         for (number, lane) in index.lanes.iter().enumerate() {
             if lane.is_busy() {
-                tally = tally.plus(lane.end_frame(frame, self.end as usize));
-                if is_shared {
-                    self.stamps.separate(index, number);
-                }
+                busy.push((number, lane.end_frame(frame, self.end as usize)));
             } else if lane.expire(frame) {
                 self.stamps.rejoin(index, number);
             }
         }
+        let tally = busy.iter().map(|&(_, tally)| tally).fold(Tally::default(), Tally::plus);
+        let mut solo = None;
+        for (number, own) in busy {
+            if 8 * own.by_key >= SOLO_EIGHTHS * (tally.by_key + tally.by_shortcut) {
+                self.stamps.rejoin(index, number);
+                solo = Some(number);
+            } else {
+                self.stamps.separate(index, number);
+            }
+        }
+        index.set_solo(solo);
         index.frame.store(frame + 1, Release);
         // A reader that is still in an old table finds it empty, and asks behind the lock.
         if self.cleaned_up_to < self.bucket_count() {
@@ -273,6 +284,10 @@ impl Writer {
         let table = &self.index.buckets.items()[count..2 * count];
         let (before, from) = table.split_at(hash as usize & (count - 1));
         from.iter().chain(before)
+    }
+
+    fn stamp(&self, id: EntryId) {
+        self.entry(id).stamp.frame.store(self.index.frame() as u32, Relaxed);
     }
 
     fn hash_of(&self, id: EntryId) -> u64 {
