@@ -65,6 +65,8 @@ pub(crate) struct Tracker {
     /// Whether the encoder is the engine's, and not ours to submit.
     pub(super) is_wrapped: bool,
     pub(super) calls: Calls,
+    /// Where the values of the last few objects are, oldest first.
+    pub(super) recent_rows: [u32; 4],
     /// For a bundle encoder of the engine's: what each block held when it was bound in this frame.
     pub(super) recorded_bytes: HashMap<Block, Box<[u8]>>,
 }
@@ -176,6 +178,7 @@ impl Tracker {
             targets: None,
             origins: None,
             calls: Calls::default(),
+            recent_rows: [u32::MAX; 4],
             recorded_bytes: HashMap::new(),
         }
     }

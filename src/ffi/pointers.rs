@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::ffi::{c_char, c_void};
 use std::ops::Range;
 
-use crate::base::{Handle, Result, ensure};
+use crate::base::{prefetch, Handle, Result, ensure};
 use crate::webgpu::{bc_string_view, read_label};
 
 /// The most rows that one call takes, in a batch or a draw list.
@@ -170,6 +170,8 @@ impl<T: Growing> GrowingRows<T> {
     /// How many rows after the first of these are copies of it. It may overlook the last few.
     #[inline]
     pub fn copies(&self, rows: Range<usize>) -> usize {
+        /// The processor's own reading ahead stops at the end of each page.
+        const READ_AHEAD: usize = 4096;
         let stride = self.sizes.0;
         assert!(rows.start < rows.end && rows.end <= self.count);
         // SAFETY: as above.
@@ -177,7 +179,12 @@ impl<T: Growing> GrowingRows<T> {
             std::slice::from_raw_parts(self.place(rows.start).cast(), rows.len() * stride)
         };
         let pairs = all.as_chunks::<64>().0.iter().zip(all[stride..].as_chunks::<64>().0);
-        64 * pairs.take_while(|(earlier, later)| earlier == later).count() / stride
+        let is_copy = |(earlier, later): &(&[u8; 64], &[u8; 64])| {
+            prefetch(later.as_ptr().wrapping_add(READ_AHEAD));
+            // With `==`, each of these would be a call.
+            earlier.iter().zip(*later).fold(0, |differences, (a, b)| differences | (a ^ b)) == 0
+        };
+        64 * pairs.take_while(is_copy).count() / stride
     }
 
     #[inline]

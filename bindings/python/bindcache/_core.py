@@ -120,22 +120,36 @@ class Groups:
 
 
 class _Plan(NamedTuple):
-    """How to call an export."""
+    """How to call an export with so many arguments."""
 
     function: Any
     result_type: str
-    # The name, the type and the converter of each but the cache.
-    parameters: list[tuple[str, str, _marshal.Converter]]
+    # The name, the converter and the `plain_limit` of each argument.
+    parameters: list[tuple[str, _marshal.Converter, int]]
+    # The types of the parameters after them.
+    outputs: list[str]
     needs_frames: bool
     is_transfer: bool
+    records: bool
 
 
 @cache
-def _plan(name: str) -> _Plan:
+def _plan(name: str, arguments: int) -> _Plan:
     result, parameters = _abi.FUNCTIONS[name]
-    listed = [(each, kind, _marshal.converter(kind)) for each, kind in parameters.items()]
-    kinds = (bool(pattern.search(name)) for pattern in (_NEEDS_FRAMES, _TRANSFERS))
-    return _Plan(getattr(library(), name), result, listed[1:], *kinds)
+    _cache, *typed = parameters.items()
+    inputs = [
+        (each, _marshal.converter(kind), _marshal.plain_limit(kind))
+        for each, kind in typed[:arguments]
+    ]
+    return _Plan(
+        getattr(library(), name),
+        result,
+        inputs,
+        outputs=[kind for _, kind in typed[arguments:]],
+        needs_frames=bool(_NEEDS_FRAMES.search(name)),
+        is_transfer=bool(_TRANSFERS.search(name)),
+        records=bool(typed) and typed[0][1] == "bc_pass",
+    )
 
 
 def _destroy(
@@ -240,26 +254,29 @@ class Core:
 
         The parameters after `arguments` are outputs, which are returned too.
         """
-        function, result_type, parameters, needs_frames, is_transfer = _plan(name)
-        scope = _marshal.Scope()
+        plan, scope = _plan(name, len(arguments)), _marshal.Scope()
+        function, result_type, parameters, output_types, needs_frames, is_transfer, records = plan
         scope.core = self
         with self:
-            frame, values = self.frame, []
-            for (parameter, _, convert), argument in zip(parameters, arguments):
-                try:
-                    values.append(convert(scope, argument))
-                except Error as error:
-                    raise type(error)(f"{parameter}: {error}") from None
-            outputs = [
-                (kind, _marshal.new_output(kind)) for _, kind, _ in parameters[len(values) :]
-            ]
-            # Reading an argument can run the caller's code.
-            self.check_frame(frame, "argument")
+            frame = self.frame
+            values: list[Any] = [self.pointer]
+            for (parameter, convert, limit), value in zip(parameters, arguments):
+                if not (isinstance(value, int) and 0 <= value < limit):
+                    try:
+                        value = convert(scope, value)
+                    except Error as error:
+                        raise type(error)(f"{parameter}: {error}") from None
+                    # Reading an argument can run the caller's code.
+                    if frame is not self.frame:
+                        self.check_frame(frame, "argument")
+                values.append(value)
+            if output_types:
+                outputs = [(kind, _marshal.new_output(kind)) for kind in output_types]
+                values += [ctypes.byref(output) for _, output in outputs]
             if needs_frames:
                 self.needs_frames = True
-                if self.watcher and values and parameters[0][1] == "bc_pass":
-                    self.watcher.open_passes.note_recording(values[0])
-            values = [self.pointer, *values, *[ctypes.byref(out) for _, out in outputs]]
+                if records and self.watcher:
+                    self.watcher.open_passes.note_recording(values[1])
             if is_transfer and self.gate.depth == 1:
                 result = self._transfer(function, values)
             else:
@@ -268,7 +285,8 @@ class Core:
             if result if is_status else result in (0, None):
                 raise last_error()
             results = [] if is_status else [_marshal.read(self, result_type, result)]
-            results += [_marshal.read_output(self, *output) for output in outputs]
+            if output_types:
+                results += [_marshal.read_output(self, *output) for output in outputs]
         return results[0] if len(results) == 1 else results
 
     def _transfer(self, function: Any, values: list[Any]) -> Any:
@@ -302,7 +320,7 @@ class Core:
     def _translate(
         self, key: object, name: str, descriptor: object
     ) -> tuple[Any, object, str, list[object]]:
-        _, result_type, [(_, _, convert)], *_ = _plan(name)
+        _, result_type, [(_, convert, _)], *_ = _plan(name, 1)
         scope = _marshal.Scope()
         scope.core = self
         struct = word(convert(scope, descriptor))
@@ -370,6 +388,8 @@ class Core:
 
     def resource(self, value: ResourceLike) -> int:
         """The handle of a resource. One of wgpu-py is registered at its first use."""
+        if isinstance(value, int) and 0 <= value < 1 << 64:
+            return value
         if value is None or hasattr(value, "__index__"):
             return int(_handle(_marshal.Scope(), value or 0))
         if self.watcher is None:
@@ -425,7 +445,7 @@ class Core:
                 self.watcher.groups.clear()
 
     def _age_groups(self) -> None:
-        if self.watcher:
+        if self.watcher and (self.groups or self.watcher.groups.has_any()):
             # As a C struct, since the dataclass takes longer to fill than a frame takes to end.
             stats = self._stats
             library().bc_stats(self.pointer, ctypes.byref(stats))

@@ -102,11 +102,13 @@ def pack_draws(
 ) -> tuple[memoryview, int]:
     """The rows and their number, which is 1 if every field has one value for all."""
     cells, instances = _cells(struct, fields), fields.get("instance_count")
-    row_type = ctype(struct)
     # The library takes what a row lacks as zeros, so rows end after the last field that is given.
-    end = 4 if instances is None else row_type.index_format.offset
-    stride = (max([end, *[cell.end for cell, _ in cells]]) + 7) // 8 * 8
-    first = bytearray(row_type(stride))[:stride]
+    end = 4 if instances is None else ctype(struct).index_format.offset
+    for cell, _ in cells:
+        end = max(end, cell.end)
+    stride = (end + 7) // 8 * 8
+    first = bytearray(stride)
+    first[:4] = stride.to_bytes(4, sys.byteorder)
     columns = []
     for cell, value in cells:
         try:
@@ -126,5 +128,5 @@ def pack_draws(
         if count:
             _fill(_field(stride, rows, cell.start, cell.code), column)
     if count and instances is not None:
-        _leave_out_empty(row_type, stride, rows, instances)
+        _leave_out_empty(ctype(struct), stride, rows, instances)
     return rows, count

@@ -123,6 +123,13 @@ def _integer(kind: str) -> Converter:
     return convert
 
 
+def plain_limit(kind: str) -> int:
+    """An `int` from 0 up to this is a value of the type as it is, and needs no converter."""
+    if _abi.TYPEDEFS.get(kind, kind) not in ("uint32_t", "uint64_t", "size_t"):
+        return 0
+    return 1 << 8 * ctypes.sizeof(ctype(kind))
+
+
 def _enum(kind: str) -> Converter:
     """Case and separators do not count, so WebGPU's "rgba8unorm" finds `RGBA8_UNORM`."""
 

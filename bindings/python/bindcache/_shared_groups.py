@@ -32,6 +32,9 @@ class SharedGroups:
         for each in objects:
             self._groups_of.setdefault(each, set()).add(address)
 
+    def has_any(self) -> bool:
+        return bool(self._objects_of)
+
     def revive(self, address: int) -> Object | None:
         if group := self._older.pop(address, None):
             self.recent[address] = group

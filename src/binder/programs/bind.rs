@@ -131,12 +131,20 @@ impl Registry {
         instances: Instances,
     ) -> Option<Result> {
         let uniform = tracker.lone_uniform(self.surroundings(rooms, target, instances))?;
-        let block = match self.names[uniform.name].values.get(instances.object)? {
-            Value::Bytes(bytes) if bytes.size >= uniform.least_bytes => {
-                bytes.bind(tracker.is_bundle(), self.frame)?
-            }
+        let values = &self.names[uniform.name].values;
+        let row = values.row_of(instances.object)?;
+        values.fetch_successor(row);
+        let bytes = match values.at(row) {
+            Value::Bytes(bytes) if bytes.size >= uniform.least_bytes => bytes,
             _ => return None,
         };
+        // Only an object's first draw in a frame has to wait for its row.
+        if !bytes.is_drawn_in(self.frame) {
+            let [earlier, b, c, d] = tracker.recent_rows;
+            tracker.recent_rows = [b, c, d, row as u32];
+            values.note_successor(earlier, row);
+        }
+        let block = bytes.bind(tracker.is_bundle(), self.frame)?;
         let (window, offset) = self.arena.window(block);
         let group = rooms.groups.find(uniform.layout, &[window])?;
         Some(tracker.set_lone_uniform(uniform, group, offset))

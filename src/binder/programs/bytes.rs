@@ -45,11 +45,16 @@ impl Bytes {
         arena.read(self.loose.or(self.pinned).expect("one block is there"))
     }
 
+    #[inline]
+    pub fn is_drawn_in(&self, frame: u64) -> bool {
+        self.drawn_in.load(Relaxed) >= frame
+    }
+
     /// The block for a draw of this frame, or for a bundle. Threads that overlap pass the same frame.
     #[inline]
     pub fn bind(&self, is_pinned: bool, frame: u64) -> Option<Block> {
         // Written once a frame, so threads that share a camera do not fight over its cache line.
-        if !is_pinned && self.drawn_in.load(Relaxed) < frame {
+        if !is_pinned && !self.is_drawn_in(frame) {
             self.drawn_in.store(frame, Relaxed);
         }
         self.block(is_pinned)

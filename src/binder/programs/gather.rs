@@ -121,8 +121,7 @@ impl Registry {
         copy.try_reserve_exact(size).map_err(|_| {
             error!(BC_ERROR_OUT_OF_MEMORY, "there is no memory for {size} bytes of an object array")
         })?;
-        let elements = objects.iter().map_while(|&object| self.element(array, object));
-        elements.for_each(|element| copy.extend_from_slice(element));
+        self.names[array.name].values.gather(objects, array.stride as usize, &self.arena, &mut copy);
         copy.shrink_to_fit();
         Ok(copy)
     }

@@ -28,7 +28,8 @@ impl ObjectList<'_> {
     /// The first of these rows with another material than the one before it, or their end.
     fn end_of_material(&self, rows: Range<usize>) -> usize {
         let materials = self.materials.get(rows.clone()).unwrap_or_default();
-        materials.iter().position(|&it| it != materials[0]).map_or(rows.end, |at| rows.start + at)
+        let [first, rest @ ..] = materials else { return rows.end };
+        rest.iter().position(|it| it != first).map_or(rows.end, |at| rows.start + 1 + at)
     }
 
     #[inline]

@@ -74,7 +74,8 @@ impl Registry {
 
         // All that can fail comes first.
         let (mut new_values, mut new_blocks) = (0, 0);
-        for (instance, data) in rows() {
+        let in_place = if is_element { known.values.elements_in_order(instances, 0) } else { 0 };
+        for (instance, data) in rows().skip(in_place) {
             let Some(row) = known.values.row_of(instance) else {
                 (new_values, new_blocks) = (new_values + 1, new_blocks + usize::from(!is_element));
                 continue;

@@ -1,8 +1,11 @@
 //! The values of one name, by instance.
 
+use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
+
 use hashbrown::HashMap;
 
 use super::value::Value;
+use crate::base::prefetch;
 use crate::pools::Arena;
 
 /// An ID is *near* if it is below this, plus a few for each value.
@@ -16,6 +19,8 @@ const NO_ROW: u32 = u32::MAX;
 pub(super) struct Values {
     instances: Vec<u64>,
     rows: Vec<Value>,
+    /// By row, one that was bound a little later when they were last drawn. It only steers fetching.
+    successors: Vec<AtomicU32>,
     near: Vec<u32>,
     far: HashMap<u64, u32>,
     /// By row, the bytes of the values that are a [`Value::Element`]. It may end early.
@@ -52,6 +57,21 @@ impl Values {
         if self.element_count == self.rows.len() { &ELEMENT } else { &self.rows[row] }
     }
 
+    /// Notes that `row` is bound a little after `earlier`, which may be gone.
+    #[inline(always)]
+    pub fn note_successor(&self, earlier: u32, row: usize) {
+        self.successors.get(earlier as usize).inspect(|it| it.store(row as u32, Relaxed));
+    }
+
+    /// Starts fetching the value that will probably be bound a little after this one. Objects are
+    /// drawn in another order than their rows have, and to wait for a row takes half of a bind.
+    #[inline(always)]
+    pub fn fetch_successor(&self, row: usize) {
+        let successor = self.successors[row].load(Relaxed) as usize;
+        prefetch(self.rows.as_ptr().wrapping_add(successor));
+        prefetch(self.successors.as_ptr().wrapping_add(successor));
+    }
+
     /// The bytes in a row, wherever they are kept.
     #[inline(always)]
     pub fn bytes<'a>(&'a self, row: usize, arena: &'a Arena) -> Option<&'a [u8]> {
@@ -79,17 +99,42 @@ impl Values {
         let mut done = 0;
         while let Some(first) = instances.get(done).and_then(|&it| self.row_of_element(it)) {
             // A list tends to come in the order of the first, and then it is one copy.
-            let rows = instances[done..].iter().zip(&self.instances[first..]).zip(first..);
-            let count = rows
-                .take_while(|&((given, known), row)| {
-                    given == known && matches!(self.at(row), Value::Element)
-                })
-                .count();
+            let count = self.elements_in_order(&instances[done..], first);
             self.elements[first * size..][..count * size]
                 .copy_from_slice(&data[done * size..][..count * size]);
             done += count;
         }
         done
+    }
+
+    /// How many of the instances, from the first on, are elements in the rows from `first` on.
+    #[inline]
+    pub fn elements_in_order(&self, instances: &[u64], first: usize) -> usize {
+        let known = &self.instances[first..];
+        if self.element_count == self.rows.len() && known.starts_with(instances) {
+            return instances.len();
+        }
+        let rows = instances.iter().zip(known).zip(first..);
+        let is_next = |&((given, known), row): &_| {
+            given == known && matches!(self.at(row), Value::Element)
+        };
+        rows.take_while(is_next).count()
+    }
+
+    /// Appends the first `stride` bytes of each instance, up to the first that has too few or none.
+    pub fn gather(&self, instances: &[u64], stride: usize, arena: &Arena, to: &mut Vec<u8>) {
+        const AHEAD: usize = 16;
+        for (at, &instance) in instances.iter().enumerate() {
+            if let Some(&row) = instances.get(at + AHEAD).and_then(|&it| self.near.get(it as usize)) {
+                let start = (row as usize).wrapping_mul(self.element_size);
+                prefetch(self.elements.as_ptr().wrapping_add(start));
+                prefetch(self.elements.as_ptr().wrapping_add(start + self.element_size).wrapping_sub(1));
+                prefetch(to.as_ptr().wrapping_add(to.len() + AHEAD * stride));
+            }
+            let bytes = self.row_of(instance).and_then(|row| self.bytes(row, arena)?.get(..stride));
+            let Some(bytes) = bytes else { return };
+            to.extend_from_slice(bytes);
+        }
     }
 
     #[inline(always)]
@@ -122,6 +167,7 @@ impl Values {
         }
         self.instances.push(instance);
         self.rows.push(value);
+        self.successors.push(0.into());
         if (self.near.len() as u64..self.near_limit()).contains(&instance) {
             self.file_all((instance as usize + 1).next_power_of_two());
         } else {
@@ -139,6 +185,7 @@ impl Values {
         self.file(self.instances[last], row as u32);
         self.file(instance, NO_ROW);
         self.instances.swap_remove(row);
+        self.successors.swap_remove(row);
         let old = self.rows.swap_remove(row);
         Some(self.uncount(old))
     }
@@ -149,6 +196,7 @@ impl Values {
         if len < self.rows.capacity() / 8 {
             self.rows.shrink_to(2 * len);
             self.instances.shrink_to(2 * len);
+            self.successors.shrink_to(2 * len);
             self.elements.truncate(len * self.element_size);
             self.elements.shrink_to(2 * len * self.element_size);
             self.file_all(self.near.len().min(self.near_limit() as usize));
@@ -160,7 +208,7 @@ impl Values {
     }
 
     pub fn memory(&self) -> usize {
-        self.rows.capacity() * size_of::<(Value, u64)>()
+        self.rows.capacity() * (size_of::<Value>() + size_of::<u64>() + size_of::<u32>())
             + size_of_val(&self.near[..])
             + self.far.allocation_size()
             + self.elements.capacity()
