@@ -392,7 +392,7 @@ impl Tracker {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn check_group_index(&self, index: u32) -> Result {
         let max = self.device.limits.max_bind_groups.min(MAX_GROUPS as u32);
         ensure!(index < max, BC_ERROR_LIMIT, "expected a group index below {max}, got {index}");

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::ffi::{c_char, c_void};
 use std::ops::Range;
 
-use crate::base::{prefetch, Handle, Result, ensure};
+use crate::base::{Handle, Result, ensure, prefetch};
 use crate::webgpu::{bc_string_view, read_label};
 
 /// The most rows that one call takes, in a batch or a draw list.

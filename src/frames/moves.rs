@@ -135,7 +135,7 @@ impl Moves {
     }
 
     /// Adds to a pass's claims those that it needs to have this group set.
-    #[inline]
+    #[inline(always)]
     pub fn claim(self: &Arc<Self>, group: Raw, by: EncoderKind, claims: &mut Claims) -> Result {
         if self.has_writers.load(Relaxed) || self.has_moves.load(Relaxed) {
             return self.claim_buffers(group, by, claims);
@@ -143,6 +143,7 @@ impl Moves {
         Ok(())
     }
 
+    #[inline(never)]
     fn claim_buffers(self: &Arc<Self>, group: Raw, by: EncoderKind, claims: &mut Claims) -> Result {
         let buffers = self.ledger.read().groups.get(&group).cloned().unwrap_or_default();
         for (buffer, access) in buffers {

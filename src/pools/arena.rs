@@ -273,7 +273,7 @@ impl Arena {
         self.bytes
     }
 
-    #[inline]
+    #[inline(always)]
     fn page(&self, block: Block) -> &Page {
         self.pages[block.page()].as_ref().expect("a block has a page")
     }

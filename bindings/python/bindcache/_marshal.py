@@ -9,7 +9,7 @@ import ctypes
 import dataclasses
 import operator
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from functools import cache
 from typing import Any, NamedTuple, Protocol
 
@@ -154,19 +154,23 @@ def _enum(kind: str) -> Converter:
     return convert
 
 
-def _array(item: str, length: int | None = None) -> Converter:
-    convert_item, item_type = converter(item), ctype(item)
+def _items(item: str, most: int | None = None) -> Converter:
+    """Makes a list of C values."""
+    convert_item, limit = converter(item), plain_limit(item)
 
-    def convert(scope: Scope, values: Any) -> Any:
+    def convert(scope: Scope, values: Any) -> list[Any]:
         if type(values) is not list:
             if item == "bc_constant_entry" and isinstance(values, Mapping):
                 values = [{"key": str(key), "value": value} for key, value in values.items()]
             if isinstance(values, (str, Mapping)) or not hasattr(values, "__iter__"):
                 raise _refuse("a sequence", values)
-        items = [convert_item(scope, value) for value in values]
-        if length is not None and len(items) > length:
-            raise _refuse(f"at most {length} items", len(items))
-        return (item_type * (length or len(items)))(*items)
+        items = [
+            value if isinstance(value, int) and 0 <= value < limit else convert_item(scope, value)
+            for value in values
+        ]
+        if most is not None and len(items) > most:
+            raise _refuse(f"at most {most} items", len(items))
+        return items
 
     return convert
 
@@ -185,40 +189,70 @@ def _move_to_chain(kind: str, chained: dict[str, str], given: dict[str, object])
         given["next_in_chain"] = Chained(_abi.CHAINS[kind].removeprefix("bc_"), fields)
 
 
+def _setter(struct_kind: str, name: str) -> Callable[[Scope, Any, Any], None]:
+    """Checks a value and puts it in a field of a struct."""
+    kind, count = _abi.STRUCTS[struct_kind][name], _abi.COUNTS.get(struct_kind, {}).get(name)
+    item, _, length = kind.rstrip("]").partition("[")
+    if count:
+        item_type, convert = ctype(_pointee(kind)), _items(_pointee(kind))
+    else:
+        convert = _items(item, int(length)) if length else converter(kind)
+
+    def set_counted(scope: Scope, struct: Any, values: Any) -> None:
+        items = convert(scope, values)
+        setattr(struct, str(count), len(items))
+        setattr(struct, name, scope.address_of((item_type * len(items))(*items)))
+
+    def set_array(scope: Scope, struct: Any, values: Any) -> None:
+        items = convert(scope, values)
+        getattr(struct, name)[: len(items)] = items
+
+    def set_one(scope: Scope, struct: Any, value: Any) -> None:
+        setattr(struct, name, convert(scope, value))
+
+    return set_counted if count else set_array if length else set_one
+
+
+def _as_fields(kind: str, names: Iterable[str], values: Any) -> dict[str, Any]:
+    """The fields of a struct that was not given as a dict."""
+    if kind == "bc_extent_3d" and isinstance(values, (tuple, list)) and len(values) <= 3:
+        return dict(zip(names, values))
+    if kind == "bc_texture_component_swizzle" and isinstance(values, str) and len(values) == 4:
+        return dict(zip(names, ({"0": "zero", "1": "one"}.get(it, it) for it in values)))
+    if not isinstance(values, Mapping):
+        raise _refuse("a mapping", values)
+    return dict(values.items())
+
+
 def _struct(kind: str) -> Converter:
-    counts = _abi.COUNTS.get(kind, {})
-    fields = {
-        name: _array(_pointee(field)) if name in counts else converter(field)
-        for name, field in list(_abi.STRUCTS[kind].items())[can_grow(kind) :]
-        if name not in counts.values()
-    }
+    counts = _abi.COUNTS.get(kind, {}).values()
+    names = [name for name in list(_abi.STRUCTS[kind])[can_grow(kind) :] if name not in counts]
+    setters = {name: _setter(kind, name) for name in names}
     struct_type, chained, defaults = ctype(kind), _chained_fields(kind), _DEFAULTS.get(kind, {})
-    header = [ctypes.sizeof(ctype(kind))] * can_grow(kind)
+    size = ctypes.sizeof(struct_type) * can_grow(kind)
 
     def convert(scope: Scope, values: Any) -> Any:
-        struct = struct_type(*header)
+        struct = struct_type()
+        if size:
+            struct.size = size
         if values is None:
             return struct
-        if kind == "bc_extent_3d" and isinstance(values, (tuple, list)) and len(values) <= 3:
-            values = dict(zip(fields, values))
-        if kind == "bc_texture_component_swizzle" and isinstance(values, str) and len(values) == 4:
-            values = dict(zip(fields, ({"0": "zero", "1": "one"}.get(it, it) for it in values)))
-        if not isinstance(values, (dict, Mapping)):
-            raise _refuse("a mapping", values)
-        given = {name: value for name, value in values.items() if value is not None}
-        if chained and not chained.keys().isdisjoint(given):
-            _move_to_chain(kind, chained, given)
-        for name, value in {**defaults, **given}.items():
-            if name not in fields:
-                raise _refuse(f"one of the fields {', '.join([*fields, *chained])}", name)
+        if type(values) is not dict:
+            values = _as_fields(kind, names, values)
+        if defaults or chained:
+            given = {name: value for name, value in values.items() if value is not None}
+            if not chained.keys().isdisjoint(given):
+                _move_to_chain(kind, chained, given)
+            values = {**defaults, **given}
+        for name, value in values.items():
+            if value is None:
+                continue
+            if name not in setters:
+                raise _refuse(f"one of the fields {', '.join([*names, *chained])}", name)
             try:
-                value = fields[name](scope, value)
+                setters[name](scope, struct, value)
             except Error as error:
                 raise type(error)(f"{name}: {error}") from None
-            if name in counts:
-                setattr(struct, counts[name], len(value))
-                value = scope.address_of(value)
-            setattr(struct, name, value)
         return struct
 
     return convert
@@ -268,9 +302,6 @@ def converter(kind: str) -> Converter:
     }
     if kind in special:
         return special[kind]
-    if kind.endswith("]"):
-        item, length = kind[:-1].split("[")
-        return _array(item, int(length))
     if kind.endswith("*") or kind in _abi.CALLBACKS:
         return _pointer(_pointee(kind))
     if kind.startswith("WGPU"):

@@ -140,9 +140,7 @@ impl Registry {
         };
         // Only an object's first draw in a frame has to wait for its row.
         if !bytes.is_drawn_in(self.frame) {
-            let [earlier, b, c, d] = tracker.recent_rows;
-            tracker.recent_rows = [b, c, d, row as u32];
-            values.note_successor(earlier, row);
+            values.note_successor(&mut tracker.recent_rows, row);
         }
         let block = bytes.bind(tracker.is_bundle(), self.frame)?;
         let (window, offset) = self.arena.window(block);

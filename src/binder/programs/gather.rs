@@ -121,7 +121,12 @@ impl Registry {
         copy.try_reserve_exact(size).map_err(|_| {
             error!(BC_ERROR_OUT_OF_MEMORY, "there is no memory for {size} bytes of an object array")
         })?;
-        self.names[array.name].values.gather(objects, array.stride as usize, &self.arena, &mut copy);
+        self.names[array.name].values.gather(
+            objects,
+            array.stride as usize,
+            &self.arena,
+            &mut copy,
+        );
         copy.shrink_to_fit();
         Ok(copy)
     }

@@ -12,6 +12,8 @@ use crate::pools::Arena;
 const LEAST_NEAR: u64 = 1024;
 const NEAR_PER_VALUE: u64 = 4;
 const NO_ROW: u32 = u32::MAX;
+/// How many elements ahead of its copy one is fetched into the processor's cache.
+const GATHER_AHEAD: usize = 16;
 
 /// Each value has a row, in the order of arrival. Most engines number their objects from 0, so the
 /// rows of near IDs are in a plain array, and only those of others are hashed.
@@ -57,9 +59,11 @@ impl Values {
         if self.element_count == self.rows.len() { &ELEMENT } else { &self.rows[row] }
     }
 
-    /// Notes that `row` is bound a little after `earlier`, which may be gone.
+    /// Notes that `row` is bound after the recent ones, which may be gone, and adds it to them.
     #[inline(always)]
-    pub fn note_successor(&self, earlier: u32, row: usize) {
+    pub fn note_successor(&self, recent_rows: &mut [u32; 4], row: usize) {
+        let [earlier, second, third, last] = *recent_rows;
+        *recent_rows = [second, third, last, row as u32];
         self.successors.get(earlier as usize).inspect(|it| it.store(row as u32, Relaxed));
     }
 
@@ -115,25 +119,32 @@ impl Values {
             return instances.len();
         }
         let rows = instances.iter().zip(known).zip(first..);
-        let is_next = |&((given, known), row): &_| {
-            given == known && matches!(self.at(row), Value::Element)
-        };
+        let is_next =
+            |&((given, known), row): &_| given == known && matches!(self.at(row), Value::Element);
         rows.take_while(is_next).count()
     }
 
     /// Appends the first `stride` bytes of each instance, up to the first that has too few or none.
     pub fn gather(&self, instances: &[u64], stride: usize, arena: &Arena, to: &mut Vec<u8>) {
-        const AHEAD: usize = 16;
         for (at, &instance) in instances.iter().enumerate() {
-            if let Some(&row) = instances.get(at + AHEAD).and_then(|&it| self.near.get(it as usize)) {
-                let start = (row as usize).wrapping_mul(self.element_size);
-                prefetch(self.elements.as_ptr().wrapping_add(start));
-                prefetch(self.elements.as_ptr().wrapping_add(start + self.element_size).wrapping_sub(1));
-                prefetch(to.as_ptr().wrapping_add(to.len() + AHEAD * stride));
+            if let Some(&coming) = instances.get(at + GATHER_AHEAD) {
+                self.fetch_element(coming);
+                prefetch(to.as_ptr().wrapping_add(stride.wrapping_mul(at + GATHER_AHEAD)));
             }
             let bytes = self.row_of(instance).and_then(|row| self.bytes(row, arena)?.get(..stride));
             let Some(bytes) = bytes else { return };
             to.extend_from_slice(bytes);
+        }
+    }
+
+    /// Starts fetching both ends of a near instance's element. Without one, that does no harm.
+    #[inline(always)]
+    fn fetch_element(&self, instance: u64) {
+        if let Some(&row) = self.near.get(instance as usize) {
+            let size = self.element_size;
+            let start = self.elements.as_ptr().wrapping_add(size.wrapping_mul(row as usize));
+            prefetch(start);
+            prefetch(start.wrapping_add(size.saturating_sub(1)));
         }
     }
 
