@@ -15,7 +15,7 @@ use std::sync::Arc;
 
 use loom::thread::JoinHandle;
 
-use index::{Class, EntryId, Index, Key, Writer};
+use index::{Class, EntryId, Index, Key, Start, Writer};
 
 const A: Key = Key { class: Class::Group, layout: 7, words: &[1, 2] };
 const B: Key = Key { class: Class::Group, layout: 7, words: &[1, 3] };
@@ -216,5 +216,47 @@ fn two_threads_that_want_one_lane_count_every_lookup() {
         assert_eq!(writer.end_frame().by_key, 2);
         assert_eq!(reader(3, &index, |index| index.find(A)).join().unwrap(), Some(10));
         assert_eq!(writer.last_used(1), 2, "a lane's own stamp counts");
+    });
+}
+
+#[test]
+fn a_solo_reader_s_stamp_counts_after_another_lane_takes_its_part() {
+    check(|mut writer, index| {
+        insert(&mut writer, A, 10);
+        let id = insert(&mut writer, B, 20);
+        let warm_up = reader(2, &index, |index| index.find(B));
+        assert_eq!(warm_up.join().unwrap(), Some(20));
+        writer.end_frame();
+        let found = reader(2, &index, |index| {
+            let reader = index.reader(index.solo_lane()?).solo_if(true);
+            let Start::Follow(guess) = reader.start(B.words.len()) else { return None };
+            reader.take_if_right(guess, B).or_else(|| reader.search(B))
+        });
+        assert_eq!(index.find(A), Some(10));
+        writer.end_frame();
+        writer.retire(id);
+        let taken = writer.take_back(&[id], 2);
+        assert!(matches!((found.join().unwrap(), taken.len()), (None, _) | (Some(20), 0)));
+    });
+}
+
+#[test]
+fn the_solo_lane_is_the_one_that_made_nearly_all_lookups() {
+    check(|mut writer, index| {
+        let id = insert(&mut writer, A, 10);
+        writer.set_shortcut(0, 4, id).unwrap();
+        // The lookups of this thread and of another, the shortcuts of this one, and the outcome.
+        for (own, others, shortcuts, is_solo) in
+            [(1, 0, 0, true), (1, 1, 0, false), (7, 1, 0, true), (1, 0, 1, false), (0, 1, 0, false)]
+        {
+            (0..own).for_each(|_| assert_eq!(index.find(A), Some(10)));
+            (0..shortcuts).for_each(|_| assert_eq!(index.find_shortcut(index.lane(), 4), Some(10)));
+            machine::set_thread_identity(2);
+            (0..others).for_each(|_| assert_eq!(index.find(A), Some(10)));
+            machine::set_thread_identity(1);
+            assert_eq!(writer.last_used(id), index.frame());
+            writer.end_frame();
+            assert_eq!(index.solo_lane().is_some(), is_solo, "{own}, {others}, {shortcuts}");
+        }
     });
 }

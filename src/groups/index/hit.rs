@@ -10,7 +10,7 @@
 use std::hint::cold_path;
 
 use super::bucket::{Bucket, tag_of};
-use super::entry::{Class, Entry, EntryId, Hint, INLINE_WORDS, Key, KeyHash};
+use super::entry::{Class, Entry, EntryId, Hint, INLINE_WORDS, Key, KeyHash, Stamp};
 use super::lane::{Lane, PREFETCH_DISTANCE, Stretch, home_of};
 use super::shared::Index;
 use crate::groups::machine::Ordering::*;
@@ -179,7 +179,8 @@ impl<'a> Reader<'a> {
             cold_path();
             return None;
         }
-        let stamp = if self.is_solo { &entry.stamp } else { self.lane.stamp_of(hint, entry) };
+        let own = if self.is_solo { None } else { self.lane.own_stamp(hint) };
+        let stamp = own.unwrap_or(&entry.stamp);
         // Loading the position again is cheaper than saving a register for it.
         let position = self.lane.position.load(Relaxed);
         stamp.frame.store(frame as u32, Relaxed);
@@ -247,7 +248,7 @@ impl Index {
     fn search(&self, lane: &Lane, class: Class, layout: u64, words: &[u64]) -> Option<u64> {
         let key = Key { class, layout, words };
         let hint = Hint::of(self.locate(key)?);
-        lane.find_place(hint, self.entry(hint), |coming| prefetch(self.entry(coming)));
+        lane.find_place(hint, self.stamp(lane, hint), |coming| prefetch(self.entry(coming)));
         if class == Class::Group && !lane.step().is_following() {
             let own = words.iter().position(|&resource| self.sole_user(resource) == hint);
             lane.own_resource(layout).store(own.map_or(u32::MAX, |own| own as u32), Relaxed);
@@ -286,8 +287,7 @@ impl Index {
         if shortcut.handle.load(Acquire) != handle {
             return None;
         }
-        let hint = Hint::load(&shortcut.entry);
-        lane.stamp_of(hint, self.entry(hint)).frame.store(frame as u32, Relaxed);
+        self.stamp(lane, Hint::load(&shortcut.entry)).frame.store(frame as u32, Relaxed);
         let value = self.borrow(&shortcut.value, frame)?;
         count(&lane.shortcut_hits);
         Some(value)
@@ -355,6 +355,14 @@ impl Index {
     fn entry(&self, hint: Hint) -> &Entry {
         // SAFETY: the writer lengthens the array, to a power of two, before it gives out an ID.
         unsafe { &*hint.item_of(self.entries.first()) }
+    }
+
+    #[inline(always)]
+    fn stamp<'a>(&'a self, lane: &'a Lane, hint: Hint) -> &'a Stamp {
+        lane.own_stamp(hint).unwrap_or_else(|| {
+            cold_path();
+            &self.entry(hint).stamp
+        })
     }
 
     #[inline(always)]

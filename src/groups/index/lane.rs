@@ -5,9 +5,11 @@
 //! they only rise, so a frame can end at any moment: the writer notes how far they have come. What
 //! both of them write only steers guesses.
 
+use std::ptr::NonNull;
+
 use parking_lot::Mutex;
 
-use super::entry::{Entry, Hint, Stamp};
+use super::entry::{Hint, Stamp};
 use crate::groups::machine::{
     AtomicPtr, AtomicU32, AtomicU64, AtomicUsize, LANES, Ordering::*, fence, thread_identity,
 };
@@ -185,7 +187,7 @@ impl Lane {
     /// After a wrong guess, follows on from where the right entry last stood in the history, or
     /// pauses if that has not paid lately. `fetch` gets the entries that will be guessed first.
     /// In the middle of a pause it does nothing.
-    pub(super) fn find_place(&self, right: Hint, entry: &Entry, fetch: impl Fn(Hint)) {
+    pub(super) fn find_place(&self, right: Hint, stamp: &Stamp, fetch: impl Fn(Hint)) {
         let (history, position) = (self.history(), self.position.load(Relaxed));
         let was_following = self.step().is_following();
         let was_long = was_following && advance(&self.run_start, position) >= SHORTEST_RUN;
@@ -194,7 +196,7 @@ impl Lane {
         } else if !was_following && !self.is_pause_over(position) {
             return;
         }
-        let place = self.stamp_of(right, entry).position.load(Relaxed);
+        let place = stamp.position.load(Relaxed);
         let ahead = |steps| history.get((place as usize).wrapping_add(steps));
         if (was_long || !was_following) && ahead(0) == right {
             self.follow((position as u32).wrapping_sub(place) as usize, position);
@@ -216,15 +218,12 @@ impl Lane {
         self.step.store(Step::back(self.preview.load(Relaxed), false).0, Relaxed);
     }
 
-    /// Where this lane notes its use of the entry that the hint leads to.
+    /// Where this lane notes its use of an entry, unless it does that in the entry itself.
     #[inline(always)]
-    pub(super) fn stamp_of<'a>(&'a self, hint: Hint, entry: &'a Entry) -> &'a Stamp {
-        let own = self.stamps.load(Acquire);
-        if own.is_null() {
-            return &entry.stamp;
-        }
+    pub(super) fn own_stamp(&self, hint: Hint) -> Option<&Stamp> {
+        let first = NonNull::new(self.stamps.load(Acquire))?;
         // SAFETY: the writer lengthens the stamps before it gives out an ID, and the index keeps them.
-        unsafe { &*hint.item_of(own) }
+        Some(unsafe { hint.item_of(first.as_ptr()).as_ref().unwrap_unchecked() })
     }
 
     /// The lookups that no ended frame has counted.
