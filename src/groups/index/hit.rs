@@ -179,8 +179,7 @@ impl<'a> Reader<'a> {
             cold_path();
             return None;
         }
-        let own = if self.is_solo { None } else { self.lane.own_stamp(hint) };
-        let stamp = own.unwrap_or(&entry.stamp);
+        let stamp = if self.is_solo { &entry.stamp } else { self.index.stamp(self.lane, hint) };
         // Loading the position again is cheaper than saving a register for it.
         let position = self.lane.position.load(Relaxed);
         stamp.frame.store(frame as u32, Relaxed);
@@ -357,12 +356,16 @@ impl Index {
         unsafe { &*hint.item_of(self.entries.first()) }
     }
 
+    /// Where a lane notes its use of an entry.
     #[inline(always)]
-    fn stamp<'a>(&'a self, lane: &'a Lane, hint: Hint) -> &'a Stamp {
-        lane.own_stamp(hint).unwrap_or_else(|| {
+    fn stamp(&self, lane: &Lane, hint: Hint) -> &Stamp {
+        let own = lane.stamps.load(Acquire);
+        if own.is_null() {
             cold_path();
-            &self.entry(hint).stamp
-        })
+            return &self.entry(hint).stamp;
+        }
+        // SAFETY: the writer lengthens the stamps before it gives out an ID, and the index keeps them.
+        unsafe { &*hint.item_of(own) }
     }
 
     #[inline(always)]

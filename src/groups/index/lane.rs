@@ -5,8 +5,6 @@
 //! they only rise, so a frame can end at any moment: the writer notes how far they have come. What
 //! both of them write only steers guesses.
 
-use std::ptr::NonNull;
-
 use parking_lot::Mutex;
 
 use super::entry::{Hint, Stamp};
@@ -216,14 +214,6 @@ impl Lane {
         self.pause.store(pause, Relaxed);
         self.run_start.store(position.wrapping_add(pause), Relaxed);
         self.step.store(Step::back(self.preview.load(Relaxed), false).0, Relaxed);
-    }
-
-    /// Where this lane notes its use of an entry, unless it does that in the entry itself.
-    #[inline(always)]
-    pub(super) fn own_stamp(&self, hint: Hint) -> Option<&Stamp> {
-        let first = NonNull::new(self.stamps.load(Acquire))?;
-        // SAFETY: the writer lengthens the stamps before it gives out an ID, and the index keeps them.
-        Some(unsafe { hint.item_of(first.as_ptr()).as_ref().unwrap_unchecked() })
     }
 
     /// The lookups that no ended frame has counted.
