@@ -6,6 +6,7 @@ import ctypes
 import sys
 from collections.abc import Mapping
 from functools import cache
+from struct import pack_into
 from typing import Any, NamedTuple
 
 from . import _abi
@@ -108,7 +109,7 @@ def pack_draws(
         end = max(end, cell.end)
     stride = (end + 7) // 8 * 8
     first = bytearray(stride)
-    first[:4] = stride.to_bytes(4, sys.byteorder)
+    pack_into("I", first, 0, stride)
     columns = []
     for cell, value in cells:
         try:
@@ -116,7 +117,7 @@ def pack_draws(
                 columns.append((cell, _column(scope, cell.kind, value)))
             elif value is not None:
                 number = converter(cell.kind)(scope, value) or 0
-                memoryview(first)[cell.start : cell.end].cast(cell.code)[0] = number
+                pack_into(cell.code, first, cell.start, number)
         except Error as error:
             raise type(error)(f"{cell.name}: {error}") from None
 
