@@ -90,7 +90,7 @@ unsafe fn guess_in<const COUNT: usize, const SOLO: bool>(
             Some(hint) => take(cache, layout, resources, reader, end.guess(hint)),
             None => guess_by_hash::<COUNT, SOLO>(cache, layout, resources, lane, end),
         },
-        Start::Search => search(cache, layout, resources.as_ptr(), COUNT),
+        Start::Search => search(cache, layout, resources.as_ptr(), lane, COUNT),
     }
 }
 
@@ -117,7 +117,7 @@ unsafe fn take(
 ) -> WGPUBindGroup {
     match reader.take_if_right(guess, group_key(Handle(layout), resources)) {
         Some(group) => group as WGPUBindGroup,
-        None => search(cache, layout, resources.as_ptr(), resources.len()),
+        None => search(cache, layout, resources.as_ptr(), reader.lane, resources.len()),
     }
 }
 
@@ -126,10 +126,12 @@ unsafe extern "C" fn search(
     cache: &bc_cache,
     layout: bc_layout,
     resources: *const Handle,
+    lane: &Lane,
     count: usize,
 ) -> WGPUBindGroup {
-    match cache.cache.groups.search(Handle(layout), std::slice::from_raw_parts(resources, count)) {
-        Some(group) => group.as_ptr(),
+    let key = group_key(Handle(layout), std::slice::from_raw_parts(resources, count));
+    match cache.cache.groups.reader(lane).search(key) {
+        Some(group) => group as WGPUBindGroup,
         None => missed(cache, layout, resources.cast(), count),
     }
 }

@@ -10,7 +10,7 @@ use super::change::misses::no_memory;
 use super::explain::Explanation;
 use super::index::{Class, Index, Key, KeyHash, Lane, Reader, Start, Writer};
 use super::inventory::Inventory;
-use super::keys::{described_key, group_key, key, raw_of};
+use super::keys::{described_key, key, raw_of};
 use super::watches::Watches;
 use crate::base::{Error, Handle, Result, Settings};
 use crate::device::{Device, Raw};
@@ -86,12 +86,6 @@ impl Groups {
     #[inline(always)]
     pub fn reader<'a>(&'a self, lane: &'a Lane) -> Reader<'a> {
         self.index.reader(lane)
-    }
-
-    /// The group of these resources after a wrong guess, if the cache has it.
-    #[inline(always)]
-    pub fn search(&self, layout: Handle, resources: &[Handle]) -> Option<Raw> {
-        self.reader(self.index.lane()).search(group_key(layout, resources)).and_then(Raw::from_word)
     }
 
     /// The group of these resources, if the cache has it.

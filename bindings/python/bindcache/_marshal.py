@@ -124,7 +124,7 @@ def _integer(kind: str) -> Converter:
 
 
 def plain_limit(kind: str) -> int:
-    """An `int` from 0 up to this is a value of the type as it is, and needs no converter."""
+    """An `int` that is below this and not negative fits the type, and needs no converter."""
     if _abi.TYPEDEFS.get(kind, kind) not in ("uint32_t", "uint64_t", "size_t"):
         return 0
     return 1 << 8 * ctypes.sizeof(ctype(kind))
@@ -244,7 +244,7 @@ def _struct(kind: str) -> Converter:
             if not chained.keys().isdisjoint(given):
                 _move_to_chain(kind, chained, given)
             values = {**defaults, **given}
-        for name, value in values.items():
+        for name, value in list(values.items()):
             if value is None:
                 continue
             if name not in setters:

@@ -61,8 +61,11 @@ impl Registry {
         if arrays.is_empty() || !plan.can_gather {
             return Ok((objects.len(), None));
         }
-        let is_fed =
-            |&object: &u64| arrays.iter().all(|&array| self.element(array, object).is_some());
+        let is_fed = |&object: &u64| {
+            arrays.iter().all(|&Array { name, stride }| {
+                self.names[name].values.element(object, stride as usize, &self.arena).is_some()
+            })
+        };
         if !is_fed(&objects[0]) {
             return Ok((objects.iter().position(is_fed).unwrap_or(objects.len()), None));
         }
@@ -106,13 +109,6 @@ impl Registry {
         let slots = self.plans(target).flat_map(|plan| &plan.groups).flat_map(|it| &it.slots);
         let mut names = slots.flat_map(Slot::names).map(|name| &self.names[name]);
         names.any(|name| name.reuse == BC_REUSE_PER_OBJECT && name.values.has_groups())
-    }
-
-    /// Bytes stay while a reload makes the element no larger.
-    #[inline(always)]
-    fn element(&self, Array { name, stride }: Array, object: u64) -> Option<&[u8]> {
-        let values = &self.names[name].values;
-        values.bytes(values.row_of(object)?, &self.arena)?.get(..stride as usize)
     }
 
     /// The elements of the objects, up to the first that has none.

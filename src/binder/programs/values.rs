@@ -124,16 +124,26 @@ impl Values {
         rows.take_while(is_next).count()
     }
 
-    /// Appends the first `stride` bytes of each instance, up to the first that has too few or none.
+    /// An instance's element in an array. Bytes stay while a reload makes the element no larger.
+    #[inline(always)]
+    pub fn element<'a>(
+        &'a self,
+        instance: u64,
+        stride: usize,
+        arena: &'a Arena,
+    ) -> Option<&'a [u8]> {
+        self.bytes(self.row_of(instance)?, arena)?.get(..stride)
+    }
+
+    /// Appends the element of each instance, up to the first that has none.
     pub fn gather(&self, instances: &[u64], stride: usize, arena: &Arena, to: &mut Vec<u8>) {
         for (at, &instance) in instances.iter().enumerate() {
             if let Some(&coming) = instances.get(at + GATHER_AHEAD) {
                 self.fetch_element(coming);
                 prefetch(to.as_ptr().wrapping_add(stride.wrapping_mul(at + GATHER_AHEAD)));
             }
-            let bytes = self.row_of(instance).and_then(|row| self.bytes(row, arena)?.get(..stride));
-            let Some(bytes) = bytes else { return };
-            to.extend_from_slice(bytes);
+            let Some(element) = self.element(instance, stride, arena) else { return };
+            to.extend_from_slice(element);
         }
     }
 

@@ -25,7 +25,7 @@ const ROWS_AT_ONCE: usize = 64;
 #[derive(Clone, Copy)]
 pub(crate) struct Reader<'a> {
     index: &'a Index,
-    lane: &'a Lane,
+    pub lane: &'a Lane,
     /// Whether the lane is known to be the solo one, which stamps the entries themselves.
     is_solo: bool,
 }
@@ -338,10 +338,10 @@ impl Index {
         self.lanes[home_of(thread_identity())].if_callers()
     }
 
-    /// The calling thread's lane, if it made nearly all the lookups of the last frame.
+    /// The calling thread's lane, if it is the solo one.
     #[inline(always)]
     pub fn solo_lane(&self) -> Option<&Lane> {
-        // SAFETY: it is one of this index's lanes, and the index never moves.
+        // SAFETY: it points into this index, which never moves.
         unsafe { self.solo.load(Relaxed).as_ref().unwrap_unchecked() }.if_callers()
     }
 
@@ -361,7 +361,6 @@ impl Index {
     fn stamp(&self, lane: &Lane, hint: Hint) -> &Stamp {
         let own = lane.stamps.load(Acquire);
         if own.is_null() {
-            cold_path();
             return &self.entry(hint).stamp;
         }
         // SAFETY: the writer lengthens the stamps before it gives out an ID, and the index keeps them.

@@ -85,6 +85,7 @@ pub(super) struct Step(usize);
 impl Step {
     const FOLLOWING: usize = 1 << (usize::BITS - 1);
 
+    /// With no lookups to go back by, it does not follow.
     fn back(lookups: usize, is_following: bool) -> Self {
         let step = lookups.wrapping_neg();
         Self(if is_following { step } else { step & !Self::FOLLOWING })
@@ -171,7 +172,7 @@ impl Lane {
     }
 
     /// Which resource of a key is likely to be in no other key: the one that was so when the lane
-    /// last searched for a key of this layout. It is past the end if that key had none.
+    /// last searched for a group of this layout in a pause. It is past the end if that had none.
     #[inline(always)]
     pub(super) fn own_resource(&self, layout: u64) -> &AtomicU32 {
         &self.own_resources[layout as usize % LAYOUTS]

@@ -18,7 +18,7 @@ pub(super) type StampArray = Arc<Array<Stamp>>;
 #[repr(C)]
 pub(crate) struct Index {
     pub(super) lanes: [Lane; LANES],
-    /// The lane that made nearly all the lookups of the last frame, or else `nobody`.
+    /// The lane whose lookups by key were nearly all requests of the last frame, or else `nobody`.
     pub(super) solo: AtomicPtr<Lane>,
     nobody: Lane,
     pub(super) entries: Array<Entry>,

@@ -2,9 +2,9 @@
 //!
 //! A hit stores the low half of the frame's number in the entry, which it has just read. After a
 //! frame in which a lane was not the solo one, it stores that in an array of its own instead, at the
-//! entry's position. So threads that share a frame write to no cache line in common, and shortcuts
-//! touch no entry. An entry's last use is its latest stamp anywhere, so an array can pass from thread
-//! to thread as it is.
+//! entry's position. So threads that go on sharing frames write to no cache line in common, and one
+//! that mostly takes shortcuts touches no entry. An entry's last use is its latest stamp anywhere, so
+//! an array can pass from thread to thread as it is.
 
 use std::io;
 use std::ptr::null_mut;
