@@ -267,8 +267,7 @@ class Core:
                     except Error as error:
                         raise type(error)(f"{parameter}: {error}") from None
                     # Reading an argument can run the caller's code.
-                    if frame is not self.frame:
-                        self.check_frame(frame, "argument")
+                    self.check_frame(frame, "argument")
                 values.append(value)
             if output_types:
                 outputs = [(kind, _marshal.new_output(kind)) for kind in output_types]
@@ -388,8 +387,6 @@ class Core:
 
     def resource(self, value: ResourceLike) -> int:
         """The handle of a resource. One of wgpu-py is registered at its first use."""
-        if isinstance(value, int) and 0 <= value < 1 << 64:
-            return value
         if value is None or hasattr(value, "__index__"):
             return int(_handle(_marshal.Scope(), value or 0))
         if self.watcher is None:
